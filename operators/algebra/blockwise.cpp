@@ -1,0 +1,144 @@
+#include <algorithm>
+#include <cmath>
+
+#include <sparsop/operators/algebra/blockwise.hpp>
+
+namespace sparsop {
+namespace detail {
+namespace {
+
+using Gram = std::optional<double> Structure::*;
+
+/// [A, B] [A, B]' = AA' + BB', so the constants add.
+std::optional<double> summed_gram(Parts parts, Gram gram) {
+  double total = 0;
+  for (const Part& part : parts) {
+    const std::optional<double>& constant = part.structure().*gram;
+    if (!constant) return std::nullopt;
+    total += *constant;
+  }
+  return total;
+}
+
+/// The Gram matrix of a block diagonal is cI only if each block's is.
+std::optional<double> common_gram(Parts parts, Gram gram) {
+  const std::optional<double> first = parts.front().structure().*gram;
+  const auto agrees = [&](const Part& part) { return part.structure().*gram == first; };
+  return std::ranges::all_of(parts, agrees) ? first : std::nullopt;
+}
+
+Structure structure_of(Layout layout, Parts parts) {
+  if (parts.size() == 1) return parts.front().structure();
+  double sum = 0;
+  double root_sum_of_squares = 0;
+  double largest = 0;
+  bool all_identities = true;
+  for (const Part& part : parts) {
+    const double bound = part.structure().norm_bound;
+    sum += bound;
+    root_sum_of_squares = std::hypot(root_sum_of_squares, bound);
+    largest = std::max(largest, bound);
+    all_identities = all_identities && part.structure().identity;
+  }
+  switch (layout) {
+    case Layout::hcat:
+      return {.row_gram = summed_gram(parts, &Structure::row_gram),
+              .norm_bound = root_sum_of_squares};
+    case Layout::vcat:
+      return {.column_gram = summed_gram(parts, &Structure::column_gram),
+              .norm_bound = root_sum_of_squares};
+    case Layout::block_diag:
+      return {.row_gram = common_gram(parts, &Structure::row_gram),
+              .column_gram = common_gram(parts, &Structure::column_gram),
+              .norm_bound = largest,
+              .identity = all_identities};
+    case Layout::sum:
+      break;
+  }
+  return {.norm_bound = sum};
+}
+
+/// The range or domain of the whole: that of each block if they share it, or theirs end to end.
+Space joined_space(const std::string& who, Parts parts, Space Signature::* side, bool shared) {
+  const Part& first = parts.front();
+  const Space& space = first.signature.*side;
+  const char* unit = side == &Signature::range ? "rows" : "columns";
+  Index total = 0;
+  for (const Part& part : parts) {
+    const Space& other = part.signature.*side;
+    if (shared && other.size() != space.size()) {
+      fail("{}: {} has {} {} but {} has {}", who, first.name(), space.size(), unit, part.name(),
+           other.size());
+    }
+    if (other.reducer() != space.reducer()) {
+      fail("{}: the {} of {} and {} are split differently", who, unit, first.name(), part.name());
+    }
+    total = shared ? other.size() : checked_sum(who, total, other.size());
+  }
+  return Space(total, space.reducer());
+}
+
+}  // namespace
+
+Signature Placement::prepare(Layout layout, Parts parts) {
+  shares_rows_ = layout == Layout::sum || layout == Layout::hcat;
+  shares_cols_ = layout == Layout::sum || layout == Layout::vcat;
+  const std::string who = layout_notation(layout).label;
+  Signature whole{.range = joined_space(who, parts, &Signature::range, shares_rows_),
+                  .domain = joined_space(who, parts, &Signature::domain, shares_cols_),
+                  .structure = structure_of(layout, parts)};
+
+  Index row = 0;
+  Index col = 0;
+  for (const Part& part : parts) {
+    places_.push_back({places_.size(), {row, part.rows()}, {col, part.cols()}});
+    if (!shares_rows_) row += part.rows();
+    if (!shares_cols_) col += part.cols();
+  }
+
+  // The first block to run overwrites a shared output and the others add to it. So lead with one
+  // that would need a temporary for adding: [I, DCT'] x is then a transform and one pass.
+  const auto lead = std::ranges::find_if(
+      places_, [&](const Place& place) { return !parts[place.child].signature.adds_in_place; });
+  whole.adds_in_place = lead == places_.end();
+  if (!whole.adds_in_place) std::rotate(places_.begin(), lead, lead + 1);
+  return whole;
+}
+
+Notation layout_notation(Layout layout) {
+  switch (layout) {
+    case Layout::hcat:
+      return {.label = "hcat", .open = "[", .separator = ", ", .close = "]"};
+    case Layout::vcat:
+      return {.label = "vcat", .open = "[", .separator = "; ", .close = "]"};
+    case Layout::block_diag:
+      return {.label = "block_diag", .open = "block_diag(", .separator = ", ", .close = ")"};
+    case Layout::sum:
+      break;
+  }
+  return {.label = "sum", .separator = " + ", .binding = Binding::sum};
+}
+
+}  // namespace detail
+
+using detail::BlockwiseRule;
+using detail::Composite;
+using detail::Layout;
+
+Operator sum(std::vector<Operator> terms) {
+  return Composite(BlockwiseRule<Layout::sum>(), std::move(terms));
+}
+
+Operator hcat(std::vector<Operator> blocks) {
+  return Composite(BlockwiseRule<Layout::hcat>(), std::move(blocks));
+}
+
+Operator vcat(std::vector<Operator> blocks) {
+  return Composite(BlockwiseRule<Layout::vcat>(), std::move(blocks));
+}
+
+Operator block_diag(std::vector<Operator> blocks) {
+  return Composite(BlockwiseRule<Layout::block_diag>(), std::move(blocks));
+}
+
+}  // namespace sparsop

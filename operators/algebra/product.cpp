@@ -1,0 +1,52 @@
+#include <sparsop/operators/algebra/product.hpp>
+
+namespace sparsop {
+namespace detail {
+
+Structure multiplied_structure(Parts parts) {
+  const auto times = [](std::optional<double> a, std::optional<double> b) {
+    return a && b ? std::optional(*a * *b) : std::nullopt;
+  };
+  Structure claims = Structure::unitary();
+  claims.identity = true;
+  for (const Part& part : parts) {
+    const Structure& factor = part.structure();
+    if (factor.norm_bound == 0) return {.row_gram = 0, .column_gram = 0, .norm_bound = 0};
+    claims.row_gram = times(claims.row_gram, factor.row_gram);
+    claims.column_gram = times(claims.column_gram, factor.column_gram);
+    claims.norm_bound *= factor.norm_bound;
+    claims.identity = claims.identity && factor.identity;
+  }
+  return claims;
+}
+
+Signature ProductRule::prepare(Parts parts) {
+  for (std::size_t i = 0; i + 1 < parts.size(); ++i) {
+    const Part& left = parts[i];
+    const Part& right = parts[i + 1];
+    if (left.cols() != right.rows()) {
+      fail("product: {} has {} columns but {} has {} rows", left.name(), left.cols(), right.name(),
+           right.rows());
+    }
+    inner_sizes_.push_back(left.cols());
+    widest_ = std::max(widest_, left.cols());
+  }
+  return {.range = parts.front().signature.range,
+          .domain = parts.back().signature.domain,
+          .structure = multiplied_structure(parts)};
+}
+
+Notation ProductRule::notation() {
+  return {.label = "product",
+          .separator = " * ",
+          .binding = Binding::product,
+          .children_binding = Binding::product};
+}
+
+}  // namespace detail
+
+Operator product(std::vector<Operator> factors) {
+  return detail::Composite(detail::ProductRule(), std::move(factors));
+}
+
+}  // namespace sparsop

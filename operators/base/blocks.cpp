@@ -1,0 +1,58 @@
+#include <algorithm>
+
+#include <sparsop/operators/base/blocks.hpp>
+
+namespace sparsop::detail {
+
+template <Scalar T>
+void copy_block(InBlock<T> x, OutBlock<T> y) {
+  for (Index j = 0; j < x.cols; ++j) std::copy_n(x.col(j).data(), x.rows, y.col(j).data());
+}
+
+template <Scalar T>
+void add_block(InBlock<T> x, OutBlock<T> y) {
+  for (Index j = 0; j < x.cols; ++j) y.col(j) += x.col(j);
+}
+
+template <Scalar T>
+void scale_block(Complex factor, InBlock<T> x, OutBlock<T> y) {
+  for (Index j = 0; j < x.cols; ++j) {
+    if constexpr (ComplexScalar<T>) {
+      if (factor.imag() != 0) {
+        y.col(j) = static_cast<T>(factor) * x.col(j);
+        continue;
+      }
+    }
+    y.col(j) = static_cast<RealOf<T>>(factor.real()) * x.col(j);
+  }
+}
+
+template <ComplexScalar T>
+void split_parts(InBlock<T> x, OutBlock<RealOf<T>> parts) {
+  for (Index j = 0; j < x.cols; ++j) {
+    parts.col(2 * j) = x.col(j).real();
+    parts.col((2 * j) + 1) = x.col(j).imag();
+  }
+}
+
+template <ComplexScalar T>
+void join_parts(InBlock<RealOf<T>> parts, OutBlock<T> y) {
+  for (Index j = 0; j < y.cols; ++j) {
+    y.col(j).real() = parts.col(2 * j);
+    y.col(j).imag() = parts.col((2 * j) + 1);
+  }
+}
+
+#define SPARSOP_INSTANTIATE(T)                          \
+  template void copy_block<T>(InBlock<T>, OutBlock<T>); \
+  template void add_block<T>(InBlock<T>, OutBlock<T>);  \
+  template void scale_block<T>(Complex, InBlock<T>, OutBlock<T>);
+SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)
+#undef SPARSOP_INSTANTIATE
+
+template void split_parts<Complex>(InBlock<Complex>, OutBlock<double>);
+template void join_parts<Complex>(InBlock<double>, OutBlock<Complex>);
+template void split_parts<std::complex<float>>(InBlock<std::complex<float>>, OutBlock<float>);
+template void join_parts<std::complex<float>>(InBlock<float>, OutBlock<std::complex<float>>);
+
+}  // namespace sparsop::detail

@@ -1,0 +1,49 @@
+// Ownership of FFTW plans, and the only place that calls FFTW.
+#pragma once
+
+#include <memory>
+
+#include <sparsop/operators/base/types.hpp>
+
+namespace sparsop::detail {
+
+/// The sign of the exponent: forward is exp(-2 pi i jk / n). Neither direction is normalised.
+enum class Direction : char { forward, backward };
+
+/// A real transform takes n reals to the first n/2 + 1 frequencies, or back.
+enum class Samples : char { complex, real };
+
+/// Transforms of `count` signals at once, from one 64-byte aligned array to another. The input may
+/// be overwritten. Any number of threads may execute a plan.
+template <RealScalar Real>
+class FftwPlan {
+ public:
+  /// Signals lie end to end, but for `padding` entries after each.
+  FftwPlan(Samples samples, Index n, Index count, Index padding = 0);
+
+  /// Complex arrays are passed as interleaved reals.
+  void execute(Direction direction, Real* in, Real* out) const;
+
+ private:
+  struct Destroy {
+    void operator()(void* plan) const;
+  };
+
+  Samples samples_;
+  std::unique_ptr<void, Destroy> forward_;
+  std::unique_ptr<void, Destroy> backward_;
+};
+
+/// How many signals of length n are transformed together: as many as stay in cache.
+Index batch_size(Index n);
+
+/// Calls body(first, count) over the columns, where count is batch_size(n) or 1.
+template <class Body>
+void for_each_batch(Index n, Index columns, const Body& body) {
+  const Index batch = batch_size(n);
+  Index first = 0;
+  for (; first + batch <= columns; first += batch) body(first, batch);
+  for (; first < columns; ++first) body(first, Index{1});
+}
+
+}  // namespace sparsop::detail

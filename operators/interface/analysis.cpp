@@ -1,0 +1,103 @@
+#include <algorithm>
+#include <cmath>
+
+#include <sparsop/operators/base/random.hpp>
+#include <sparsop/operators/interface/analysis.hpp>
+
+namespace sparsop {
+namespace {
+
+// Compares Re <Ax, y> with Re <x, A'y>. For random complex x and y this tests the imaginary parts
+// too, and it is the right test for a map that is linear only over the reals.
+template <Scalar T>
+double adjoint_mismatch(const Operator& A, Random& random) {
+  const Space& domain = A.domain();
+  const Space& range = A.range();
+  const Vector<T> x = random.normal_vector<T>(A.cols());
+  const Vector<T> y = random.normal_vector<T>(A.rows());
+  const Vector<T> forward = A * x;
+  Vector<T> backward(A.cols());
+  A.apply_adjoint(y, backward);
+
+  const double mismatch = std::abs(range.dot(forward, y) - domain.dot(x, backward));
+  double scale = (range.norm(forward) * range.norm(y)) + (domain.norm(x) * domain.norm(backward));
+  // Where terms cancel, as in A'A - I, both products are rounding noise on the terms' scale.
+  if (const double bound = A.structure().norm_bound; std::isfinite(bound)) {
+    scale = std::max(scale, 1e-4 * bound * domain.norm(x) * range.norm(y));
+  }
+  return mismatch == 0 ? 0 : mismatch / scale;
+}
+
+template <Scalar T>
+double power_iteration(const Operator& A, const NormEstimateOptions& options) {
+  Vector<T> x = Random(options.seed).normal_vector<T>(A.cols());
+  Vector<T> y(A.rows());
+  x /= A.domain().norm(x);
+  double estimate = 0;
+  for (Index iteration = 0; iteration < options.max_iterations; ++iteration) {
+    A.apply(x, y);
+    const double length = A.range().norm(y);
+    if (length == 0) return 0;
+    y /= length;
+    A.apply_adjoint(y, x);
+    const double previous = std::exchange(estimate, A.domain().norm(x));
+    x /= estimate;
+    if (!(std::abs(estimate - previous) > options.tolerance * estimate)) break;
+  }
+  return estimate;
+}
+
+}  // namespace
+
+DotTest dot_test(const Operator& A, const DotTestOptions& options) {
+  constexpr int trials = 2;
+  Random random(options.seed);
+  double error = 0;
+  const auto record = [&](double mismatch) {
+    if (std::isnan(mismatch) || mismatch > error) error = mismatch;
+  };
+  for (int trial = 0; trial < trials; ++trial) {
+    if (!A.is_complex()) record(adjoint_mismatch<double>(A, random));
+    record(adjoint_mismatch<Complex>(A, random));
+  }
+  return {.passed = error <= options.tolerance, .error = error};
+}
+
+double norm_estimate(const Operator& A, const NormEstimateOptions& options) {
+  require(options.max_iterations >= 1, "norm_estimate: max_iterations must be at least 1, got {}",
+          options.max_iterations);
+  if (A.rows() == 0 || A.cols() == 0) return 0;
+  const Structure& structure = A.structure();
+  if (structure.row_gram) return std::sqrt(*structure.row_gram);
+  if (structure.column_gram) return std::sqrt(*structure.column_gram);
+  return A.is_complex() || structure.real_linear ? power_iteration<Complex>(A, options)
+                                                 : power_iteration<double>(A, options);
+}
+
+template <Scalar T>
+Matrix<T> detail::dense_matrix(const Operator& A) {
+  if (A.structure().real_linear) {
+    fail("dense: {} is linear only over the reals, so no matrix stands for it", short_name(A));
+  }
+  if (RealScalar<T> && A.is_complex()) {
+    fail("dense: {} is complex; use dense<std::complex<double>>", short_name(A));
+  }
+  checked_product("dense", A.rows(), A.cols());
+  constexpr Index panel_width = 64;
+  Matrix<T> entries(A.rows(), A.cols());
+  Matrix<T> units = Matrix<T>::Zero(A.cols(), std::min(panel_width, A.cols()));
+  for (Index first = 0; first < A.cols(); first += panel_width) {
+    const Index width = std::min(panel_width, A.cols() - first);
+    auto diagonal = units.block(first, 0, width, width).diagonal();
+    diagonal.setOnes();
+    A.apply(units.leftCols(width), entries.middleCols(first, width));
+    diagonal.setZero();
+  }
+  return entries;
+}
+
+#define SPARSOP_INSTANTIATE(T) template Matrix<T> detail::dense_matrix<T>(const Operator&);
+SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)
+#undef SPARSOP_INSTANTIATE
+
+}  // namespace sparsop

@@ -1,0 +1,181 @@
+// What every operator can do, whatever its type: checked products with vectors, and printing.
+#pragma once
+
+#include <concepts>
+#include <string>
+#include <type_traits>
+
+#include <fmt/format.h>
+
+#include <sparsop/operators/base/error.hpp>
+#include <sparsop/operators/base/scratch.hpp>
+#include <sparsop/operators/interface/signature.hpp>
+
+namespace sparsop {
+
+template <class Derived>
+class Expression;
+
+/// A leaf, a combination of operators, or the Operator handle.
+template <class E>
+concept OperatorExpression =
+    std::derived_from<std::remove_cvref_t<E>, Expression<std::remove_cvref_t<E>>>;
+
+namespace detail {
+
+/// The unchecked side of an expression, kept out of its public members.
+struct Access {
+  template <class E>
+  static Signature signature(const E& op) {
+    return op.make_signature();
+  }
+  template <class E>
+  static Description describe(const E& op) {
+    return op.make_description();
+  }
+  /// Sizes agree, x and y do not overlap, and T is complex if the operator is.
+  template <Scalar T, class E>
+  static void run(const E& op, Action action, InBlock<T> x, OutBlock<T> y) {
+    if constexpr (ComplexScalar<T> || !E::complex_valued) op.template run_kernel<T>(action, x, y);
+  }
+};
+
+struct Shape {
+  Index rows = 0;
+  Index cols = 0;
+};
+
+/// Names what is wrong with applying an operator to arguments of these shapes.
+[[noreturn]] void fail_apply(const Description& op, bool adjoint, Shape x, Shape y);
+[[noreturn]] void fail_real_output(const Description& op);
+
+/// Whether an Eigen expression is memory that a Block can point at, given unit inner stride.
+template <class X, class T>
+concept ColumnStorage = std::same_as<typename X::Scalar, T> &&
+                        (X::Flags & Eigen::DirectAccessBit) != 0 && !X::IsRowMajor;
+
+template <class T>
+bool overlaps(InBlock<T> a, InBlock<T> b) {
+  const auto end = [](InBlock<T> v) { return v.data + ((v.cols - 1) * v.stride) + v.rows; };
+  return std::less<>()(a.data, end(b)) && std::less<>()(b.data, end(a));
+}
+
+template <class X>
+bool has_plain_strides(const X& x) {
+  return x.innerStride() == 1 && (x.cols() == 1 || x.outerStride() >= x.rows());
+}
+
+/// A view of storage that has plain strides.
+template <class X>
+auto view_of(X& x) {
+  return Block<std::remove_pointer_t<decltype(x.data())>>{
+      x.data(), x.rows(), x.cols(), x.cols() == 1 ? x.rows() : x.outerStride()};
+}
+
+/// Runs the kernel on x itself if its layout allows and y is elsewhere, and otherwise on a copy.
+template <Scalar T, class E, class X>
+void run_from(const E& op, Action action, const X& x, OutBlock<T> y) {
+  if constexpr (ColumnStorage<X, T>) {
+    if (has_plain_strides(x) && !overlaps<T>(view_of(x), y)) {
+      Access::run<T>(op, action, view_of(x), y);
+      return;
+    }
+  }
+  const Scratch<T> copy(x.rows(), x.cols());
+  copy.block().matrix() = x.template cast<T>();
+  Access::run<T>(op, action, copy.block(), y);
+}
+
+/// The one checked entry to every kernel.
+template <class E, class X, class Y>
+void apply_checked(const E& op, bool adjoint, const X& x, Y& y) {
+  using T = typename Y::Scalar;
+  static_assert(Scalar<T>, "the output must hold float, double or their complex forms");
+  static_assert(ComplexScalar<T> || !(E::complex_valued || ComplexScalar<typename X::Scalar>),
+                "a complex operator or input needs a complex output");
+  const Shape size = adjoint ? Shape{op.cols(), op.rows()} : Shape{op.rows(), op.cols()};
+  if (x.rows() != size.cols || y.rows() != size.rows || x.cols() != y.cols()) {
+    fail_apply(Access::describe(op), adjoint, {x.rows(), x.cols()}, {y.rows(), y.cols()});
+  }
+  if (RealScalar<T> && op.is_complex()) fail_real_output(Access::describe(op));
+  if (y.size() == 0) return;
+
+  if constexpr (ColumnStorage<Y, T>) {
+    if (has_plain_strides(y)) {
+      run_from<T>(op, {.adjoint = adjoint}, x, view_of(y));
+      return;
+    }
+  }
+  const Scratch<T> result(y.rows(), y.cols());
+  run_from<T>(op, {.adjoint = adjoint}, x, result.block());
+  y = result.block().matrix();
+}
+
+}  // namespace detail
+
+/// The base of every operator type. Each also has rows(), cols(), is_complex(), structure(),
+/// domain(), range() and name(). Operators are immutable, so threads may share one.
+template <class Derived>
+class Expression {
+ public:
+  /// y = A x, for each column of x. y must have its size already; it may be any writable view and
+  /// may overlap x. After a thread's first call, this allocates nothing.
+  template <class X, class Y>
+  void apply(const Eigen::MatrixBase<X>& x, Y&& y) const {
+    detail::apply_checked(derived(), false, x.derived(), y);
+  }
+
+  /// x = A' y, where A' is the conjugate transpose.
+  template <class Y, class X>
+  void apply_adjoint(const Eigen::MatrixBase<Y>& y, X&& x) const {
+    detail::apply_checked(derived(), true, y.derived(), x);
+  }
+
+ protected:
+  const Derived& derived() const { return static_cast<const Derived&>(*this); }
+};
+
+/// A x, computed at once, in x's precision. It is complex if x is, or if A's type says so.
+template <OperatorExpression E, class X>
+auto operator*(const E& op, const Eigen::MatrixBase<X>& x) {
+  using T = detail::ComplexIf<E::complex_valued, detail::StoredScalar<typename X::Scalar>>;
+  std::conditional_t<X::ColsAtCompileTime == 1, Vector<T>, Matrix<T>> y(op.rows(), x.cols());
+  op.apply(x, y);
+  return y;
+}
+
+/// The operator's parts, one on a line, with their sizes.
+template <OperatorExpression E>
+std::string expression_tree(const E& op) {
+  return detail::tree(detail::Access::describe(op));
+}
+
+namespace detail {
+
+/// The queries of an expression that stores its Signature.
+template <class Derived>
+class Node : public Expression<Derived> {
+ public:
+  Index rows() const { return range().size(); }
+  Index cols() const { return domain().size(); }
+  bool is_complex() const { return stored().is_complex; }
+  const Structure& structure() const { return stored().structure; }
+  const Space& domain() const { return stored().domain; }
+  const Space& range() const { return stored().range; }
+  std::string name() const { return formula(Access::describe(this->derived())); }
+
+ private:
+  const Signature& stored() const { return this->derived().make_signature(); }
+};
+
+}  // namespace detail
+}  // namespace sparsop
+
+/// Operators print as formulas: [eye(4), dct(4)'].
+template <sparsop::OperatorExpression E>
+struct fmt::formatter<E, char> : fmt::formatter<fmt::string_view> {
+  template <class Context>
+  auto format(const E& op, Context& context) const {
+    return fmt::formatter<fmt::string_view>::format(op.name(), context);
+  }
+};

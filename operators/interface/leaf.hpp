@@ -1,0 +1,93 @@
+#pragma once
+
+#include <sparsop/operators/base/blocks.hpp>
+#include <sparsop/operators/interface/expression.hpp>
+
+namespace sparsop {
+
+namespace detail {
+
+template <class L, class T>
+concept HasBlockKernels =
+    requires(const L& leaf, InBlock<T> x, OutBlock<T> y) { leaf.multiply_block(x, y); };
+
+template <class L, class T>
+concept HasAddingKernels = requires(const L& leaf, In<T> x, Out<T> y) { leaf.multiply_add(x, y); };
+
+}  // namespace detail
+
+/// The base of an operator with its own arithmetic. A leaf states rows(), cols(), name() and
+///
+///     template <class T> void multiply(In<T> x, Out<T> y) const;          // y = A x
+///     template <class T> void multiply_adjoint(In<T> y, Out<T> x) const;  // x = A' y
+///
+/// and gets checks, many columns, the algebra and printing from here. Kernels see vectors of the
+/// right size that do not overlap, and must write every entry of the output. Optional pairs:
+///
+///   - multiply_block and multiply_adjoint_block, on InBlock<T> and OutBlock<T>, replace the pair
+///     above where many columns at once are cheaper than one by one;
+///   - multiply_add and multiply_adjoint_add compute y += A x, which saves a pass in sums.
+///
+/// Expressions copy their leaves, so a leaf holds large data through a shared pointer.
+template <class Derived>
+class Leaf : public Expression<Derived> {
+ public:
+  /// A leaf with complex entries redeclares this as true; its kernels then see complex T only.
+  static constexpr bool complex_valued = false;
+
+  bool is_complex() const { return Derived::complex_valued; }
+  /// A leaf that knows more about itself redeclares this.
+  Structure structure() const { return {}; }
+  Space domain() const { return Space(this->derived().cols()); }
+  Space range() const { return Space(this->derived().rows()); }
+
+ private:
+  friend struct detail::Access;
+
+  detail::Signature make_signature() const {
+    const Derived& leaf = this->derived();
+    detail::Signature signature{.range = leaf.range(),
+                                .domain = leaf.domain(),
+                                .structure = leaf.structure(),
+                                .is_complex = Derived::complex_valued,
+                                .adds_in_place = detail::HasAddingKernels<Derived, Complex>};
+    detail::check_leaf(leaf.name(), signature);
+    signature.structure = detail::completed(signature.structure);
+    return signature;
+  }
+
+  detail::Description make_description() const {
+    const Derived& leaf = this->derived();
+    return {.notation = {.label = leaf.name()}, .rows = leaf.rows(), .cols = leaf.cols()};
+  }
+
+  template <class T>
+  void run_kernel(detail::Action action, InBlock<T> x, OutBlock<T> y) const {
+    if constexpr (detail::HasAddingKernels<Derived, T>) {
+      if (action.add) {
+        const Derived& leaf = this->derived();
+        for (Index j = 0; j < x.cols; ++j) {
+          action.adjoint ? leaf.multiply_adjoint_add(x.col(j), y.col(j))
+                         : leaf.multiply_add(x.col(j), y.col(j));
+        }
+        return;
+      }
+    }
+    detail::write_or_add<T>(action.add, y,
+                            [&](OutBlock<T> result) { overwrite<T>(action.adjoint, x, result); });
+  }
+
+  template <class T>
+  void overwrite(bool adjoint, InBlock<T> x, OutBlock<T> y) const {
+    const Derived& leaf = this->derived();
+    if constexpr (detail::HasBlockKernels<Derived, T>) {
+      adjoint ? leaf.multiply_adjoint_block(x, y) : leaf.multiply_block(x, y);
+    } else {
+      for (Index j = 0; j < x.cols; ++j) {
+        adjoint ? leaf.multiply_adjoint(x.col(j), y.col(j)) : leaf.multiply(x.col(j), y.col(j));
+      }
+    }
+  }
+};
+
+}  // namespace sparsop

@@ -1,0 +1,116 @@
+// The polymorphic interface, and the handle through which solvers see every operator.
+#pragma once
+
+#include <memory>
+#include <utility>
+
+#include <sparsop/operators/interface/expression.hpp>
+
+namespace sparsop {
+
+namespace detail {
+
+template <class Derived>
+std::true_type derives_from_eigen(const Eigen::EigenBase<Derived>*);
+std::false_type derives_from_eigen(...);
+
+/// A dense or sparse Eigen matrix, or an expression of them.
+template <class M>
+concept EigenMatrix = decltype(derives_from_eigen(std::declval<std::remove_cvref_t<M>*>()))::value;
+
+/// Wraps an Eigen matrix as a leaf. Defined in <sparsop/operators/leaves/matrix.hpp>.
+template <class M>
+struct MatrixAdapter;
+
+}  // namespace detail
+
+/// What may stand wherever an operator is expected. An Eigen matrix is copied, or moved.
+template <class A>
+concept Operand = OperatorExpression<A> || detail::EigenMatrix<A>;
+
+namespace detail {
+
+template <Operand A>
+auto as_expression(A&& operand) {
+  if constexpr (OperatorExpression<A>) {
+    return std::forward<A>(operand);
+  } else {
+    return MatrixAdapter<std::remove_cvref_t<A>>::wrap(std::forward<A>(operand));
+  }
+}
+
+template <Operand A>
+using ExpressionOf = decltype(as_expression(std::declval<A>()));
+
+/// The root of the operator hierarchy: a signature, a description, and a kernel for each scalar.
+class OperatorInterface {
+ public:
+  explicit OperatorInterface(Signature signature) : signature_(std::move(signature)) {}
+  virtual ~OperatorInterface() = default;
+
+  const Signature& signature() const { return signature_; }
+  virtual Description describe() const = 0;
+  virtual void run(Action action, InBlock<float> x, OutBlock<float> y) const = 0;
+  virtual void run(Action action, InBlock<double> x, OutBlock<double> y) const = 0;
+  virtual void run(Action action, InBlock<std::complex<float>> x,
+                   OutBlock<std::complex<float>> y) const = 0;
+  virtual void run(Action action, InBlock<Complex> x, OutBlock<Complex> y) const = 0;
+
+ private:
+  Signature signature_;
+};
+
+/// The member of the hierarchy that holds an expression of type E.
+template <class E>
+class OperatorModel final : public OperatorInterface {
+ public:
+  explicit OperatorModel(E op) : OperatorInterface(Access::signature(op)), op_(std::move(op)) {}
+
+  Description describe() const override { return Access::describe(op_); }
+#define SPARSOP_OVERRIDE_RUN(T)                                         \
+  void run(Action action, InBlock<T> x, OutBlock<T> y) const override { \
+    Access::run<T>(op_, action, x, y);                                  \
+  }
+  SPARSOP_FOR_EACH_SCALAR(SPARSOP_OVERRIDE_RUN)
+#undef SPARSOP_OVERRIDE_RUN
+
+ private:
+  E op_;
+};
+
+}  // namespace detail
+
+/// Any operator, as a cheap, immutable, shared value. Every expression and Eigen matrix converts
+/// to it. Its type does not say whether it is complex, so a complex one must be given complex
+/// vectors.
+class Operator : public detail::Node<Operator> {
+ public:
+  static constexpr bool complex_valued = false;
+
+  template <class A>
+    requires(!std::same_as<std::remove_cvref_t<A>, Operator> && Operand<A>)
+  Operator(A&& operand)
+      : model_(std::make_shared<const detail::OperatorModel<detail::ExpressionOf<A>>>(
+            detail::as_expression(std::forward<A>(operand)))) {}
+
+ private:
+  friend struct detail::Access;
+  friend class detail::Node<Operator>;
+
+  const detail::Signature& make_signature() const { return model_->signature(); }
+  detail::Description make_description() const { return model_->describe(); }
+  template <class T>
+  void run_kernel(detail::Action action, InBlock<T> x, OutBlock<T> y) const {
+    model_->run(action, x, y);
+  }
+
+  std::shared_ptr<const detail::OperatorInterface> model_;
+};
+
+namespace detail {
+
+/// The operator's formula, cut to a length that suits a message.
+inline std::string short_name(const Operator& op) { return short_formula(Access::describe(op)); }
+
+}  // namespace detail
+}  // namespace sparsop

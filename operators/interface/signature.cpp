@@ -1,0 +1,78 @@
+#include <algorithm>
+#include <cmath>
+
+#include <sparsop/operators/base/error.hpp>
+#include <sparsop/operators/interface/signature.hpp>
+
+namespace sparsop::detail {
+namespace {
+
+void append_formula(const Description& node, std::string& text) {
+  const Notation& notation = node.notation;
+  if (node.children.empty()) {
+    text += notation.label;
+    return;
+  }
+  text += notation.open;
+  for (const Description& child : node.children) {
+    if (&child != &node.children.front()) text += notation.separator;
+    const bool bracketed = child.notation.binding < notation.children_binding;
+    if (bracketed) text += '(';
+    append_formula(child, text);
+    if (bracketed) text += ')';
+  }
+  text += notation.close;
+}
+
+void append_tree(const Description& node, std::size_t indent, std::string& text) {
+  text.append(indent, ' ');
+  text += fmt::format("{}  {} x {}\n", node.notation.label, node.rows, node.cols);
+  for (const Description& child : node.children) append_tree(child, indent + 2, text);
+}
+
+}  // namespace
+
+Structure completed(Structure structure) {
+  if (structure.identity) structure.row_gram = structure.column_gram = 1;
+  for (auto* gram : {&structure.row_gram, &structure.column_gram}) {
+    if (*gram && !std::isfinite(**gram)) gram->reset();  // The constant overflowed.
+    if (*gram) structure.norm_bound = std::min(structure.norm_bound, std::sqrt(**gram));
+  }
+  return structure;
+}
+
+void check_leaf(const std::string& name, const Signature& signature) {
+  const Index rows = signature.range.size();
+  const Index cols = signature.domain.size();
+  const Structure& claims = signature.structure;
+  require(rows >= 0 && cols >= 0, "{}: the size {} x {} is negative", name, rows, cols);
+  require(claims.norm_bound >= 0 && claims.row_gram.value_or(0) >= 0 &&
+              claims.column_gram.value_or(0) >= 0,
+          "{}: a norm bound or Gram constant is negative or NaN", name);
+  require(rows <= cols || claims.row_gram.value_or(0) == 0,
+          "{}: AA' = cI cannot hold with more rows ({}) than columns ({})", name, rows, cols);
+  require(cols <= rows || claims.column_gram.value_or(0) == 0,
+          "{}: A'A = cI cannot hold with more columns ({}) than rows ({})", name, cols, rows);
+  require(rows == cols || !claims.identity, "{}: a {} x {} operator is not the identity", name,
+          rows, cols);
+}
+
+std::string formula(const Description& description) {
+  std::string text;
+  append_formula(description, text);
+  return text;
+}
+
+std::string short_formula(const Description& description) {
+  constexpr std::size_t longest = 80;
+  const std::string text = formula(description);
+  return text.size() <= longest ? text : text.substr(0, longest) + "...";
+}
+
+std::string tree(const Description& description) {
+  std::string text;
+  append_tree(description, 0, text);
+  return text;
+}
+
+}  // namespace sparsop::detail

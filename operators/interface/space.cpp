@@ -1,0 +1,53 @@
+#include <algorithm>
+
+#include <sparsop/operators/base/error.hpp>
+#include <sparsop/operators/interface/space.hpp>
+#include <sparsop/operators/simd/vector_kernels.hpp>
+
+namespace sparsop {
+
+double Space::sum(double partial) const {
+  sum(std::span(&partial, 1));
+  return partial;
+}
+
+void Space::sum(std::span<double> partials) const {
+  if (reducer_) reducer_->sum(partials);
+}
+
+double Space::max(double partial) const { return reducer_ ? reducer_->max(partial) : partial; }
+
+void Space::fail_size(Index given) const {
+  detail::fail("a vector with {} entries is not in a space of size {}", given, size_);
+}
+
+template <Scalar T>
+double Space::dot_of(const T* x, const T* y) const {
+  return sum(detail::vector_kernels<T>().dot(x, y, size_));
+}
+
+template <Scalar T>
+double Space::one_norm_of(const T* x) const {
+  return sum(detail::vector_kernels<T>().moduli(x, size_).sum);
+}
+
+template <Scalar T>
+double Space::max_norm_of(const T* x) const {
+  const detail::Moduli moduli = detail::vector_kernels<T>().moduli(x, size_);
+  return max(std::isnan(moduli.sum) ? moduli.sum : moduli.largest);  // A maximum can drop a NaN.
+}
+
+template <Scalar T>
+Index Space::nonzeros_of(const T* x) const {
+  return static_cast<Index>(sum(static_cast<double>(size_ - std::count(x, x + size_, T(0)))));
+}
+
+#define SPARSOP_INSTANTIATE(T)                             \
+  template double Space::dot_of(const T*, const T*) const; \
+  template double Space::one_norm_of(const T*) const;      \
+  template double Space::max_norm_of(const T*) const;      \
+  template Index Space::nonzeros_of(const T*) const;
+SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)
+#undef SPARSOP_INSTANTIATE
+
+}  // namespace sparsop

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <initializer_list>
+#include <memory>
+#include <string>
+
+#include <sparsop/operators/base/array.hpp>
+#include <sparsop/operators/interface/leaf.hpp>
+#include <sparsop/operators/leaves/stored.hpp>
+
+namespace sparsop {
+
+/// y[i] = d[i] x[i].
+template <Scalar S>
+class Diagonal : public Leaf<Diagonal<S>> {
+ public:
+  static constexpr bool complex_valued = ComplexScalar<S>;
+
+  explicit Diagonal(Vector<S> entries);
+
+  Index rows() const { return entries_->values().size(); }
+  Index cols() const { return rows(); }
+  std::string name() const { return fmt::format("diag({})", rows()); }
+  Structure structure() const { return structure_; }
+
+  template <class T>
+  void multiply(In<T> x, Out<T> y) const {
+    y = entries<T>().cwiseProduct(x);
+  }
+  template <class T>
+  void multiply_adjoint(In<T> y, Out<T> x) const {
+    x = entries<T>().conjugate().cwiseProduct(y);
+  }
+  template <class T>
+  void multiply_add(In<T> x, Out<T> y) const {
+    y += entries<T>().cwiseProduct(x);
+  }
+  template <class T>
+  void multiply_adjoint_add(In<T> y, Out<T> x) const {
+    x += entries<T>().conjugate().cwiseProduct(y);
+  }
+
+ private:
+  template <class T>
+  const auto& entries() const {
+    return entries_->template in_precision_of<T>();
+  }
+
+  std::shared_ptr<const detail::Stored<Vector, S>> entries_;
+  Structure structure_;
+};
+
+/// The diagonal operator with a copy of these entries; a matrix is read column by column.
+template <class Derived>
+auto diag(const Eigen::MatrixBase<Derived>& entries) {
+  using S = detail::StoredScalar<typename Derived::Scalar>;
+  return Diagonal<S>(entries.template cast<S>().reshaped());
+}
+
+inline Diagonal<double> diag(std::initializer_list<double> entries) {
+  return Diagonal<double>(In<double>(entries.begin(), std::ssize(entries)));
+}
+
+}  // namespace sparsop

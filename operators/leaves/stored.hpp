@@ -1,0 +1,35 @@
+#pragma once
+
+#include <utility>
+
+#include <sparsop/operators/base/lazy.hpp>
+#include <sparsop/operators/base/types.hpp>
+
+namespace sparsop::detail {
+
+/// Entries of type S in an Eigen container. Products run in the precision of their vectors, so the
+/// first one in the other precision makes a converted copy, which is kept.
+template <template <class> class Container, Scalar S>
+class Stored {
+ public:
+  explicit Stored(Container<S> values) : values_(std::move(values)) {}
+
+  const Container<S>& values() const { return values_; }
+
+  template <Scalar T>
+  const auto& in_precision_of() const {
+    if constexpr (std::same_as<RealOf<T>, RealOf<S>>) {
+      return values_;
+    } else {
+      return converted_.get([&] { return Container<Other>(values_.template cast<Other>()); });
+    }
+  }
+
+ private:
+  using Other = InPrecision<S, std::conditional_t<std::same_as<RealOf<S>, float>, double, float>>;
+
+  Container<S> values_;
+  Lazy<Container<Other>> converted_;
+};
+
+}  // namespace sparsop::detail
