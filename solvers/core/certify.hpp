@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+
+#include <sparsop/operators/base/array.hpp>
+#include <sparsop/operators/interface/operator.hpp>
+#include <sparsop/solvers/core/formulation.hpp>
+#include <sparsop/solvers/core/options.hpp>
+#include <sparsop/solvers/gauges/gauge.hpp>
+
+namespace sparsop {
+
+struct CertifyOptions {
+  /// The formulation: at most one of the three. The default is sigma = 0.
+  std::optional<double> sigma{};
+  std::optional<double> tau{};
+  std::optional<double> lambda{};
+  Gauge gauge{};
+  double tolerance = default_tolerance;
+};
+
+/// Judges x and a dual vector y from any source, in double precision, with two products. Under
+/// lambda, a y whose polar exceeds lambda is first scaled down to it.
+Certificate certify(const Operator& A, const Array& b, const Array& x, const Array& y,
+                    const CertifyOptions& options = {});
+
+}  // namespace sparsop

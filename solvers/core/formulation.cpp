@@ -1,0 +1,79 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+
+#include <sparsop/operators/base/error.hpp>
+#include <sparsop/solvers/core/formulation.hpp>
+
+namespace sparsop::detail {
+
+Formulation Formulation::choose(std::optional<double> sigma_value, std::optional<double> tau_value,
+                                std::optional<double> lambda_value) {
+  const std::array given{sigma_value.has_value(), tau_value.has_value(), lambda_value.has_value()};
+  require(std::ranges::count(given, true) <= 1, "give only one of sigma, tau and lambda");
+  Formulation chosen{.kind = sigma, .value = sigma_value.value_or(0)};
+  if (tau_value) chosen = {.kind = tau, .value = *tau_value};
+  if (lambda_value) chosen = {.kind = lambda, .value = *lambda_value};
+  require(std::isfinite(chosen.value) && chosen.value >= 0,
+          "{} must be finite and at least 0, got {}", chosen.name(), chosen.value);
+  return chosen;
+}
+
+std::string_view Formulation::name() const {
+  constexpr std::array names{"sigma", "tau", "lambda"};
+  return names.at(kind);
+}
+
+double Formulation::dual_scale(const DualMeasures& y) const {
+  if (kind == lambda) return y.polar > value ? value / y.polar : 1;
+  const double size = kind == sigma ? y.polar : y.norm;
+  return size > 0 && std::isfinite(size) ? 1 / size : 1;
+}
+
+double Formulation::dual_value(const DualMeasures& y) const {
+  if (y.norm == 0) return 0;
+  if (kind == tau) return (y.dot_b - (value * y.polar)) / y.norm;
+  if (kind == sigma) {
+    const double excess = y.dot_b - (value * y.norm);
+    if (y.polar > 0) return excess / y.polar;
+    return excess > 0 ? std::numeric_limits<double>::infinity() : 0;  // A'y = 0: no x is feasible.
+  }
+  const double scale = dual_scale(y);
+  return (scale * y.dot_b) - (0.5 * std::pow(scale * y.norm, 2));
+}
+
+Certificate Formulation::judge(const PrimalMeasures& x, double dual, double norm_b,
+                               double tolerance) const {
+  const auto [residual, gauge] = x;
+  const double negligible = negligible_residual(norm_b, tolerance);
+  Certificate verdict{.dual_objective = dual, .residual_norm = residual, .gauge_value = gauge};
+  bool exact = false;
+  switch (kind) {
+    case sigma:
+      verdict.objective = gauge;
+      verdict.feasible = residual <= value + std::max(tolerance * value, negligible);
+      exact = gauge == 0 && residual <= value;
+      break;
+    case tau:
+      verdict.objective = residual;
+      verdict.dual_objective = std::max(dual, 0.0);
+      verdict.feasible = gauge <= value * (1 + tolerance);
+      exact = residual <= negligible;
+      break;
+    case lambda:
+      verdict.objective = (0.5 * residual * residual) + (value * gauge);
+      verdict.feasible = true;
+      exact = verdict.objective == 0;
+      break;
+  }
+  if (!exact) {
+    verdict.gap = verdict.objective > 0
+                      ? std::abs(verdict.objective - verdict.dual_objective) / verdict.objective
+                      : std::numeric_limits<double>::infinity();
+  }
+  verdict.optimal = verdict.feasible && verdict.gap <= tolerance;
+  return verdict;
+}
+
+}  // namespace sparsop::detail

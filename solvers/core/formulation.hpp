@@ -1,0 +1,64 @@
+// The three formulations, and the one definition of "optimal".
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+namespace sparsop {
+
+/// How good a pair (x, y) is.
+struct Certificate {
+  double objective = 0;
+  /// A lower bound on the optimal objective.
+  double dual_objective = 0;
+  /// |objective - dual_objective| / objective, or 0 where x is exact without a dual.
+  double gap = 0;
+  double residual_norm = 0;
+  double gauge_value = 0;
+  bool feasible = false;
+  /// Feasible, with the gap within the tolerance.
+  bool optimal = false;
+};
+
+namespace detail {
+
+/// All that the test needs to know of x, with r = b - Ax.
+struct PrimalMeasures {
+  double residual_norm = 0;
+  double gauge_value = 0;
+};
+
+/// All that it needs to know of y.
+struct DualMeasures {
+  /// Re <b, y>
+  double dot_b = 0;
+  double norm = 0;
+  /// The polar of the gauge at A'y.
+  double polar = 0;
+};
+
+struct Formulation {
+  enum Kind : char { sigma, tau, lambda };
+
+  /// From the one value that is set; sigma = 0 if none is.
+  static Formulation choose(std::optional<double> sigma_value, std::optional<double> tau_value,
+                            std::optional<double> lambda_value);
+
+  std::string_view name() const;
+  /// The factor that brings y to polar 1 (sigma), to norm 1 (tau) or to polar <= lambda (lambda).
+  double dual_scale(const DualMeasures& y) const;
+  /// The lower bound that y, so scaled, proves. It may be negative.
+  double dual_value(const DualMeasures& y) const;
+  Certificate judge(const PrimalMeasures& x, double dual, double norm_b, double tolerance) const;
+
+  Kind kind = sigma;
+  double value = 0;
+};
+
+/// A residual this small counts as zero.
+inline double negligible_residual(double norm_b, double tolerance) {
+  return tolerance * norm_b / 100;
+}
+
+}  // namespace detail
+}  // namespace sparsop

@@ -1,0 +1,123 @@
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include <sparsop/solvers/core/run.hpp>
+
+namespace sparsop::detail {
+
+Run::Run(std::string solver, Operator A, Stopping stop, Monitor monitor)
+    : A_(std::move(A)), stop_(stop), monitor_(std::move(monitor)) {
+  const double tolerance = stop.tolerance.value_or(0);
+  require(tolerance >= 0 && tolerance < 1, "the tolerance must be at least 0 and below 1, got {}",
+          tolerance);
+  const auto check_budget = [](std::string_view what, auto budget) {
+    require(budget >= 0, "the budget of {} must be at least 0, got {}", what, budget);
+  };
+  check_budget("iterations", stop.max_iterations.value_or(0));
+  check_budget("products", stop.max_products.value_or(0));
+  check_budget("time", stop.max_time.value_or(0));
+  if (!stop.max_iterations && !stop.max_products && !stop.max_time) {
+    stop_.max_iterations = default_max_iterations;
+  }
+  outcome_.solver = std::move(solver);
+}
+
+double Run::finite(double value) const {
+  if (!std::isfinite(value)) {
+    fail("{}: a product with {} gave NaN or overflowed", solver(), short_name(A_));
+  }
+  return value;
+}
+
+// Leaves room for two steps as long as the recent ones: the next, and the result.
+bool Run::has_time() {
+  if (!stop_.max_time) return true;
+  const double now = domain().max(seconds());
+  step_seconds_ = std::max(now - std::exchange(last_check_, now), 0.75 * step_seconds_);
+  return now + (2 * step_seconds_) < *stop_.max_time;
+}
+
+bool Run::affords(Index products) {
+  const double total = outcome_.products + static_cast<double>(products);
+  if (stop_.max_products && total > static_cast<double>(*stop_.max_products)) {
+    end(Status::limit, "the budget of products ran out");
+  } else if (!has_time()) {
+    end(Status::limit, "the budget of time ran out");
+  }
+  return !ended_;
+}
+
+bool Run::affords_iteration(Index products) {
+  if (stop_.max_iterations && outcome_.iterations >= *stop_.max_iterations) {
+    end(Status::limit, "the budget of iterations ran out");
+  }
+  return affords(products);
+}
+
+void Run::record(Progress progress) {
+  progress.iteration = ++outcome_.iterations;
+  progress.products = outcome_.products;
+  progress.seconds = seconds();
+  if (monitor_.keep_history) outcome_.history.push_back(progress);
+  if (monitor_.callback && !monitor_.callback(progress)) {
+    end(Status::interrupted, "stopped on request");
+  }
+}
+
+void Run::end(Status status, std::string_view message) {
+  if (ended_ && status != Status::optimal) return;
+  ended_ = true;
+  outcome_.status = status;
+  outcome_.message = message;
+}
+
+Outcome Run::take_outcome() {
+  outcome_.seconds = seconds();
+  return std::move(outcome_);
+}
+
+template <Scalar T>
+void Run::check_data(const Vector<T>& b) const {
+  if (b.size() != A_.rows()) {
+    fail("{}: {} has {} rows but b has {} entries", solver(), short_name(A_), A_.rows(), b.size());
+  }
+  if (RealScalar<T> && A_.is_complex()) fail_real_output(Access::describe(A_));
+  require_finite<T>(solver() + ": b", block_of(b));
+  check_magnitude("b", range(), b);
+}
+
+template <Scalar T>
+void Run::check_magnitude(std::string_view what, const Space& space,
+                          const Vector<T>& values) const {
+  // Single precision is squared in double, so there only the entries themselves need headroom.
+  constexpr double limit = std::same_as<RealOf<T>, double> ? 1e100 : 1e25;
+  const In<RealOf<T>> reals(real_data(values.data()), values.size() * reals_per_entry<T>);
+  const double largest = space.max(reals.size() == 0 ? 0 : reals.cwiseAbs().maxCoeff());
+  require(largest == 0 || (largest >= 1 / limit && largest <= limit),
+          "{}: the entries of {} reach {:g}, outside the workable range of {:g} to {:g}; rescale "
+          "the problem",
+          solver(), what, largest, 1 / limit, limit);
+}
+
+template <Scalar T>
+Vector<T> Run::starting_point(const Array& x0) const {
+  if (x0.size() != A_.cols()) {
+    fail("{}: {} has {} columns but x0 has {} entries", solver(), short_name(A_), A_.cols(),
+         x0.size());
+  }
+  require(ComplexScalar<T> || !x0.is_complex(), "{}: x0 is complex but the problem is real",
+          solver());
+  Vector<T> x = x0.vector<T>();
+  require_finite<T>(solver() + ": x0", block_of(x));
+  return x;
+}
+
+#define SPARSOP_INSTANTIATE(T)                                                                   \
+  template void Run::check_data<T>(const Vector<T>&) const;                                      \
+  template void Run::check_magnitude<T>(std::string_view, const Space&, const Vector<T>&) const; \
+  template Vector<T> Run::starting_point<T>(const Array&) const;
+SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)
+#undef SPARSOP_INSTANTIATE
+
+}  // namespace sparsop::detail

@@ -1,0 +1,93 @@
+// Counting, budgets, the callback and the history, for every solver.
+#pragma once
+
+#include <chrono>
+#include <string>
+#include <string_view>
+
+#include <sparsop/operators/base/array.hpp>
+#include <sparsop/operators/interface/operator.hpp>
+#include <sparsop/solvers/core/options.hpp>
+
+namespace sparsop::detail {
+
+/// One run of a solver. Products go through it, so that none is left uncounted.
+class Run {
+ public:
+  Run(std::string solver, Operator A, Stopping stop, Monitor monitor);
+
+  const std::string& solver() const { return outcome_.solver; }
+  const Operator& op() const { return A_; }
+  const Space& domain() const { return A_.domain(); }
+  const Space& range() const { return A_.range(); }
+
+  /// y = A x and x = A' y. Ask `affords` first.
+  template <Scalar T>
+  void apply(const Vector<T>& x, Vector<T>& y) {
+    outcome_.products += 1;
+    A_.apply(x, y);
+  }
+  template <Scalar T>
+  void apply_adjoint(const Vector<T>& y, Vector<T>& x) {
+    outcome_.products += 1;
+    A_.apply_adjoint(y, x);
+  }
+  /// r = b - A x, and its norm.
+  template <Scalar T>
+  double residual(const Vector<T>& b, const Vector<T>& x, Vector<T>& r) {
+    apply(x, r);
+    r = b - r;
+    return finite(range().norm(r));
+  }
+  /// Passes on a reduction over a product's result, unless it shows that the operator failed.
+  double finite(double value) const;
+
+  /// Whether the budgets allow this many more products. If not, the run ends.
+  bool affords(Index products);
+  /// The same, for a new iteration that takes at least this many.
+  bool affords_iteration(Index products);
+  /// Counts an iteration and reports it. The counts and the time are filled in here.
+  void record(Progress progress);
+
+  /// The first call decides the status, but for a proof of optimality, which always does.
+  void end(Status status, std::string_view message);
+  bool ended() const { return ended_; }
+  /// Everything but the residual norm.
+  Outcome take_outcome();
+
+  /// Refuses data that does not fit the operator, or is not finite.
+  template <Scalar T>
+  void check_data(const Vector<T>& b) const;
+  /// Refuses a vector whose squares would leave the range of its type.
+  template <Scalar T>
+  void check_magnitude(std::string_view what, const Space& space, const Vector<T>& values) const;
+  /// The caller's starting point, checked.
+  template <Scalar T>
+  Vector<T> starting_point(const Array& x0) const;
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+  bool has_time();
+
+  Clock::time_point start_ = Clock::now();
+  Operator A_;
+  Stopping stop_;
+  Monitor monitor_;
+  Outcome outcome_;
+  bool ended_ = false;
+  double last_check_ = 0;
+  double step_seconds_ = 0;
+};
+
+/// A solver works in b's precision, on complex vectors if b is complex or A's type says so.
+template <Operand A, class B>
+using SolverScalar = ComplexIf<ExpressionOf<A>::complex_valued, StoredScalar<typename B::Scalar>>;
+
+template <Operand A, class B>
+Vector<SolverScalar<A, B>> data_vector(const Eigen::MatrixBase<B>& b) {
+  require(b.cols() == 1, "b must be one column, but it is {} x {}", b.rows(), b.cols());
+  return b.col(0).template cast<SolverScalar<A, B>>();
+}
+
+}  // namespace sparsop::detail

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+
+#include <sparsop/operators/interface/space.hpp>
+
+namespace sparsop {
+
+/// k(x) = sum |x[i]|, with the modulus for complex entries.
+struct OneNorm {
+  static std::string name() { return "l1"; }
+
+  template <Scalar T>
+  static double value(const Space& space, In<T> x) {
+    return space.one_norm(x);
+  }
+
+  /// max { Re <x, w> : k(w) <= 1 }
+  template <Scalar T>
+  static double polar(const Space& space, In<T> x) {
+    return space.max_norm(x);
+  }
+
+  /// Moves x to the nearest point with k(x) <= radius. O(n).
+  template <Scalar T>
+  static void project(const Space& space, Out<T> x, double radius);
+
+  /// Moves x to the w that minimises |w - x|^2 / 2 + step k(w): soft thresholding.
+  template <Scalar T>
+  static void prox(const Space& space, Out<T> x, double step);
+};
+
+}  // namespace sparsop
