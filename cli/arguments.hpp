@@ -1,0 +1,68 @@
+// The command line, as plain values.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace sparsop::cli {
+
+enum ExitCode : char {
+  success = 0,
+  /// Bad usage or input. No output file was touched.
+  bad_input = 2,
+  /// The command ran, but did not reach what was asked for.
+  not_reached = 3,
+};
+
+/// A Sparco problem, or an operator in Spot's syntax.
+struct TargetArguments {
+  std::optional<std::string> problem;
+  std::vector<std::string> settings;
+  std::uint64_t seed = 0;
+  std::optional<std::string> expression;
+  std::vector<std::string> bindings;
+};
+
+struct SolveArguments {
+  std::optional<std::string> b;
+  std::optional<double> sigma;
+  std::optional<double> tau;
+  std::optional<double> lambda;
+  std::string solver = "auto";
+  std::vector<std::string> solver_options;
+  std::optional<double> tolerance;
+  std::optional<std::ptrdiff_t> max_products;
+  std::optional<std::ptrdiff_t> max_iterations;
+  std::optional<double> max_time;
+  std::optional<std::string> x0;
+  std::optional<int> threads;
+  std::string precision = "double";
+  std::optional<std::string> out;
+  std::optional<std::string> dual_out;
+  std::optional<std::string> signal_out;
+};
+
+/// Each command reads the members that it has options for.
+struct Arguments {
+  TargetArguments target;
+  SolveArguments solve;
+  /// What to list.
+  std::string subject;
+  std::string x;
+  std::string out;
+  std::string dir;
+  bool adjoint = false;
+  bool json = false;
+};
+
+ExitCode solve_command(const Arguments& arguments);
+ExitCode list_command(const Arguments& arguments);
+ExitCode show_command(const Arguments& arguments);
+ExitCode check_command(const Arguments& arguments);
+ExitCode apply_command(const Arguments& arguments);
+ExitCode dense_command(const Arguments& arguments);
+ExitCode export_command(const Arguments& arguments);
+
+}  // namespace sparsop::cli

@@ -1,0 +1,163 @@
+// The commands that only print: list, show and check.
+#include <cmath>
+
+#include <sparsop/operators/base/text.hpp>
+#include <sparsop/operators/interface/analysis.hpp>
+#include <sparsop/operators/spot/parse.hpp>
+#include <sparsop/solvers/solve.hpp>
+
+#include "printing.hpp"
+#include "target.hpp"
+
+namespace sparsop::cli {
+namespace {
+
+using detail::joined;
+
+Json to_json(const ParameterValue& value) {
+  if (value.text().empty()) return nullptr;
+  const std::optional<double> number = detail::parse_number(value.text());
+  return number ? json_number(*number) : Json(value.text());
+}
+
+Json to_json(const std::vector<ParameterInfo>& parameters) {
+  Json list = Json::array();
+  for (const auto& [name, default_value, meaning] : parameters) {
+    list.push_back({{"name", name}, {"default", to_json(default_value)}, {"meaning", meaning}});
+  }
+  return list;
+}
+
+Json to_json(const std::optional<double>& value) { return value ? Json(*value) : Json(nullptr); }
+
+struct Listing {
+  Table table;
+  Json json = Json::array();
+};
+
+Listing problem_listing() {
+  Listing listing{{{"id", "name", "field", "parameters", "title"}}};
+  for (const sparco::ProblemInfo& info : sparco::list_problems()) {
+    listing.table.push_back({std::to_string(info.id), info.name,
+                             info.is_complex ? "complex" : "real",
+                             joined(detail::names_of(info.parameters)), info.title});
+    listing.json.push_back({{"name", info.name},
+                            {"id", info.id},
+                            {"title", info.title},
+                            {"complex", info.is_complex},
+                            {"parameters", to_json(info.parameters)}});
+  }
+  return listing;
+}
+
+Listing solver_listing() {
+  Listing listing{{{"name", "formulations", "norms", "options", "method"}}};
+  for (const SolverInfo& info : list_solvers()) {
+    listing.table.push_back({info.name, joined(info.formulations), joined(info.norms),
+                             joined(detail::names_of(info.parameters)), info.summary});
+    listing.json.push_back({{"name", info.name},
+                            {"formulations", info.formulations},
+                            {"norms", info.norms},
+                            {"summary", info.summary},
+                            {"parameters", to_json(info.parameters)}});
+  }
+  return listing;
+}
+
+Listing operator_listing() {
+  Listing listing{{{"usage", "meaning"}}};
+  for (const auto& [name, usage, summary] : spot::list_functions()) {
+    listing.table.push_back({usage, summary});
+    listing.json.push_back({{"name", name}, {"usage", usage}, {"summary", summary}});
+  }
+  return listing;
+}
+
+double norm_of(const Array& values) {
+  return values.visit([](const auto& entries) { return entries.norm(); });
+}
+
+std::string structure_text(const Structure& structure) {
+  std::vector<std::string> claims;
+  if (structure.row_gram) claims.push_back(fmt::format("AA' = {:g} I", *structure.row_gram));
+  if (structure.column_gram) claims.push_back(fmt::format("A'A = {:g} I", *structure.column_gram));
+  if (std::isfinite(structure.norm_bound)) {
+    claims.push_back(fmt::format("|A| <= {:g}", structure.norm_bound));
+  }
+  return claims.empty() ? "none known" : joined(claims);
+}
+
+void show_as_json(const Target& target) {
+  const Structure& structure = target.A.structure();
+  Json json{{"rows", target.A.rows()},
+            {"cols", target.A.cols()},
+            {"complex", target.is_complex()},
+            {"expression", target.A.name()},
+            {"structure",
+             {{"row_gram", to_json(structure.row_gram)},
+              {"column_gram", to_json(structure.column_gram)},
+              {"norm_bound", structure.norm_bound}}}};
+  if (const auto& problem = target.problem) {
+    json.update({{"name", problem->info.name},
+                 {"id", problem->info.id},
+                 {"title", problem->info.title},
+                 {"description", problem->info.description},
+                 {"norm_b", norm_of(problem->b)},
+                 {"sigma", problem->sigma},
+                 {"data", "generated"}});
+    for (const auto& [name, value] : problem->parameters) json["parameters"][name] = to_json(value);
+  }
+  print_json(json);
+}
+
+void show_as_text(const Target& target) {
+  fmt::print("{}\n", target.heading());
+  Table facts{{"operator", detail::short_name(target.A)},
+              {"structure", structure_text(target.A.structure())}};
+  if (const auto& problem = target.problem) {
+    fmt::print("Sparco problem {}. {}\n", problem->info.id, problem->info.description);
+    facts.push_back({"|b|", fmt::format("{:.10g}", norm_of(problem->b))});
+    facts.push_back({"data", "generated"});
+    for (const ParameterInfo& parameter : problem->info.parameters) {
+      const auto value = problem->parameters.find(parameter.name);
+      const std::string text = value == problem->parameters.end() ? "unset" : value->second.text();
+      facts.push_back({parameter.name, fmt::format("{} ({})", text, parameter.meaning)});
+    }
+  }
+  print_table(facts, "  ");
+  fmt::print("\n{}", expression_tree(target.A));
+}
+
+Listing listing_of(std::string_view subject) {
+  if (subject == "problems") return problem_listing();
+  return subject == "solvers" ? solver_listing() : operator_listing();
+}
+
+}  // namespace
+
+ExitCode list_command(const Arguments& arguments) {
+  const Listing listing = listing_of(arguments.subject);
+  arguments.json ? print_json(listing.json) : print_table(listing.table);
+  return success;
+}
+
+ExitCode show_command(const Arguments& arguments) {
+  const Target target = load_target(arguments.target);
+  arguments.json ? show_as_json(target) : show_as_text(target);
+  return success;
+}
+
+ExitCode check_command(const Arguments& arguments) {
+  const Target target = load_target(arguments.target);
+  const DotTestOptions options{.seed = arguments.target.seed};
+  const DotTest test = dot_test(target.A, options);
+  if (arguments.json) {
+    print_json({{"passed", test.passed}, {"error", test.error}, {"tolerance", options.tolerance}});
+  } else {
+    fmt::print("{}\n  dot test {}: relative error {:.1e}\n", target.heading(),
+               test.passed ? "passed" : "FAILED", test.error);
+  }
+  return test.passed ? success : not_reached;
+}
+
+}  // namespace sparsop::cli

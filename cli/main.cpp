@@ -1,0 +1,156 @@
+// Declares the commands and their options, and turns errors into messages and exit codes.
+#include <charconv>
+#include <cstdio>
+#include <exception>
+#include <map>
+#include <new>
+#include <stdexcept>
+
+#include <CLI/CLI.hpp>
+
+#include "arguments.hpp"
+
+namespace sparsop::cli {
+namespace {
+
+/// Refuses what CLI11 alone would let through: signs, overflow and octal.
+std::string require_count(std::string& text) {
+  std::int64_t count = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
+  if (error != std::errc() || *end != '\0' || count < 0) {
+    return "expected a whole number from 0 to 2^63 - 1, got '" + text + "'";
+  }
+  text = std::to_string(count);
+  return {};
+}
+
+template <class Value>
+void add_count(CLI::App& command, const std::string& name, Value& value, const std::string& help) {
+  command.add_option(name, value, help)->transform(CLI::Validator(require_count, ""));
+}
+
+/// A repeatable option that takes one value each time, and so leaves a positional alone.
+CLI::Option* add_pairs(CLI::App& command, const std::string& name, std::vector<std::string>& pairs,
+                       const std::string& form, const std::string& help) {
+  return command.add_option(name, pairs, help)->allow_extra_args(false)->type_name(form);
+}
+
+void add_problem(CLI::App& command, TargetArguments& target) {
+  command.add_option("problem", target.problem, "A Sparco problem's name or number");
+  add_pairs(command, "--set", target.settings, "KEY=VALUE", "A parameter of the problem");
+  add_count(command, "--seed", target.seed, "The seed of everything random (default 0)");
+  command.add_option("--data-dir", "The folder of data files, for problems that read any")
+      ->check(CLI::ExistingDirectory);
+}
+
+void add_target(CLI::App& command, TargetArguments& target) {
+  add_problem(command, target);
+  command.add_option("--op", target.expression, "Or an operator, in Spot's syntax")
+      ->type_name("EXPR");
+  add_pairs(command, "--let", target.bindings, "NAME=FILE", "An array for a name in EXPR");
+}
+
+void add_solve_options(CLI::App& command, SolveArguments& solve) {
+  const auto add_file = [&](const std::string& name, auto& path, const std::string& help) {
+    command.add_option(name, path, help)->type_name("FILE");
+  };
+  add_file("--b", solve.b, "The data; the columns of a matrix are several measurement vectors");
+  command.add_option("--sigma", solve.sigma, "Minimise |x|_1 with |Ax - b| <= sigma (default 0)");
+  command.add_option("--tau", solve.tau, "Minimise |Ax - b| with |x|_1 <= tau");
+  command.add_option("--lambda", solve.lambda, "Minimise |Ax - b|^2 / 2 + lambda |x|_1");
+  command.add_option("--solver", solve.solver, "See 'list solvers' (default auto)");
+  add_pairs(command, "--option", solve.solver_options, "KEY=VALUE", "A parameter of the solver");
+  command.add_option("--norm", "The gauge to minimise")->check(CLI::IsMember({"l1"}));
+  command.add_option("--tol", solve.tolerance, "Relative tolerance (default 1e-4)");
+  add_count(command, "--max-products", solve.max_products, "Budget of products with A or A'");
+  add_count(command, "--max-iterations", solve.max_iterations, "Budget of iterations");
+  command.add_option("--max-time", solve.max_time, "Budget of seconds");
+  add_file("--x0", solve.x0, "A starting point");
+  add_count(command, "--threads", solve.threads, "The most threads to use");
+  command.add_option("--precision", solve.precision, "Working precision (default double)")
+      ->check(CLI::IsMember({"single", "double"}));
+  add_file("--out", solve.out, "Write x");
+  add_file("--dual-out", solve.dual_out, "Write the dual vector y");
+  add_file("--signal-out", solve.signal_out, "Write a problem's reconstructed signal");
+}
+
+int run(int argc, char** argv) {
+  CLI::App app("Matrix-free linear operators and sparse recovery.", "sparsop");
+  app.set_version_flag("--version", "sparsop " SPARSOP_VERSION);
+  app.require_subcommand(0, 1);
+  Arguments arguments;
+  std::map<const CLI::App*, ExitCode (*)(const Arguments&)> actions;
+  const auto add_command = [&](const char* name, const char* help, auto action) -> CLI::App& {
+    CLI::App* command = app.add_subcommand(name, help);
+    actions[command] = action;
+    return *command;
+  };
+
+  auto& solve = add_command("solve", "Find a sparse x with Ax near b, with proof", solve_command);
+  auto& list = add_command("list", "List the problems, solvers or operators", list_command);
+  auto& show = add_command("show", "Print sizes, structure and the expression", show_command);
+  auto& apply = add_command("apply", "Multiply a vector, or each column", apply_command);
+  auto& dense = add_command("dense", "Write the operator as a matrix", dense_command);
+  auto& check = add_command("check", "Test the adjoint with the dot test", check_command);
+  auto& save = add_command("export", "Write a problem's vectors", export_command);
+
+  for (CLI::App* command : {&solve, &show, &apply, &dense, &check}) {
+    add_target(*command, arguments.target);
+  }
+  add_solve_options(solve, arguments.solve);
+  for (CLI::App* command : {&solve, &list, &show, &check}) {
+    command->add_flag("--json", arguments.json, "Print JSON");
+  }
+  list.add_option("what", arguments.subject, "What to list")
+      ->required()
+      ->check(CLI::IsMember({"problems", "solvers", "operators"}));
+  apply.add_option("--x", arguments.x, "The vector or matrix")->required()->type_name("FILE");
+  apply.add_flag("--adjoint", arguments.adjoint, "Multiply by A'");
+  for (CLI::App* command : {&apply, &dense}) {
+    command->add_option("--out", arguments.out, "Write the result")->required()->type_name("FILE");
+  }
+  add_problem(save, arguments.target);
+  save.get_option("problem")->required();
+  save.add_option("--dir", arguments.dir, "The folder, made if need be")->required();
+
+  // CLI11 takes an empty value, as from an unset shell variable, for an option left out.
+  for (int i = 1; i < argc; ++i) {
+    if (*argv[i] == '\0')
+      throw std::invalid_argument(std::string("an empty value follows ") + argv[i - 1]);
+  }
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    return app.exit(request);
+  } catch (const CLI::ParseError& error) {
+    throw std::invalid_argument(std::string(error.what()) + " (see --help)");
+  }
+  if (app.get_subcommands().empty()) {
+    static_cast<void>(std::fputs(app.help().c_str(), stderr));
+    return bad_input;
+  }
+  const ExitCode code = actions.at(app.get_subcommands().front())(arguments);
+  if (std::fflush(stdout) != 0) throw std::runtime_error("cannot write to standard output");
+  return code;
+}
+
+int refuse(const char* cause) {
+  static_cast<void>(std::fprintf(stderr, "sparsop: %s\n", cause));
+  return bad_input;
+}
+
+}  // namespace
+}  // namespace sparsop::cli
+
+int main(int argc, char** argv) {
+  using sparsop::cli::refuse;
+  try {
+    return sparsop::cli::run(argc, argv);
+  } catch (const std::bad_alloc&) {
+    return refuse("the problem is too large for the memory");
+  } catch (const std::length_error&) {
+    return refuse("the problem is too large for the memory");
+  } catch (const std::exception& error) {
+    return refuse(error.what());
+  }
+}

@@ -1,0 +1,34 @@
+#include "printing.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+#include <fmt/core.h>
+
+namespace sparsop::cli {
+
+void print_json(const Json& json) {
+  fmt::print("{}\n", json.dump(2, ' ', false, Json::error_handler_t::replace));
+}
+
+void print_table(const Table& table, std::string_view indent) {
+  std::vector<std::size_t> widths;
+  for (const auto& row : table) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t j = 0; j < row.size(); ++j) widths[j] = std::max(widths[j], row[j].size());
+  }
+  for (const auto& row : table) {
+    std::string line(indent);
+    for (std::size_t j = 0; j < row.size(); ++j)
+      line += fmt::format("{:{}}", row[j], widths[j] + 2);
+    fmt::print("{}\n", line.substr(0, line.find_last_not_of(' ') + 1));
+  }
+}
+
+Json json_number(double value) {
+  const bool whole = value == std::floor(value) && std::abs(value) <= 0x1p53;
+  return whole ? Json(static_cast<std::int64_t>(value)) : Json(value);
+}
+
+}  // namespace sparsop::cli

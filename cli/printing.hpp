@@ -1,0 +1,21 @@
+// Standard output, for people and for scripts.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <nlohmann/json.hpp>
+
+namespace sparsop::cli {
+
+using Json = nlohmann::ordered_json;
+using Table = std::vector<std::vector<std::string>>;
+
+/// Infinite numbers print as null.
+void print_json(const Json& json);
+void print_table(const Table& table, std::string_view indent = "");
+
+/// A whole number as an integer, so that it prints without ".0".
+Json json_number(double value);
+
+}  // namespace sparsop::cli

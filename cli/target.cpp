@@ -1,0 +1,90 @@
+#include "target.hpp"
+
+#include <sparsop/io/files.hpp>
+#include <sparsop/operators/spot/parse.hpp>
+
+namespace sparsop::cli {
+namespace {
+
+Array read_finite(const std::string& path) {
+  Array values = io::read_array(path);
+  detail::require_finite(path, values);
+  return values;
+}
+
+template <Scalar T>
+Target from_problem(const sparco::Problem<T>& problem) {
+  return {.A = problem.A,
+          .problem = AnyProblem{.info = problem.info,
+                                .parameters = problem.parameters,
+                                .B = problem.B,
+                                .b = problem.b,
+                                .x0 = problem.x0,
+                                .signal = problem.signal,
+                                .sigma = problem.sigma}};
+}
+
+template <Scalar T>
+Array multiply_as(const Operator& A, const Array& x, bool adjoint) {
+  Matrix<T> y(adjoint ? A.cols() : A.rows(), x.cols());
+  adjoint ? A.apply_adjoint(x.matrix<T>(), y) : A.apply(x.matrix<T>(), y);
+  return x.is_flat() ? Array(y.col(0)) : Array(y);
+}
+
+}  // namespace
+
+std::string Target::heading() const {
+  return fmt::format("{}, {} x {} {}", problem ? problem->info.name : detail::short_name(A),
+                     A.rows(), A.cols(), is_complex() ? "complex" : "real");
+}
+
+Target load_target(const TargetArguments& arguments) {
+  if (arguments.expression) {
+    require(!arguments.problem, "give either a problem or --op, not both");
+    require(arguments.settings.empty(), "--set applies to a problem, not to --op");
+    spot::ParseOptions options{.seed = arguments.seed};
+    for (const auto& [name, path] : parse_pairs("--let", arguments.bindings)) {
+      options.names.emplace(name, read_finite(path.text()));
+    }
+    return {.A = spot::parse(*arguments.expression, options)};
+  }
+  if (!arguments.problem) {
+    detail::fail("name a problem (see 'list problems'), or give an operator with --op");
+  }
+  require(arguments.bindings.empty(), "--let applies to --op, not to a problem");
+  const std::string& name = *arguments.problem;
+  const sparco::LoadOptions options{.parameters = parse_pairs("--set", arguments.settings),
+                                    .seed = arguments.seed};
+  return sparco::problem_info(name).is_complex ? from_problem(sparco::load<Complex>(name, options))
+                                               : from_problem(sparco::load(name, options));
+}
+
+Parameters parse_pairs(std::string_view option, const std::vector<std::string>& pairs) {
+  Parameters parsed;
+  for (const std::string& pair : pairs) {
+    const std::size_t equals = pair.find('=');
+    require(equals != std::string::npos && equals > 0 && equals + 1 < pair.size(),
+            "{} takes a name, '=' and a value, got '{}'", option, pair);
+    const std::string key = pair.substr(0, equals);
+    require(parsed.emplace(key, pair.substr(equals + 1)).second, "{} gives {} twice", option, key);
+  }
+  return parsed;
+}
+
+Array read_vectors(const std::string& path, Index length, std::string_view expectation) {
+  Array values = read_finite(path);
+  if (values.rows() == length && values.cols() > 0) return values;
+  const std::string held = values.rows() == 1 || values.cols() == 1
+                               ? fmt::format("{} entries", values.size())
+                               : fmt::format("a {} x {} matrix", values.rows(), values.cols());
+  require(values.rows() == 1 && values.cols() == length, "{} holds {} but the operator has {} {}",
+          path, held, length, expectation);
+  return values.visit([](const auto& row) { return Array(row.row(0).transpose()); });
+}
+
+Array multiply(const Operator& A, const Array& x, bool adjoint) {
+  return A.is_complex() || x.is_complex() ? multiply_as<Complex>(A, x, adjoint)
+                                          : multiply_as<double>(A, x, adjoint);
+}
+
+}  // namespace sparsop::cli
