@@ -1,0 +1,14 @@
+if(NOT TARGET sparsop_allocation_counter OR NOT TARGET sparsop_cli)
+  message(FATAL_ERROR "The benchmarks need SPARSOP_BUILD_TESTS and SPARSOP_BUILD_CLI")
+endif()
+
+add_executable(bench_overhead overhead.cpp)
+target_link_libraries(bench_overhead PRIVATE
+  sparsop::operators sparsop::solvers sparsop_allocation_counter)
+sparsop_compile_settings(bench_overhead)
+
+add_library(bench_dct MODULE dct_module.cpp)
+target_link_libraries(bench_dct PRIVATE sparsop::operators)
+sparsop_compile_settings(bench_dct)
+
+add_custom_target(benchmarks DEPENDS bench_overhead bench_dct sparsop_cli)

@@ -1,0 +1,43 @@
+"""Runs the benchmarks of a build folder and prints Markdown tables."""
+
+import argparse
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import dct
+
+
+def overhead(build: Path) -> None:
+    subprocess.run([build / "bin/bench_overhead"], check=True)
+
+
+def problems(build: Path) -> None:
+    def ask(*arguments: str) -> str:
+        words = [str(build / "bin/sparsop"), *arguments, "--json"]
+        return subprocess.run(words, stdout=subprocess.PIPE, text=True, check=False).stdout
+
+    print("| Problem | Status | Products | Seconds |\n|---|---|---|---|")
+    for problem in json.loads(ask("list", "problems")):
+        result = json.loads(ask("solve", problem["name"], "--threads", "1"))
+        cells = (problem["name"], result["status"], result["products"], f"{result['seconds']:.3f}")
+        print("|", " | ".join(map(str, cells)), "|")
+
+
+BENCHMARKS = {"dct": dct.report, "overhead": overhead, "problems": problems}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path)
+    parser.add_argument("only", nargs="?", choices=BENCHMARKS)
+    arguments = parser.parse_args()
+    for name in [arguments.only] if arguments.only else BENCHMARKS:
+        BENCHMARKS[name](arguments.build)
+        print()
+        sys.stdout.flush()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,67 @@
+find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS unit_test_framework)
+
+add_library(sparsop_test_support STATIC support/checks.cpp support/definitions.cpp support/main.cpp)
+target_include_directories(sparsop_test_support PUBLIC .)
+target_link_libraries(sparsop_test_support
+  PUBLIC sparsop::interface Boost::unit_test_framework Threads::Threads
+  PRIVATE hwy::hwy)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+sparsop_compile_settings(sparsop_test_support)
+
+# A program from the files of one folder, and a CTest test for each of their suites.
+function(sparsop_test folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(test_${folder} ${sources})
+  target_link_libraries(test_${folder} PRIVATE sparsop_test_support ${ARGN})
+  sparsop_compile_settings(test_${folder})
+  set_target_properties(test_${folder} PROPERTIES UNITY_BUILD_BATCH_SIZE 4)
+  # Tests spend their time in the library, and compile much faster with less optimisation.
+  target_compile_options(test_${folder} PRIVATE $<$<CONFIG:Release>:-O1>)
+  foreach(source IN LISTS sources)
+    file(STRINGS ${source} suite REGEX "^BOOST_AUTO_TEST_SUITE\\(")
+    string(REGEX REPLACE ".*\\((.*)\\)" "\\1" suite "${suite}")
+    add_test(NAME ${folder}/${suite} COMMAND test_${folder} --run_test=${suite})
+  endforeach()
+endfunction()
+
+sparsop_test(operators sparsop::operators)
+sparsop_test(solvers sparsop::solvers sparsop::operators)
+sparsop_test(isolation sparsop::solvers)
+sparsop_test(sparco sparsop::sparco sparsop::solvers)
+sparsop_test(io sparsop::io)
+
+add_library(sparsop_allocation_counter OBJECT support/allocations.cpp)
+target_include_directories(sparsop_allocation_counter PUBLIC .)
+target_link_options(sparsop_allocation_counter PUBLIC
+  LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc)
+target_compile_features(sparsop_allocation_counter PUBLIC cxx_std_20)
+sparsop_compile_settings(sparsop_allocation_counter)
+sparsop_test(allocation sparsop::solvers sparsop::operators sparsop_allocation_counter)
+
+# The vector kernels again, as processors with narrower instruction sets run them.
+foreach(simd avx2 sse4 none)
+  add_test(NAME operators/transforms/${simd} COMMAND test_operators --run_test=transforms)
+  add_test(NAME solvers/one_norm/${simd} COMMAND test_solvers --run_test=one_norm)
+  set_tests_properties(operators/transforms/${simd} solvers/one_norm/${simd}
+    PROPERTIES ENVIRONMENT SPARSOP_TEST_SIMD=${simd})
+endforeach()
+
+# The command line is tested from outside, with NumPy and SciPy as the judges.
+if(TARGET sparsop_cli)
+  find_package(Python3 COMPONENTS Interpreter)
+  execute_process(COMMAND ${Python3_EXECUTABLE} -c "import numpy, scipy, pytest"
+    RESULT_VARIABLE python_is_lacking ERROR_QUIET)
+  if(python_is_lacking)
+    message(WARNING "The tests in tests/cli need Python with NumPy, SciPy and pytest. "
+      "They are disabled; name another interpreter with -DPython3_EXECUTABLE.")
+  endif()
+  file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+  foreach(script IN LISTS scripts)
+    string(REGEX REPLACE ".*/test_(.*)\\.py" "cli/\\1" name ${script})
+    add_test(NAME ${name} COMMAND ${Python3_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${script})
+    set_tests_properties(${name} PROPERTIES
+      ENVIRONMENT SPARSOP=$<TARGET_FILE:sparsop_cli>
+      DISABLED $<BOOL:${python_is_lacking}>
+      SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in ")
+  endforeach()
+endif()

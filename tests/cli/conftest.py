@@ -1,0 +1,62 @@
+"""Runs the built command in a fresh folder, and judges its results with NumPy."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+
+class Command:
+    def __init__(self, folder):
+        self.folder = folder
+        self.program = os.environ["SPARSOP"]
+
+    def __call__(self, *arguments, code=0):
+        words = [self.program, *map(str, arguments)]
+        done = subprocess.run(words, cwd=self.folder, capture_output=True, text=True, check=False)
+        assert code is None or done.returncode == code, done.stdout + done.stderr
+        return done
+
+    def json(self, *arguments, code=0):
+        done = self(*arguments, "--json", code=code)
+        assert done.stderr == ""
+        return json.loads(done.stdout)
+
+    def save(self, **arrays):
+        for name, values in arrays.items():
+            np.save(self.folder / f"{name}.npy", values)
+
+    def load(self, name):
+        return np.load(self.folder / f"{name}.npy")
+
+    def solve(self, *arguments, code=0):
+        """The summary, x and y."""
+        outputs = ("--out", "x.npy", "--dual-out", "y.npy")
+        return self.json("solve", *arguments, *outputs, code=code), self.load("x"), self.load("y")
+
+    def solve_matrix(self, matrix, b, *arguments, code=0):
+        self.save(A=matrix, b=b)
+        return self.solve("--op", "A", "--let", "A=A.npy", "--b", "b.npy", *arguments, code=code)
+
+    def refuses(self, cause, *arguments):
+        before = {path: path.read_bytes() for path in self.folder.iterdir()}
+        done = self(*arguments, code=2)
+        assert cause in done.stderr
+        assert done.stdout == ""
+        assert {path: path.read_bytes() for path in self.folder.iterdir()} == before
+
+
+@pytest.fixture
+def sparsop(tmp_path):
+    return Command(tmp_path)
+
+
+@pytest.fixture
+def reference():
+    folder = os.environ.get("SPARSOP_REFERENCE_DIR")
+    if not folder:
+        pytest.skip("SPARSOP_REFERENCE_DIR is not set")
+    return Path(folder)

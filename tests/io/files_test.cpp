@@ -1,0 +1,104 @@
+#include <cmath>
+#include <filesystem>
+#include <fstream>
+#include <unistd.h>
+
+#include <sparsop/io/files.hpp>
+
+#include "support/checks.hpp"
+
+namespace sparsop::test {
+BOOST_AUTO_TEST_SUITE(files)
+
+namespace fs = std::filesystem;
+
+class Folder {
+ public:
+  Folder() { fs::create_directory(path_); }
+  ~Folder() { fs::remove_all(path_); }
+  Folder(const Folder&) = delete;
+  Folder& operator=(const Folder&) = delete;
+
+  fs::path file(const std::string& name) const { return path_ / name; }
+  Index file_count() const { return std::distance(fs::directory_iterator(path_), {}); }
+  Array read(const std::string& name, const std::string& bytes) const {
+    std::ofstream(file(name), std::ios::binary) << bytes;
+    return io::read_array(file(name));
+  }
+  Array read_npy(const std::string& dictionary, const std::string& data) const {
+    return read("a.npy", fmt::format("\x93NUMPY\1{:c}{:c}{:c}{}{}", 0, dictionary.size(), 0,
+                                     dictionary, data));
+  }
+
+ private:
+  fs::path path_ = fs::temp_directory_path() / fmt::format("sparsop-test-{}", getpid());
+};
+
+BOOST_FIXTURE_TEST_CASE(round_trips_are_exact, Folder) {
+  Random random(12);
+  for (const char* name : {"a.npy", "a.csv", "A.TXT"}) {
+    for (const Array& values :
+         {Array(random_matrix(3, 4, random)), Array(random_matrix<Complex>(2, 3, random) * 1e-9),
+          Array(column({1e300, -0.1, 5e-324})), Array(complex_column({1, {0, -2}}))}) {
+      io::write_array(file(name), values);
+      const Array again = io::read_array(file(name));
+      BOOST_TEST(close(again, values, 0));
+      BOOST_TEST(
+          (again.is_complex() == values.is_complex() && again.is_flat() == values.is_flat()));
+    }
+  }
+  io::write_array(file("mask.npy"), column({1, 0}).array() > 0);
+  BOOST_TEST(io::read_array(file("mask.npy")).is_mask());
+  BOOST_TEST(file_count() == 4);
+}
+
+BOOST_FIXTURE_TEST_CASE(plain_csv, Folder) {
+  BOOST_TEST(
+      close(read("a.csv", "\xEF\xBB\xBF 1, +2.5\r\n\r\n-3e0,.5\r"), table({{1, 2.5}, {-3, 0.5}})));
+  BOOST_TEST(close(read("a.csv", "1+2i\n(1e-1-2E+1j)\n-3i\n4"),
+                   complex_column({{1, 2}, {0.1, -20}, {0, -3}, 4})));
+  CHECK_REFUSES(read("a.csv", "1,2\n3\n"),
+                "a.csv: line 2 has 1 columns but the lines before it have 2");
+  CHECK_REFUSES(read("a.csv", "1,2\n3,\n"), "line 2, column 2 is empty");
+  CHECK_REFUSES(read("a.csv", "1\r\n2;3\r\n"), "line 2, column 1: '2;3' is not a number");
+  CHECK_REFUSES(read("a.csv", "i"), "not a number");
+  CHECK_REFUSES(read("a.csv", "\n"), "holds no numbers");
+}
+
+BOOST_FIXTURE_TEST_CASE(npy_headers, Folder) {
+  const auto header = [](const char* type, const char* shape) {
+    return fmt::format("{{'descr': {}, 'fortran_order': False, 'shape': {}}}", type, shape);
+  };
+  BOOST_TEST(close(read_npy(header("'|i1'", "(2, 2)"), "\1\2\3\xFF"), table({{1, 2}, {3, -1}})));
+  BOOST_TEST(close(read_npy(header("'>u2'", "()"), "\1\2"), column({258})));
+  CHECK_REFUSES(read_npy(header("'<f8'", "(3,)"), "short"), "takes 24 bytes but the file holds 5");
+  CHECK_REFUSES(read_npy(header("'<f8'", "(9999999999, 9999999999)"), ""), "too large");
+  CHECK_REFUSES(read_npy(header("'<f8'", "(-1,)"), ""), "damaged");
+  CHECK_REFUSES(read_npy(header("'<f8'", "(1, 1, 1)"), "12345678"), "3 dimensions");
+  CHECK_REFUSES(read_npy(header("'|O'", "(1,)"), ""), "type 'O'");
+  CHECK_REFUSES(read_npy(header("[('a', '<f8')]", "(1,)"), ""), "structured");
+  CHECK_REFUSES(read_npy("{'descr': '<f8'}", ""), "has no fortran_order");
+  CHECK_REFUSES(read("a.npy", "1,2,3\n4,5,6\n7,8,9"), "not a .npy file");
+  CHECK_REFUSES(read("a.xlsx", "1"), "unknown file format");
+  CHECK_REFUSES(io::read_array(file("absent.npy")), "No such file");
+}
+
+BOOST_FIXTURE_TEST_CASE(a_failed_write_changes_nothing, Folder) {
+  const io::Output first{file("x.csv"), column({2})};
+  io::write_array(first.path, column({1}));
+  CHECK_REFUSES(io::write_arrays({first, {file("absent/y.npy"), column({3})}}), "cannot write");
+  CHECK_REFUSES(io::write_arrays({first, first}), "named for two outputs");
+  io::check_writable({first.path, file("new.npy")});
+  BOOST_TEST(close(io::read_array(first.path), column({1})));
+  BOOST_TEST(file_count() == 1);
+}
+
+BOOST_FIXTURE_TEST_CASE(writing_through_a_link_keeps_it, Folder) {
+  io::write_array(file("x.csv"), column({1}));
+  fs::create_symlink(file("x.csv"), file("link.csv"));
+  io::write_array(file("link.csv"), column({2}));
+  BOOST_TEST(close(io::read_array(file("x.csv")), column({2})));
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+}  // namespace sparsop::test

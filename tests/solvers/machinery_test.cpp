@@ -1,0 +1,133 @@
+#include <cmath>
+
+#include <sparsop/operators/operators.hpp>
+#include <sparsop/solvers/solvers.hpp>
+
+#include "support/checks.hpp"
+
+namespace sparsop::test {
+BOOST_AUTO_TEST_SUITE(machinery)
+
+/// A Gaussian matrix that counts its products.
+struct Counted {
+  Matrix<double> entries = gaussian(30, 80).entries();
+  Vector<double> b = entries.col(3) - (2 * entries.col(40));
+  double products = 0;
+
+  Operator op() {
+    return from_functions(
+        30, 80,
+        [this](In<double> x, Out<double> y) {
+          ++products;
+          y = entries.lazyProduct(x);
+        },
+        [this](In<double> y, Out<double> x) {
+          ++products;
+          x = entries.transpose().lazyProduct(y);
+        });
+  }
+
+  void check(const Outcome& outcome, const Array& x, Index budget, double tolerance) {
+    BOOST_TEST(outcome.products == std::exchange(products, 0));
+    BOOST_TEST(outcome.products <= budget);
+    BOOST_TEST((outcome.status == Status::limit || outcome.converged()));
+    const double residual = (b - entries.lazyProduct(x.vector())).norm();
+    BOOST_TEST(std::abs(outcome.residual_norm - residual) <= tolerance * b.norm());
+  }
+};
+
+BOOST_FIXTURE_TEST_CASE(every_product_is_counted_and_none_is_over_budget, Counted) {
+  for (Index budget = 0; budget < 130; ++budget) {
+    const Stopping stop{.max_products = budget};
+    const Vector<double> x0 = Vector<double>::Ones(80);
+    for (const Spgl1Options& options :
+         {Spgl1Options{.stop = stop}, Spgl1Options{.tau = 2, .x0 = x0, .stop = stop},
+          Spgl1Options{
+              .x0 = x0, .stop = stop, .memory = 1, .line_search = LineSearch::curvilinear}}) {
+      const auto result = spgl1(op(), b, options);
+      check(result, result.x, budget, 1e-14);
+      const auto single = spgl1(op(), b.cast<float>(), options);
+      check(single, single.x, budget, 1e-6);
+    }
+    const auto least = lsqr(op(), b, {.x0 = x0, .stop = stop});
+    check(least, least.x, budget, 1e-13);
+  }
+}
+
+BOOST_FIXTURE_TEST_CASE(a_larger_budget_never_gives_a_worse_point_or_bound, Counted) {
+  auto previous = spgl1(op(), b, {.tau = 2, .stop = {.max_products = 0}});
+  for (Index budget = 1; budget < 40; ++budget) {
+    const auto result = spgl1(op(), b, {.tau = 2, .stop = {.max_products = budget}});
+    BOOST_TEST(result.objective <= previous.objective);
+    BOOST_TEST(result.dual_objective >= previous.dual_objective);
+    previous = result;
+  }
+}
+
+BOOST_FIXTURE_TEST_CASE(other_budgets, Counted) {
+  const auto three = spgl1(op(), b, {.stop = {.max_iterations = 3}});
+  BOOST_TEST((three.status == Status::limit && three.iterations == 3));
+  const auto none = spgl1(op(), b, {.stop = {.max_time = 0}});
+  BOOST_TEST((none.status == Status::limit && none.products == 0));
+  BOOST_TEST(none.message == "the budget of time ran out");
+  BOOST_TEST(spgl1(op(), b, {.stop = {.max_time = 1e6}}).converged());
+}
+
+BOOST_FIXTURE_TEST_CASE(the_callback_sees_the_history_and_can_stop_the_run, Counted) {
+  std::vector<double> seen;
+  const auto callback = [&](const Progress& progress) {
+    seen.push_back(progress.residual_norm);
+    BOOST_TEST(progress.products == products);
+    return progress.iteration < 5;
+  };
+  const auto result = solve(op(), b, {.monitor = {.callback = callback, .keep_history = true}});
+  BOOST_TEST((result.status == Status::interrupted && result.iterations == 5));
+  BOOST_REQUIRE(result.history.size() == 5);
+  for (std::size_t i = 0; i < 5; ++i) BOOST_TEST(result.history[i].residual_norm == seen.at(i));
+  BOOST_TEST(result.residual_norm == std::ranges::min(seen));
+  BOOST_TEST(solve(op(), b).history.empty());
+}
+
+BOOST_FIXTURE_TEST_CASE(solvers_and_their_parameters_by_name, Counted) {
+  const auto typed =
+      spgl1(op(), b, {.newton_accuracy = 0.6, .memory = 1, .line_search = LineSearch::curvilinear});
+  const auto named = solve(
+      op(), b,
+      {.solver = "spgl1",
+       .parameters = {{"newton_accuracy", 0.6}, {"memory", 1}, {"line_search", "curvilinear"}}});
+  BOOST_TEST(close(named.x, typed.x, 0));
+  BOOST_TEST(!close(named.x, solve(op(), b).x, 0));
+  CHECK_REFUSES(solve(op(), b, {.solver = "spgll"}), "did you mean 'spgl1'?");
+  CHECK_REFUSES(solve(op(), b, {.solver = "spgl1", .parameters = {{"memory", 0}}}), "at least 1");
+  CHECK_REFUSES(solve(op(), b, {.solver = "spgl1", .parameters = {{"step", 1}}}), "'step'");
+  CHECK_REFUSES(solve(op(), b, {.lambda = 1}), "takes sigma or tau, not lambda");
+}
+
+BOOST_AUTO_TEST_CASE(bad_input_is_named) {
+  const Vector<double> b = column({1, 2});
+  CHECK_REFUSES(solve(eye(3), b), "eye(3) has 3 rows but b has 2 entries");
+  CHECK_REFUSES(solve(eye(2), table({{1, 2}, {3, 4}})), "one column");
+  CHECK_REFUSES(solve(eye(2), column({1, NAN})), "b holds NaN at entry 1");
+  CHECK_REFUSES(solve(eye(2), b, {.sigma = -1}), "sigma must be finite and at least 0");
+  CHECK_REFUSES(solve(eye(2), b, {.tau = NAN}), "tau must be finite");
+  CHECK_REFUSES(solve(eye(2), b, {.sigma = 1, .tau = 1}), "only one of");
+  CHECK_REFUSES(solve(eye(2), b, {.x0 = column({1})}), "x0 has 1 entries");
+  CHECK_REFUSES(solve(eye(2), b, {.x0 = complex_column({1, 2})}), "x0 is complex");
+  CHECK_REFUSES(solve(eye(2), b, {.stop = {.tolerance = -1}}), "tolerance");
+  CHECK_REFUSES(solve(eye(2), b, {.stop = {.max_time = NAN}}), "budget of time");
+  CHECK_REFUSES(solve(Operator(dft(2)), b), "dft(2) is complex");
+  CHECK_REFUSES(solve(eye(2), 1e-200 * b), "rescale");
+  CHECK_REFUSES(solve(1e-200 * eye(2), b), "rescale");
+}
+
+BOOST_AUTO_TEST_CASE(a_faulty_operator_is_an_error) {
+  const auto copy = [](In<double> x, Out<double> y) { y = x; };
+  const auto poison = [](In<double> /*x*/, Out<double> y) { y.setConstant(NAN); };
+  const Vector<double> b = column({1, 2});
+  CHECK_REFUSES(solve(from_functions(2, 2, poison, copy), b), "gave NaN");
+  CHECK_REFUSES(solve(from_functions(2, 2, copy, poison), b), "gave NaN");
+  CHECK_REFUSES(lsqr(from_functions(2, 2, poison, copy), b), "gave NaN");
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+}  // namespace sparsop::test
