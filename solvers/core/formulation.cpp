@@ -43,23 +43,32 @@ double Formulation::dual_value(const DualMeasures& y) const {
   return (scale * y.dot_b) - (0.5 * std::pow(scale * y.norm, 2));
 }
 
+// A test that passes only by less than rounding would fail in someone else's arithmetic, so
+// "optimal" leaves room for that, in the residual and in the gap.
 Certificate Formulation::judge(const PrimalMeasures& x, double dual, double norm_b,
                                double tolerance) const {
+  constexpr double rounding = 8 * std::numeric_limits<double>::epsilon();
   const auto [residual, gauge] = x;
   const double negligible = negligible_residual(norm_b, tolerance);
+  const double residual_doubt = gauge == 0 ? 0 : rounding * norm_b;
   Certificate verdict{.dual_objective = dual, .residual_norm = residual, .gauge_value = gauge};
   bool exact = false;
+  bool clear_of_rounding = true;
   switch (kind) {
-    case sigma:
+    case sigma: {
+      const double allowed = value + std::max(tolerance * value, negligible);
       verdict.objective = gauge;
-      verdict.feasible = residual <= value + std::max(tolerance * value, negligible);
+      verdict.feasible = residual <= allowed;
       exact = gauge == 0 && residual <= value;
+      clear_of_rounding = residual + residual_doubt <= allowed;
       break;
+    }
     case tau:
       verdict.objective = residual;
       verdict.dual_objective = std::max(dual, 0.0);
       verdict.feasible = gauge <= value * (1 + tolerance);
       exact = residual <= negligible;
+      clear_of_rounding = !exact || residual + residual_doubt <= negligible;
       break;
     case lambda:
       verdict.objective = (0.5 * residual * residual) + (value * gauge);
@@ -72,7 +81,8 @@ Certificate Formulation::judge(const PrimalMeasures& x, double dual, double norm
                       ? std::abs(verdict.objective - verdict.dual_objective) / verdict.objective
                       : std::numeric_limits<double>::infinity();
   }
-  verdict.optimal = verdict.feasible && verdict.gap <= tolerance;
+  verdict.optimal =
+      verdict.feasible && clear_of_rounding && (exact || verdict.gap + rounding <= tolerance);
   return verdict;
 }
 

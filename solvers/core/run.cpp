@@ -50,7 +50,7 @@ bool Run::affords(Index products) {
 
 bool Run::affords_iteration(Index products) {
   if (stop_.max_iterations && outcome_.iterations >= *stop_.max_iterations) {
-    end(Status::limit, "the budget of iterations ran out");
+    end(Status::limit, fmt::format("the budget of {} iterations ran out", *stop_.max_iterations));
   }
   return affords(products);
 }

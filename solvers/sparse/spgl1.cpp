@@ -20,7 +20,8 @@ constexpr Index slow_subproblem = 200;
 //
 // An inexact subproblem only brackets phi, between its dual value and |r|. The step from the lower
 // end lands on (<b, r> - sigma |r|) / polar(A'r), the dual bound of the sigma form, so it cannot
-// pass the root. That is the step taken, once the two ends give nearly the same one.
+// pass the root. That is the step taken, once the two ends give nearly the same one. The step from
+// the upper end serves where the bound improves too slowly, or no longer.
 template <Scalar T>
 class Spgl1 {
  public:
@@ -42,10 +43,10 @@ class Spgl1 {
       ++steps_at_tau_;
       if (spg_.step(tau_)) {
         offer_iterate();
-        best_.record_iteration();
       } else {
         idle_steps_ = patience;
       }
+      best_.record_iteration();
     }
     return best_.take_result();
   }
@@ -97,7 +98,13 @@ class Spgl1 {
     const Step step{.lower = std::max(best_.dual_bound(), 0.0),
                     .upper = tau_ + ((residual - formulation_.value) * residual / spg_.polar())};
     if (tau_ <= step.lower * (1 + best_.tolerance())) may_be_past_root_ = false;
-    may_be_past_root_ ? retreat(step) : advance(step);
+    if (may_be_past_root_) {
+      retreat(step);
+    } else if (is_stuck()) {
+      break_out(step);
+    } else {
+      advance(step);
+    }
   }
 
   bool is_known(const Step& step) const {
@@ -105,21 +112,29 @@ class Spgl1 {
            options_.newton_accuracy * std::abs(step.upper - tau_);
   }
 
+  /// Newton's step from |r|, but no further than the bound could still prove optimal.
+  double provable_step(const Step& step) const {
+    return std::max(step.lower, std::min(step.upper, step.lower * (1 + (best_.tolerance() / 2))));
+  }
+
   void advance(const Step& step) {
-    // The largest tau that the bound could still prove optimal, with room to spare.
-    const double provable = step.lower * (1 + (best_.tolerance() / 2));
-    double next = step.lower;
-    if (is_stuck()) {
-      next = std::min(step.upper, provable) > tau_ ? std::min(step.upper, provable) : step.upper;
-      if (next - tau_ <= 4 * std::numeric_limits<RealOf<T>>::epsilon() * tau_) return;
-    } else {
-      // The last digits of the root cost the most, so spend some tolerance where they come hard.
-      if (steps_at_tau_ >= slow_subproblem || blur(spg_.residual_norm()) > aim()) {
-        next = std::max(next, std::min(step.upper, provable));
-      }
-      if (step.upper > next && (!is_known(step) || must_sharpen_bound(step))) return;
+    // The last digits of the root cost the most, so spend some tolerance where they come hard.
+    const bool is_hard = steps_at_tau_ >= slow_subproblem || blur(spg_.residual_norm()) > aim();
+    const double next = is_hard ? provable_step(step) : step.lower;
+    const bool ready = step.upper <= next || (is_known(step) && !must_sharpen_bound(step));
+    if (ready && next > tau_) set_tau(next);
+  }
+
+  /// The subproblem gives no more. Where the bound allows no step, x can still be made to fit
+  /// without a proof, for as long as that pays.
+  void break_out(const Step& step) {
+    const double misfit = spg_.residual_norm() - formulation_.value;
+    if (provable_step(step) > tau_ * (1 + (4 * std::numeric_limits<RealOf<T>>::epsilon()))) {
+      set_tau(provable_step(step));
+    } else if (misfit > 0 && misfit < 0.5 * misfit_at_break_out_) {
+      misfit_at_break_out_ = misfit;
+      set_tau(step.upper);
     }
-    if (next > tau_) set_tau(next);
   }
 
   /// The relative error that rounding puts into a bound from a residual of this size.
@@ -171,6 +186,7 @@ class Spgl1 {
   bool may_be_past_root_ = options_.x0.has_value();
   double retreat_ = 0.01;
   double lowest_residual_ = std::numeric_limits<double>::infinity();
+  double misfit_at_break_out_ = std::numeric_limits<double>::infinity();
   Index steps_at_tau_ = 0;
   Index idle_steps_ = 0;
 };

@@ -17,6 +17,8 @@ BOOST_AUTO_TEST_CASE(sigma_form) {
   BOOST_TEST(best.optimal);
   BOOST_TEST(close(column({best.objective, best.dual_objective}), column({optimum, optimum})));
 
+  BOOST_TEST(!certify(eye(2), b, b, y, {.tolerance = 0}).optimal);
+
   const Certificate wasteful = certify(eye(2), b, b, y, {.sigma = 1});
   BOOST_TEST((wasteful.feasible && !wasteful.optimal));
   BOOST_TEST(close(column({wasteful.gap}), column({std::sqrt(2) / 7})));
@@ -44,6 +46,7 @@ BOOST_AUTO_TEST_CASE(tau_form) {
   BOOST_TEST(!certify(eye(2), b, column({1, 2.001}), column({5, 5}), {.tau = 3}).feasible);
   BOOST_TEST(certify(eye(2), b, column({1, 2}), column({-1, 0}), {.tau = 3}).gap == 1);
   BOOST_TEST(certify(eye(2), b, b, column({0, 0}), {.tau = 8}).optimal);
+  BOOST_TEST(!certify(eye(2), b, b, column({0, 0}), {.tau = 8, .tolerance = 1e-14}).optimal);
 }
 
 BOOST_AUTO_TEST_CASE(lambda_form) {

@@ -10,7 +10,7 @@ namespace sparsop::test {
 BOOST_AUTO_TEST_SUITE(one_norm)
 
 /// The projection by sorting, from its optimality conditions.
-Vector<Complex> sorted_projection(const Vector<Complex>& x, double radius) {
+static Vector<Complex> sorted_projection(const Vector<Complex>& x, double radius) {
   Vector<double> sizes = x.cwiseAbs();
   std::ranges::sort(sizes, std::greater());
   double threshold = 0;
@@ -25,7 +25,7 @@ Vector<Complex> sorted_projection(const Vector<Complex>& x, double radius) {
 }
 
 template <Scalar T>
-Vector<T> projected(Vector<T> x, double radius) {
+static Vector<T> projected(Vector<T> x, double radius) {
   OneNorm::project(Space(x.size()), as_output(x), radius);
   return x;
 }
