@@ -107,7 +107,9 @@ void print_as_json(const SparseOutcome& outcome) {
 
 void print_as_text(const Target& target, const Solution& solution) {
   const SparseOutcome& outcome = solution.outcome;
-  fmt::print("{}\n", target.heading());
+  const Index vectors = solution.x.cols();
+  fmt::print("{}{}\n", target.heading(),
+             vectors > 1 ? fmt::format(", {} measurement vectors", vectors) : "");
   print_table({{"status", fmt::format("{}: {}", outcome.status, outcome.message)},
                {"objective", fmt::format("{:.8g}, lower bound {:.8g}, gap {:.1e}",
                                          outcome.objective, outcome.dual_objective, outcome.gap)},

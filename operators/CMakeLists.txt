@@ -16,4 +16,4 @@ target_link_libraries(sparsop_operators
 
 # Highway includes each of these once for every instruction set.
 set_source_files_properties(simd/vector_kernels.cpp fft/transform_kernels.cpp
-  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

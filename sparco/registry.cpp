@@ -75,12 +75,13 @@ ProblemInfo problem_info(std::string_view name_or_number) {
 
 template <Scalar T>
 Problem<T> load(std::string_view name_or_number, const LoadOptions& options) {
-  const auto& [info, build] = find_definition(name_or_number);
+  const Definition& definition = find_definition(name_or_number);
+  const ProblemInfo& info = definition.info;
   require(ComplexScalar<T> || !info.is_complex,
           "{} is a complex problem; use sparco::load<std::complex<double>>", info.name);
   const detail::ParameterReader parameters(info.name, info.parameters, options.parameters);
   Random random(options.seed, info.id);
-  Problem<T> problem = assemble<T>(build(parameters, random));
+  Problem<T> problem = assemble<T>(definition.build(parameters, random));
   problem.info = info;
   problem.parameters = parameters.values();
   return problem;

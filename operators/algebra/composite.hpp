@@ -123,11 +123,11 @@ auto wrap(Rule rule, E child) {
 }
 
 template <class Rule, class E>
-auto spliced(E op) {
-  if constexpr (is_node<Rule, E>) {
+auto spliced(E&& op) {
+  if constexpr (is_node<Rule, std::remove_cvref_t<E>>) {
     return op.children();
   } else {
-    return hana::make_tuple(std::move(op));
+    return hana::make_tuple(std::forward<E>(op));
   }
 }
 

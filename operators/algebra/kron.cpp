@@ -18,12 +18,12 @@ Index product_of(std::span<const Index> lengths) {
 /// array is then larger than both the input and the output.
 std::vector<std::size_t> working_order(Parts parts) {
   std::vector<std::size_t> order;
-  for (std::size_t i = parts.size(); i-- > 0;) {
+  for (std::size_t i = 0; i < parts.size(); ++i) {
     if (!parts[i].structure().identity) order.push_back(i);
   }
-  std::ranges::stable_sort(order, {}, [&](std::size_t i) {
-    return static_cast<double>(parts[i].rows()) /
-           std::max(static_cast<double>(parts[i].cols()), 0.5);
+  std::ranges::sort(order, {}, [&](std::size_t i) {
+    const double cols = std::max(static_cast<double>(parts[i].cols()), 0.5);
+    return std::pair(static_cast<double>(parts[i].rows()) / cols, parts.size() - i);
   });
   return order;
 }

@@ -56,36 +56,36 @@ auto widened(N number) {
 
 /// c A, where c (d A) becomes (c d) A.
 template <class Factor, class E>
-auto scaled(Factor factor, E op) {
+auto scaled(Factor factor, const E& op) {
   if constexpr (is_node<ScalingRule<double>, E> || is_node<ScalingRule<Complex>, E>) {
     return scaled(factor * op.rule().factor(), hana::at_c<0>(op.children()));
   } else {
-    return wrap(ScalingRule<Factor>(factor), std::move(op));
+    return wrap(ScalingRule<Factor>(factor), op);
   }
 }
 
 }  // namespace detail
 
 template <detail::Number N, OperatorExpression E>
-auto operator*(N factor, E op) {
-  return detail::scaled(detail::widened(factor), std::move(op));
+auto operator*(N factor, const E& op) {
+  return detail::scaled(detail::widened(factor), op);
 }
 
 /// The same as factor * op.
 template <OperatorExpression E, detail::Number N>
-auto operator*(E op, N factor) {
-  return factor * std::move(op);
+auto operator*(const E& op, N factor) {
+  return factor * op;
 }
 
 template <OperatorExpression E, detail::Number N>
-auto operator/(E op, N divisor) {
+auto operator/(const E& op, N divisor) {
   require(divisor != N(0), "an operator cannot be divided by zero");
-  return (1.0 / detail::widened(divisor)) * std::move(op);
+  return (1.0 / detail::widened(divisor)) * op;
 }
 
 template <OperatorExpression E>
-auto operator-(E op) {
-  return -1.0 * std::move(op);
+auto operator-(const E& op) {
+  return -1.0 * op;
 }
 
 }  // namespace sparsop

@@ -57,7 +57,7 @@ class Eye : public detail::ConstantLeaf<Eye> {
   template <class T>
   static void multiply(In<T> x, Out<T> y) {
     const Index kept = std::min(x.size(), y.size());
-    y.head(kept) = x.head(kept);
+    std::copy_n(x.data(), kept, y.data());
     y.tail(y.size() - kept).setZero();
   }
   template <class T>

@@ -76,11 +76,11 @@ class Functions : public Leaf<Functions<S>> {
 namespace detail {
 
 template <Scalar S, class Function>
-typename Functions<S>::Kernel as_kernel(std::string role, Function function) {
+typename Functions<S>::Kernel as_kernel(const std::string& role, Function function) {
   if constexpr (std::invocable<const Function&, In<S>, Out<S>>) {
     return function;
   } else {
-    return [role = std::move(role), function = std::move(function)](In<S> x, Out<S> y) {
+    return [role, function = std::move(function)](In<S> x, Out<S> y) {
       // Evaluated within the call's own statement: the result may refer to a converted argument.
       const Vector<S> result = function(x);
       require(result.size() == y.size(), "{} returned {} entries instead of {}", role,

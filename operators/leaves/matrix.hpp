@@ -42,7 +42,7 @@ class ExplicitMatrix : public Leaf<ExplicitMatrix<Container, S>> {
  public:
   static constexpr bool complex_valued = ComplexScalar<S>;
 
-  explicit ExplicitMatrix(Container<S> entries, MatrixOptions options = {})
+  explicit ExplicitMatrix(Container<S>&& entries, MatrixOptions options = {})
       : entries_(std::make_shared<const Stored<Container, S>>(std::move(entries))),
         options_(std::move(options)) {
     double& bound = options_.structure.norm_bound;
@@ -84,11 +84,11 @@ auto matrix(M&& entries, MatrixOptions options = {}) {
   using Given = std::remove_cvref_t<M>;
   using S = detail::StoredScalar<typename Given::Scalar>;
   if constexpr (std::same_as<typename Given::StorageKind, Eigen::Sparse>) {
-    return SparseMatrix<S>(entries.template cast<S>(), std::move(options));
+    return SparseMatrix<S>(detail::Sparse<S>(entries.template cast<S>()), std::move(options));
   } else if constexpr (std::same_as<typename Given::Scalar, S>) {
-    return DenseMatrix<S>(std::forward<M>(entries), std::move(options));
+    return DenseMatrix<S>(Matrix<S>(std::forward<M>(entries)), std::move(options));
   } else {
-    return DenseMatrix<S>(entries.template cast<S>(), std::move(options));
+    return DenseMatrix<S>(Matrix<S>(entries.template cast<S>()), std::move(options));
   }
 }
 

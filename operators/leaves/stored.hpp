@@ -12,7 +12,8 @@ namespace sparsop::detail {
 template <template <class> class Container, Scalar S>
 class Stored {
  public:
-  explicit Stored(Container<S> values) : values_(std::move(values)) {}
+  /// By swapping, because Eigen's sparse matrices cannot be moved.
+  explicit Stored(Container<S>&& values) { values_.swap(values); }
 
   const Container<S>& values() const { return values_; }
 

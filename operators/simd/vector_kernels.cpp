@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <array>
-#include <limits>
 #include <tuple>
 
 #include <sparsop/operators/simd/dispatch.hpp>
@@ -112,8 +111,18 @@ Survivors keep_above(const T* x, Index n, double threshold, double* kept) {
     const Lanes size = load_moduli(entries);
     const auto survives = hn::Gt(size, bar);
     sum = hn::Add(sum, hn::IfThenElseZero(survives, size));
-    store(hn::Compress(size, survives), kept + count);
-    count += hn::CountTrue(doubles, survives);
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+    count += hn::CompressStore(size, survives, doubles, kept + count);
+#else
+    // Without the instruction, Highway 1.0 uses a table that GCC copies to the stack on each call.
+    double* sizes = kept + count;
+    store(size, sizes);
+    for (Index lane = 0; lane < lane_count(); ++lane) {
+      const double candidate = sizes[lane];
+      kept[count] = candidate;
+      count += candidate > threshold ? 1 : 0;
+    }
+#endif
   });
   return {.count = static_cast<Index>(count), .sum = total(sum)};
 }

@@ -108,7 +108,7 @@ Value transpose(const Value& value, bool conjugate) {
   });
 }
 
-Value range(double first, double step, double last) {
+Value stepped_row(double first, double step, double last) {
   // The allowance keeps the end of 0:0.1:0.3, whose quotient rounds to just below 3.
   const double steps = step == 0 ? -1 : (last - first) / step;
   const double allowance = 4 * std::numeric_limits<double>::epsilon() * std::abs(steps);

@@ -18,7 +18,7 @@ Value power(const Value& base, const Value& exponent);
 Value transpose(const Value& value, bool conjugate);
 
 /// first:step:last, as a row.
-Value range(double first, double step, double last);
+Value stepped_row(double first, double step, double last);
 /// value(rows, cols)
 Value subscript(const Value& value, const Value& rows, const Value& cols);
 

@@ -99,8 +99,8 @@ class Evaluator {
 
   static Value evaluate_range(const std::vector<Value>& parts) {
     const double step = parts.size() == 3 ? parts[1].real("the step of a range") : 1;
-    return range(parts.front().real("the start of a range"), step,
-                 parts.back().real("the end of a range"));
+    return stepped_row(parts.front().real("the start of a range"), step,
+                       parts.back().real("the end of a range"));
   }
 
   /// One node for all the terms, so that a long sum is wide instead of deep.

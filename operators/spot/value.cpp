@@ -55,7 +55,7 @@ bool Value::is_complex() const {
   return computed() ? computed()->is_complex() : to_operator().is_complex();
 }
 
-bool Value::is_mask() const { return computed() && computed()->is_mask(); }
+bool Value::is_mask() const { return computed() != nullptr && computed()->is_mask(); }
 
 std::string Value::description() const {
   if (is_text()) return fmt::format("the string '{}'", text(""));

@@ -69,7 +69,8 @@ BOOST_AUTO_TEST_CASE(matrices_from_other_storage) {
 
   Matrix<double> given_away = entries;
   const double* storage = given_away.data();
-  BOOST_TEST(matrix(std::move(given_away)).entries().data() == storage);
+  const auto owner = matrix(std::move(given_away));
+  BOOST_TEST(owner.entries().data() == storage);
   CHECK_REFUSES(matrix(table({{1, 2}, {INFINITY, 3}})), "row 1, column 0");
   CHECK_REFUSES(Operator(matrix(entries, {.structure = {.column_gram = 1}})), "cannot hold");
 }

@@ -7,7 +7,7 @@
 namespace sparsop::test {
 BOOST_AUTO_TEST_SUITE(spot_syntax)
 
-Verdict means(std::string_view program, const Array& expected) {
+static Verdict means(std::string_view program, const Array& expected) {
   return acts_as(spot::parse(program), expected);
 }
 

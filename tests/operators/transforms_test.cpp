@@ -34,7 +34,7 @@ BOOST_AUTO_TEST_CASE(a_large_image_is_transformed_along_both_axes) {
 
 /// Sampled outputs against direct sums, and the way back.
 template <Scalar T, class Entry>
-void check_long_transform(const Operator& transform, Entry entry, double tolerance) {
+static void check_long_transform(const Operator& transform, Entry entry, double tolerance) {
   const Index n = transform.rows();
   Random random(n);
   const Vector<T> x = random.normal_vector<T>(n);

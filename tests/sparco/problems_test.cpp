@@ -12,10 +12,12 @@ BOOST_AUTO_TEST_SUITE(problems)
 
 using sparco::load;
 
-Index nonzeros(const Array& x) { return (x.vector<Complex>().array() != Complex(0)).count(); }
+static Index nonzeros(const Array& x) {
+  return (x.vector<Complex>().array() != Complex(0)).count();
+}
 
 template <Scalar T>
-Vector<T> coefficients(const sparco::Problem<T>& problem) {
+static Vector<T> coefficients(const sparco::Problem<T>& problem) {
   return problem.x0.value_or(Vector<T>());
 }
 

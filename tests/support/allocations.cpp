@@ -19,7 +19,7 @@ void* or_throw(void* memory) {
 
 std::size_t sparsop::test::allocation_count() { return count; }
 
-// NOLINTBEGIN(bugprone-reserved-identifier, readability-identifier-naming): the linker's names.
+// NOLINTBEGIN(readability-identifier-naming): the linker's names.
 extern "C" {
 void* __real_malloc(std::size_t bytes);
 void* __real_calloc(std::size_t entries, std::size_t bytes);
@@ -43,7 +43,7 @@ void* __wrap_aligned_alloc(std::size_t alignment, std::size_t bytes) {
   return __real_aligned_alloc(alignment, bytes);
 }
 }
-// NOLINTEND(bugprone-reserved-identifier, readability-identifier-naming)
+// NOLINTEND(readability-identifier-naming)
 
 void* operator new(std::size_t bytes) { return or_throw(std::malloc(bytes == 0 ? 1 : bytes)); }
 void* operator new(std::size_t bytes, std::align_val_t alignment) {
