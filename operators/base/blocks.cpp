@@ -19,7 +19,11 @@ void scale_block(Complex factor, InBlock<T> x, OutBlock<T> y) {
   for (Index j = 0; j < x.cols; ++j) {
     if constexpr (ComplexScalar<T>) {
       if (factor.imag() != 0) {
-        y.col(j) = static_cast<T>(factor) * x.col(j);
+        // Spelled out: Eigen 3.4 broadcasts a complex<float> through a misaligned load.
+        y.col(j) = x.col(j).unaryExpr([c = static_cast<T>(factor)](T v) {
+          return T((c.real() * v.real()) - (c.imag() * v.imag()),
+                   (c.real() * v.imag()) + (c.imag() * v.real()));
+        });
         continue;
       }
     }
