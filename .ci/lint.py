@@ -41,8 +41,7 @@ def file_digest(path: str) -> str:
 def fingerprints(database: Path) -> dict[str, str]:
     """For each translation unit, a digest of all that clang-tidy's verdict depends on."""
     commands = {entry["file"]: entry["command"] for entry in json.loads(database.read_text())}
-    settings = output_of("git", "ls-files", "-co", "--exclude-standard", "*.clang-tidy").split()
-    setup = "".join(file_digest(str(ROOT / path)) for path in [*settings, "/usr/bin/clang-tidy-19"])
+    setup = file_digest(str(ROOT / ".clang-tidy")) + file_digest("/usr/bin/clang-tidy-19")
     scan = output_of(
         "clang-scan-deps-19", f"--compilation-database={database}", "--format=experimental-full"
     )
