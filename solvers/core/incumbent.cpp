@@ -1,12 +1,6 @@
 #include <sparsop/solvers/core/incumbent.hpp>
 
 namespace sparsop::detail {
-namespace {
-
-template <Scalar T>
-constexpr bool is_single = std::same_as<RealOf<T>, float>;
-
-}  // namespace
 
 template <Scalar T>
 std::pair<PrimalMeasures, DualMeasures> measure(Run& run, const Gauge& gauge, const Vector<T>& b,

@@ -91,7 +91,8 @@ template <Scalar T>
 void Run::check_magnitude(std::string_view what, const Space& space,
                           const Vector<T>& values) const {
   // Single precision is squared in double, so there only the entries themselves need headroom.
-  constexpr double limit = std::same_as<RealOf<T>, double> ? 1e100 : 1e25;
+  constexpr double limit = is_single<T> ? 1e25 : 1e100;
+  // Not Space::max_norm, which squares the parts of a complex entry.
   const In<RealOf<T>> reals(real_data(values.data()), values.size() * reals_per_entry<T>);
   const double largest = space.max(reals.size() == 0 ? 0 : reals.cwiseAbs().maxCoeff());
   require(largest == 0 || (largest >= 1 / limit && largest <= limit),

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <chrono>
+#include <limits>
 #include <string>
 #include <string_view>
 
@@ -11,13 +12,17 @@
 
 namespace sparsop::detail {
 
+template <Scalar T>
+inline constexpr double epsilon = std::numeric_limits<RealOf<T>>::epsilon();
+template <Scalar T>
+inline constexpr bool is_single = std::same_as<RealOf<T>, float>;
+
 /// One run of a solver. Products go through it, so that none is left uncounted.
 class Run {
  public:
   Run(std::string solver, Operator A, Stopping stop, Monitor monitor);
 
   const std::string& solver() const { return outcome_.solver; }
-  const Operator& op() const { return A_; }
   const Space& domain() const { return A_.domain(); }
   const Space& range() const { return A_.range(); }
 

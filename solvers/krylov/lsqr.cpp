@@ -16,7 +16,7 @@ class Lsqr {
       : run_("lsqr", A, options.stop, options.monitor),
         b_(b),
         damp_(options.damp),
-        tolerance_(options.stop.tolerance.value_or(std::same_as<Real, float> ? 1e-5 : 1e-8)),
+        tolerance_(options.stop.tolerance.value_or(is_single<T> ? 1e-5 : 1e-8)),
         u_(A.rows()),
         v_(A.cols()),
         image_(A.rows()),
@@ -36,15 +36,17 @@ class Lsqr {
       run_.end(Status::converged, "b is zero");
     }
     double previous = std::numeric_limits<double>::infinity();
-    while (run_.affords(run_.domain().nonzeros(x_) == 0 ? 1 : 2)) {
-      restart();
+    while (!run_.ended()) {
+      const bool at_zero = run_.domain().nonzeros(x_) == 0;
+      if (!run_.affords(at_zero ? 1 : 2)) break;
+      restart(at_zero);
       if (backward_error_ <= tolerance_) {
         run_.end(Status::converged, "the backward error is within the tolerance");
       } else if (backward_error_ > 0.5 * previous) {
         run_.end(Status::stalled, "no further progress at this precision");
       }
       previous = backward_error_;
-      const double aim = std::max<double>(tolerance_, std::numeric_limits<Real>::epsilon());
+      const double aim = std::max(tolerance_, epsilon<T>);
       while (run_.affords_iteration(2) && iterate() > aim) {
       }
     }
@@ -61,8 +63,7 @@ class Lsqr {
   static Real real(double value) { return static_cast<Real>(value); }
 
   /// beta u = [b - Ax; -damp x] and alpha v = [A; damp I]' u.
-  void restart() {
-    const bool at_zero = run_.domain().nonzeros(x_) == 0;
+  void restart(bool at_zero) {
     u_ = b_;
     if (!at_zero) residual_norm_ = run_.residual(b_, x_, u_);
     if (damp_ > 0) u_damped_ = real(-damp_) * x_;

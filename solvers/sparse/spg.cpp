@@ -7,9 +7,6 @@
 namespace sparsop::detail {
 namespace {
 
-template <Scalar T>
-constexpr double epsilon = std::numeric_limits<RealOf<T>>::epsilon();
-
 /// The share of the first-order decrease that Armijo's condition demands.
 constexpr double sufficient_descent = 1e-4;
 constexpr int most_curvilinear_retries = 10;
@@ -95,7 +92,7 @@ bool Spg<T>::try_step(double length, double tau, Trial& trial) {
   direction_ = trial_x_ - x_;
   trial.squared_length = run_.domain().squared_norm(direction_);
   if (trial.squared_length == 0) return false;
-  run_.residual(b_, trial_x_, trial_residual_);
+  trial.residual_norm = run_.residual(b_, trial_x_, trial_residual_);
   image_ = residual_ - trial_residual_;
   trial.descent = run_.domain().dot(downhill_, direction_);
   trial.curvature = run_.range().squared_norm(image_);
@@ -105,7 +102,7 @@ bool Spg<T>::try_step(double length, double tau, Trial& trial) {
 // The nonmonotone condition of Grippo, Lampariello and Lucidi: below the worst of the recent f.
 template <Scalar T>
 bool Spg<T>::descends_enough(const Trial& trial) const {
-  const double value = 0.5 * run_.range().squared_norm(trial_residual_);
+  const double value = 0.5 * trial.residual_norm * trial.residual_norm;
   const double rounding = residual_noise() * residual_norm_;
   return trial.curvature == 0 ||
          value <= std::ranges::max(recent_) - (sufficient_descent * trial.descent) + rounding;

@@ -52,6 +52,8 @@ class Spg {
     double squared_length = 0;
     double descent = 0;
     double curvature = 0;
+    /// |b - A(x + d)|
+    double residual_norm = 0;
   };
 
   bool try_step(double length, double tau, Trial& trial);

@@ -129,7 +129,7 @@ class Spgl1 {
   /// without a proof, for as long as that pays.
   void break_out(const Step& step) {
     const double misfit = spg_.residual_norm() - formulation_.value;
-    if (provable_step(step) > tau_ * (1 + (4 * std::numeric_limits<RealOf<T>>::epsilon()))) {
+    if (provable_step(step) > tau_ * (1 + (4 * epsilon<T>))) {
       set_tau(provable_step(step));
     } else if (misfit > 0 && misfit < 0.5 * misfit_at_break_out_) {
       misfit_at_break_out_ = misfit;
@@ -140,10 +140,7 @@ class Spgl1 {
   /// The relative error that rounding puts into a bound from a residual of this size.
   double blur(double residual) const { return spg_.residual_noise() / residual; }
   /// The accuracy wanted of the bound.
-  double aim() const {
-    return std::max(best_.tolerance() / 4,
-                    std::pow(std::numeric_limits<RealOf<T>>::epsilon(), 0.75));
-  }
+  double aim() const { return std::max(best_.tolerance() / 4, std::pow(epsilon<T>, 0.75)); }
 
   /// Near the end of the curve r is mostly rounding error. If the step leads there, this is the
   /// last tau at which a good bound can be had.
