@@ -5,7 +5,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(sparsop_cli ${sources})
 set_target_properties(sparsop_cli PROPERTIES OUTPUT_NAME sparsop)
 target_link_libraries(sparsop_cli PRIVATE
-  sparsop::solvers sparsop::sparco sparsop::io CLI11::CLI11 nlohmann_json::nlohmann_json)
+  sparsop::spot sparsop::sparco sparsop::io CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_compile_definitions(sparsop_cli PRIVATE SPARSOP_VERSION="${PROJECT_VERSION}")
 sparsop_compile_settings(sparsop_cli)
 # It needs CLI11 and nothing else, so it gains nothing from a batch.

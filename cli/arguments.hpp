@@ -25,11 +25,15 @@ struct TargetArguments {
   std::vector<std::string> bindings;
 };
 
+/// Of `solve` and `lstsq`.
 struct SolveArguments {
   std::optional<std::string> b;
   std::optional<double> sigma;
   std::optional<double> tau;
   std::optional<double> lambda;
+  double damp = 0;
+  std::optional<std::string> preconditioner;
+  std::optional<std::ptrdiff_t> restart;
   std::string solver = "auto";
   std::vector<std::string> solver_options;
   std::optional<double> tolerance;
@@ -58,6 +62,7 @@ struct Arguments {
 };
 
 ExitCode solve_command(const Arguments& arguments);
+ExitCode lstsq_command(const Arguments& arguments);
 ExitCode list_command(const Arguments& arguments);
 ExitCode show_command(const Arguments& arguments);
 ExitCode check_command(const Arguments& arguments);

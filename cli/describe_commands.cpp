@@ -3,8 +3,8 @@
 
 #include <sparsop/operators/base/text.hpp>
 #include <sparsop/operators/interface/analysis.hpp>
-#include <sparsop/operators/spot/parse.hpp>
 #include <sparsop/solvers/solve.hpp>
+#include <sparsop/spot/parse.hpp>
 
 #include "printing.hpp"
 #include "target.hpp"

@@ -50,11 +50,26 @@ void add_target(CLI::App& command, TargetArguments& target) {
   add_pairs(command, "--let", target.bindings, "NAME=FILE", "An array for a name in EXPR");
 }
 
+void add_file(CLI::App& command, const std::string& name, std::optional<std::string>& path,
+              const std::string& help) {
+  command.add_option(name, path, help)->type_name("FILE");
+}
+
+/// The options of every command that runs a solver.
+void add_run_options(CLI::App& command, SolveArguments& solve) {
+  add_file(command, "--b", solve.b,
+           "The data; the columns of a matrix are several measurement vectors");
+  add_count(command, "--max-products", solve.max_products, "Budget of products with A or A'");
+  add_count(command, "--max-iterations", solve.max_iterations, "Budget of iterations");
+  command.add_option("--max-time", solve.max_time, "Budget of seconds");
+  add_file(command, "--x0", solve.x0, "A starting point");
+  add_count(command, "--threads", solve.threads, "The most threads to use");
+  command.add_option("--precision", solve.precision, "Working precision (default double)")
+      ->check(CLI::IsMember({"single", "double"}));
+  add_file(command, "--out", solve.out, "Write x");
+}
+
 void add_solve_options(CLI::App& command, SolveArguments& solve) {
-  const auto add_file = [&](const std::string& name, auto& path, const std::string& help) {
-    command.add_option(name, path, help)->type_name("FILE");
-  };
-  add_file("--b", solve.b, "The data; the columns of a matrix are several measurement vectors");
   command.add_option("--sigma", solve.sigma, "Minimise |x|_1 with |Ax - b| <= sigma (default 0)");
   command.add_option("--tau", solve.tau, "Minimise |Ax - b| with |x|_1 <= tau");
   command.add_option("--lambda", solve.lambda, "Minimise |Ax - b|^2 / 2 + lambda |x|_1");
@@ -62,16 +77,25 @@ void add_solve_options(CLI::App& command, SolveArguments& solve) {
   add_pairs(command, "--option", solve.solver_options, "KEY=VALUE", "A parameter of the solver");
   command.add_option("--norm", "The gauge to minimise")->check(CLI::IsMember({"l1"}));
   command.add_option("--tol", solve.tolerance, "Relative tolerance (default 1e-4)");
-  add_count(command, "--max-products", solve.max_products, "Budget of products with A or A'");
-  add_count(command, "--max-iterations", solve.max_iterations, "Budget of iterations");
-  command.add_option("--max-time", solve.max_time, "Budget of seconds");
-  add_file("--x0", solve.x0, "A starting point");
-  add_count(command, "--threads", solve.threads, "The most threads to use");
-  command.add_option("--precision", solve.precision, "Working precision (default double)")
-      ->check(CLI::IsMember({"single", "double"}));
-  add_file("--out", solve.out, "Write x");
-  add_file("--dual-out", solve.dual_out, "Write the dual vector y");
-  add_file("--signal-out", solve.signal_out, "Write a problem's reconstructed signal");
+  add_run_options(command, solve);
+  add_file(command, "--dual-out", solve.dual_out, "Write the dual vector y");
+  add_file(command, "--signal-out", solve.signal_out, "Write a problem's reconstructed signal");
+}
+
+void add_lstsq_options(CLI::App& command, SolveArguments& solve) {
+  command.add_option("--damp", solve.damp, "Minimise |Ax - b|^2 + damp^2 |x|^2 (default 0)");
+  command.add_option("--solver", solve.solver,
+                     "auto (default), lsqr or lsmr; for a square A also cg, minres, symmlq, gmres, "
+                     "bicg, bicgstab, cgs or qmr");
+  command
+      .add_option("--preconditioner", solve.preconditioner,
+                  "An approximate inverse, in Spot's syntax")
+      ->type_name("EXPR");
+  add_count(command, "--restart", solve.restart,
+            "The steps of gmres between restarts (default 50)");
+  command.add_option("--tol", solve.tolerance,
+                     "Backward error (default 1e-8, or 1e-5 in single precision)");
+  add_run_options(command, solve);
 }
 
 int run(int argc, char** argv) {
@@ -87,6 +111,7 @@ int run(int argc, char** argv) {
   };
 
   auto& solve = add_command("solve", "Find a sparse x with Ax near b, with proof", solve_command);
+  auto& lstsq = add_command("lstsq", "Solve least squares or a linear system", lstsq_command);
   auto& list = add_command("list", "List the problems, solvers or operators", list_command);
   auto& show = add_command("show", "Print sizes, structure and the expression", show_command);
   auto& apply = add_command("apply", "Multiply a vector, or each column", apply_command);
@@ -94,11 +119,12 @@ int run(int argc, char** argv) {
   auto& check = add_command("check", "Test the adjoint with the dot test", check_command);
   auto& save = add_command("export", "Write a problem's vectors", export_command);
 
-  for (CLI::App* command : {&solve, &show, &apply, &dense, &check}) {
+  for (CLI::App* command : {&solve, &lstsq, &show, &apply, &dense, &check}) {
     add_target(*command, arguments.target);
   }
   add_solve_options(solve, arguments.solve);
-  for (CLI::App* command : {&solve, &list, &show, &check}) {
+  add_lstsq_options(lstsq, arguments.solve);
+  for (CLI::App* command : {&solve, &lstsq, &list, &show, &check}) {
     command->add_flag("--json", arguments.json, "Print JSON");
   }
   list.add_option("what", arguments.subject, "What to list")

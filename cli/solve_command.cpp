@@ -1,12 +1,9 @@
 #include <sparsop/io/files.hpp>
-#include <sparsop/operators/algebra/kron.hpp>
-#include <sparsop/operators/leaves/constant.hpp>
-#include <sparsop/operators/leaves/matrix.hpp>
+#include <sparsop/operators/matrices/matrix.hpp>
 #include <sparsop/solvers/solve.hpp>
 
+#include "measurements.hpp"
 #include "printing.hpp"
-#include "target.hpp"
-#include "terminal.hpp"
 
 namespace sparsop::cli {
 namespace {
@@ -17,58 +14,31 @@ struct Solution {
   Array y;
 };
 
-Array read_data(const SolveArguments& arguments, const Target& target) {
-  if (arguments.b) return read_vectors(*arguments.b, target.A.rows(), "rows");
-  if (!target.problem) detail::fail("--op needs the data: give --b FILE");
-  return target.problem->b;
-}
-
-SolveOptions make_options(const SolveArguments& arguments, const Target& target, Index vectors) {
+SolveOptions make_options(const SolveArguments& arguments, const Target& target,
+                          const Measurements& data) {
   SolveOptions options{.sigma = arguments.sigma,
                        .tau = arguments.tau,
                        .lambda = arguments.lambda,
-                       .stop = {.tolerance = arguments.tolerance,
-                                .max_iterations = arguments.max_iterations,
-                                .max_products = arguments.max_products,
-                                .max_time = arguments.max_time},
+                       .stop = data.stopping(arguments),
                        .solver = arguments.solver,
                        .parameters = parse_pairs("--option", arguments.solver_options)};
   if (target.problem && !options.sigma && !options.tau && !options.lambda) {
     options.sigma = target.problem->sigma;
   }
-  if (options.stop.max_products) *options.stop.max_products /= vectors;
   if (arguments.x0) options.x0 = read_vectors(*arguments.x0, target.A.cols(), "columns");
   return options;
 }
 
-/// A vector that holds one column for each of b's, in b's form.
-template <Scalar T>
-Array shaped_like(const Array& b, const Vector<T>& values) {
-  if (b.cols() == 1) return values;
-  return Eigen::Map<const Matrix<T>>(values.data(), values.size() / b.cols(), b.cols());
-}
-
-// Several measurement vectors are one long one for kron(I, A), each product of which is one
-// product with A for each of them.
-template <Scalar T>
-Solution solve_in(const Operator& A, const Array& b, SolveOptions options) {
-  const auto vectors = static_cast<double>(b.cols());
+Solution find_solution(const Operator& A, const Measurements& data, const SolveArguments& given,
+                       SolveOptions options) {
   SolveWatcher watcher;
-  options.monitor.callback = [&](Progress progress) {
-    progress.products *= vectors;
-    return watcher.report(progress);
-  };
-  const Operator stacked = b.cols() == 1 ? A : kron(std::vector<Operator>{eye(b.cols()), A});
-  Result<T> result = solve(stacked, b.vector<T>(), options);
-  result.products *= vectors;
-  return {static_cast<const SparseOutcome&>(result), shaped_like(b, result.x),
-          shaped_like(b, result.y)};
-}
-
-template <RealScalar Real>
-Solution solve_in_precision(const Operator& A, const Array& b, const SolveOptions& options) {
-  return A.is_complex() || b.is_complex() ? solve_in<std::complex<Real>>(A, b, options)
-                                          : solve_in<Real>(A, b, options);
+  options.monitor = data.monitor(watcher);
+  return data.in_working_scalar(given, A.is_complex(), [&](const auto& b) {
+    auto result = solve(data.stacked(A), b, options);
+    result.products *= data.count();
+    return Solution{static_cast<const SparseOutcome&>(result), data.unstacked(result.x),
+                    data.unstacked(result.y)};
+  });
 }
 
 std::vector<std::filesystem::path> output_paths(const SolveArguments& arguments) {
@@ -105,18 +75,15 @@ void print_as_json(const SparseOutcome& outcome) {
               {"seconds", outcome.seconds}});
 }
 
-void print_as_text(const Target& target, const Solution& solution) {
+void print_as_text(const Measurements& data, const Solution& solution) {
   const SparseOutcome& outcome = solution.outcome;
-  const Index vectors = solution.x.cols();
-  fmt::print("{}{}\n", target.heading(),
-             vectors > 1 ? fmt::format(", {} measurement vectors", vectors) : "");
+  fmt::print("{}\n", data.heading());
   print_table({{"status", fmt::format("{}: {}", outcome.status, outcome.message)},
                {"objective", fmt::format("{:.8g}, lower bound {:.8g}, gap {:.1e}",
                                          outcome.objective, outcome.dual_objective, outcome.gap)},
                {"residual", fmt::format("{:.6g}", outcome.residual_norm)},
                {"nonzeros", fmt::format("{} of {}", outcome.nonzeros, solution.x.size())},
-               {"work", fmt::format("{}, {} iterations, {} products, {:.3f} s", outcome.solver,
-                                    outcome.iterations, outcome.products, outcome.seconds)}},
+               {"work", work_text(outcome)}},
               "  ");
 }
 
@@ -129,15 +96,13 @@ ExitCode solve_command(const Arguments& arguments) {
   require(!given.signal_out || target.problem,
           "--signal-out needs a problem, which has a sparsity basis; with --op, write x with --out "
           "and use 'apply'");
-  const Array b = read_data(given, target);
-  const SolveOptions options = make_options(given, target, b.cols());
+  const Measurements data(given, target);
+  const SolveOptions options = make_options(given, target, data);
   io::check_writable(output_paths(given));
 
-  const Solution solution = given.precision == "single"
-                                ? solve_in_precision<float>(target.A, b, options)
-                                : solve_in_precision<double>(target.A, b, options);
+  const Solution solution = find_solution(target.A, data, given, options);
   write_outputs(given, target, solution);
-  arguments.json ? print_as_json(solution.outcome) : print_as_text(target, solution);
+  arguments.json ? print_as_json(solution.outcome) : print_as_text(data, solution);
   return solution.outcome.converged() ? success : not_reached;
 }
 

@@ -1,7 +1,7 @@
 #include "target.hpp"
 
 #include <sparsop/io/files.hpp>
-#include <sparsop/operators/spot/parse.hpp>
+#include <sparsop/spot/parse.hpp>
 
 namespace sparsop::cli {
 namespace {
@@ -38,15 +38,19 @@ std::string Target::heading() const {
                      A.rows(), A.cols(), is_complex() ? "complex" : "real");
 }
 
+Operator parse_expression(const std::string& expression, const TargetArguments& arguments) {
+  spot::ParseOptions options{.seed = arguments.seed};
+  for (const auto& [name, path] : parse_pairs("--let", arguments.bindings)) {
+    options.names.emplace(name, read_finite(path.text()));
+  }
+  return spot::parse(expression, options);
+}
+
 Target load_target(const TargetArguments& arguments) {
   if (arguments.expression) {
     require(!arguments.problem, "give either a problem or --op, not both");
     require(arguments.settings.empty(), "--set applies to a problem, not to --op");
-    spot::ParseOptions options{.seed = arguments.seed};
-    for (const auto& [name, path] : parse_pairs("--let", arguments.bindings)) {
-      options.names.emplace(name, read_finite(path.text()));
-    }
-    return {.A = spot::parse(*arguments.expression, options)};
+    return {.A = parse_expression(*arguments.expression, arguments)};
   }
   if (!arguments.problem) {
     detail::fail("name a problem (see 'list problems'), or give an operator with --op");

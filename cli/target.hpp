@@ -34,6 +34,9 @@ struct Target {
 
 Target load_target(const TargetArguments& arguments);
 
+/// Spot's syntax, with the names of --let and the seed.
+Operator parse_expression(const std::string& expression, const TargetArguments& arguments);
+
 /// The KEY=VALUE pairs given to an option.
 Parameters parse_pairs(std::string_view option, const std::vector<std::string>& pairs);
 

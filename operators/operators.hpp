@@ -1,21 +1,37 @@
-// Every operator, the algebra over them, and Spot's syntax.
+// Every operator, and the algebra over them.
 #pragma once
 
 #include <sparsop/operators/algebra/adjoint.hpp>
+#include <sparsop/operators/algebra/arrangements.hpp>
 #include <sparsop/operators/algebra/blockwise.hpp>
+#include <sparsop/operators/algebra/entrywise.hpp>
+#include <sparsop/operators/algebra/indexing.hpp>
 #include <sparsop/operators/algebra/kron.hpp>
+#include <sparsop/operators/algebra/power.hpp>
 #include <sparsop/operators/algebra/product.hpp>
-#include <sparsop/operators/algebra/restrict.hpp>
 #include <sparsop/operators/algebra/scaling.hpp>
 #include <sparsop/operators/base/random.hpp>
+#include <sparsop/operators/filters/convolution.hpp>
+#include <sparsop/operators/filters/difference.hpp>
+#include <sparsop/operators/filters/toeplitz.hpp>
+#include <sparsop/operators/filters/window.hpp>
 #include <sparsop/operators/interface/analysis.hpp>
+#include <sparsop/operators/interface/counted.hpp>
 #include <sparsop/operators/leaves/constant.hpp>
-#include <sparsop/operators/leaves/dct.hpp>
-#include <sparsop/operators/leaves/dft.hpp>
 #include <sparsop/operators/leaves/diagonal.hpp>
 #include <sparsop/operators/leaves/functions.hpp>
-#include <sparsop/operators/leaves/gaussian.hpp>
 #include <sparsop/operators/leaves/heaviside.hpp>
-#include <sparsop/operators/leaves/matrix.hpp>
+#include <sparsop/operators/leaves/padding.hpp>
+#include <sparsop/operators/leaves/real_part.hpp>
 #include <sparsop/operators/leaves/restriction.hpp>
-#include <sparsop/operators/spot/parse.hpp>
+#include <sparsop/operators/matrices/ensembles.hpp>
+#include <sparsop/operators/matrices/factorization.hpp>
+#include <sparsop/operators/matrices/matrix.hpp>
+#include <sparsop/operators/multiscale/curvelet.hpp>
+#include <sparsop/operators/multiscale/wavelet.hpp>
+#include <sparsop/operators/transforms/dct.hpp>
+#include <sparsop/operators/transforms/dft.hpp>
+#include <sparsop/operators/transforms/gabor.hpp>
+#include <sparsop/operators/transforms/hadamard.hpp>
+#include <sparsop/operators/transforms/radon.hpp>
+#include <sparsop/operators/transforms/real_dft.hpp>

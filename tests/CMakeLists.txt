@@ -26,6 +26,7 @@ endfunction()
 
 sparsop_test(operators sparsop::operators)
 sparsop_test(solvers sparsop::solvers sparsop::operators)
+sparsop_test(spot sparsop::spot)
 sparsop_test(isolation sparsop::solvers)
 sparsop_test(sparco sparsop::sparco sparsop::solvers)
 sparsop_test(io sparsop::io)
@@ -36,7 +37,7 @@ target_link_options(sparsop_allocation_counter PUBLIC
   LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc)
 target_compile_features(sparsop_allocation_counter PUBLIC cxx_std_20)
 sparsop_compile_settings(sparsop_allocation_counter)
-sparsop_test(allocation sparsop::solvers sparsop::operators sparsop_allocation_counter)
+sparsop_test(allocation sparsop::spot sparsop_allocation_counter)
 
 # The vector kernels again, as processors with narrower instruction sets run them.
 foreach(simd avx2 sse4 none)

@@ -20,6 +20,8 @@ struct AdjointRule {
     return {.label = "adjoint", .close = "'", .children_binding = Binding::atom};
   }
 
+  static std::optional<PseudoInverse> pseudo_inverse(const OperatorList& children);
+
   template <class T, class RunChild>
   static void run(const RunChild& run_child, Action action, InBlock<T> x, OutBlock<T> y) {
     run_child(0, {.adjoint = !action.adjoint, .add = action.add}, x, y);

@@ -3,18 +3,9 @@
 
 #include <functional>
 
-#include <sparsop/operators/base/types.hpp>
+#include <sparsop/operators/base/shape.hpp>
 
 namespace sparsop::detail {
-
-/// An array of inner x length x outer entries, the first index varying fastest, whose middle axis
-/// an operator takes from `length_in` to `length_out`.
-struct Axis {
-  Index inner = 1;
-  Index length_in = 0;
-  Index length_out = 0;
-  Index outer = 1;
-};
 
 /// Built from std::cref of a lambda, which never allocates.
 template <class T>

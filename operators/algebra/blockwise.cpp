@@ -119,6 +119,10 @@ Notation layout_notation(Layout layout) {
   return {.label = "sum", .separator = " + ", .binding = Binding::sum};
 }
 
+std::optional<PseudoInverse> block_diag_pseudo_inverse(const OperatorList& blocks) {
+  return combined_pseudo_inverse(blocks, block_diag);
+}
+
 }  // namespace detail
 
 using detail::BlockwiseRule;
@@ -139,6 +143,13 @@ Operator vcat(std::vector<Operator> blocks) {
 
 Operator block_diag(std::vector<Operator> blocks) {
   return Composite(BlockwiseRule<Layout::block_diag>(), std::move(blocks));
+}
+
+Operator block_array(const std::vector<std::vector<Operator>>& rows) {
+  std::vector<Operator> joined;
+  joined.reserve(rows.size());
+  for (const std::vector<Operator>& row : rows) joined.push_back(hcat(row));
+  return vcat(std::move(joined));
 }
 
 }  // namespace sparsop

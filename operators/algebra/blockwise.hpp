@@ -49,12 +49,18 @@ class Placement {
 };
 
 Notation layout_notation(Layout layout);
+std::optional<PseudoInverse> block_diag_pseudo_inverse(const OperatorList& blocks);
 
 template <Layout Kind>
 struct BlockwiseRule : Placement {
   static constexpr bool complex_valued = false;
   Signature prepare(Parts parts) { return Placement::prepare(Kind, parts); }
   static Notation notation() { return layout_notation(Kind); }
+  static std::optional<PseudoInverse> pseudo_inverse(const OperatorList& blocks)
+    requires(Kind == Layout::block_diag)
+  {
+    return block_diag_pseudo_inverse(blocks);
+  }
 };
 
 template <Layout Kind, Operand... A>
@@ -99,5 +105,8 @@ Operator sum(std::vector<Operator> terms);
 Operator hcat(std::vector<Operator> blocks);
 Operator vcat(std::vector<Operator> blocks);
 Operator block_diag(std::vector<Operator> blocks);
+
+/// [A, B; C, D] from {{A, B}, {C, D}}. Each row of blocks may be split in its own way.
+Operator block_array(const std::vector<std::vector<Operator>>& rows);
 
 }  // namespace sparsop

@@ -18,4 +18,25 @@ Signature inherit(Signature signature, Parts parts) {
   return signature;
 }
 
+std::optional<std::vector<PseudoInverse>> direct_pseudo_inverses(const OperatorList& operators) {
+  std::vector<PseudoInverse> inverses;
+  for (const Operator& op : operators) {
+    std::optional<PseudoInverse> inverse = direct_pseudo_inverse(op);
+    if (!inverse) return std::nullopt;
+    inverses.push_back(std::move(*inverse));
+  }
+  return inverses;
+}
+
+std::optional<PseudoInverse> combined_pseudo_inverse(const OperatorList& parts,
+                                                     Operator (*combine)(OperatorList)) {
+  const auto inverses = direct_pseudo_inverses(parts);
+  if (!inverses) return std::nullopt;
+  OperatorList operators;
+  for (const PseudoInverse& inverse : *inverses) operators.push_back(inverse.op);
+  return PseudoInverse{combine(std::move(operators)),
+                       std::ranges::all_of(*inverses, &PseudoInverse::independent_rows),
+                       std::ranges::all_of(*inverses, &PseudoInverse::independent_columns)};
+}
+
 }  // namespace sparsop::detail

@@ -10,7 +10,7 @@
 #include <boost/hana/for_each.hpp>
 #include <boost/hana/tuple.hpp>
 
-#include <sparsop/operators/interface/operator.hpp>
+#include <sparsop/operators/interface/pseudo_inverse.hpp>
 
 namespace sparsop::detail {
 
@@ -60,6 +60,15 @@ inline constexpr bool any_complex_valued = false;
 template <class... E>
 inline constexpr bool any_complex_valued<hana::tuple<E...>> = (E::complex_valued || ...);
 
+template <class Rule>
+concept RealRule = Rule::real_valued;
+
+/// The direct pseudo-inverses of all the operators, or nothing if one has none.
+std::optional<std::vector<PseudoInverse>> direct_pseudo_inverses(const OperatorList& operators);
+/// For combinations that are inverted part by part, in the same order.
+std::optional<PseudoInverse> combined_pseudo_inverse(const OperatorList& parts,
+                                                     Operator (*combine)(OperatorList));
+
 /// Children combined by a rule, which holds the arithmetic. A rule has
 ///
 ///     static constexpr bool complex_valued;
@@ -67,11 +76,15 @@ inline constexpr bool any_complex_valued<hana::tuple<E...>> = (E::complex_valued
 ///     Notation notation() const;
 ///     template <class T> void run(run_child, Action, InBlock<T>, OutBlock<T>) const;
 ///
-/// where run_child(i, action, x, y) applies child i.
+/// where run_child(i, action, x, y) applies child i. It may also have
+///
+///     static constexpr bool real_valued = true;  // real, whatever the children are
+///     std::optional<PseudoInverse> pseudo_inverse(const OperatorList& children) const;
 template <class Rule, class Children>
 class Composite : public Node<Composite<Rule, Children>> {
  public:
-  static constexpr bool complex_valued = Rule::complex_valued || any_complex_valued<Children>;
+  static constexpr bool complex_valued =
+      Rule::complex_valued || (any_complex_valued<Children> && !RealRule<Rule>);
 
   Composite(Rule rule, Children children) : rule_(std::move(rule)), children_(std::move(children)) {
     std::vector<Part> parts;
@@ -80,6 +93,7 @@ class Composite : public Node<Composite<Rule, Children>> {
     });
     if (parts.empty()) fail("{}: the list of operators is empty", rule_.notation().label);
     signature_ = inherit(rule_.prepare(parts), parts);
+    if constexpr (RealRule<Rule>) signature_.is_complex = false;
   }
 
   const Rule& rule() const { return rule_; }
@@ -98,10 +112,21 @@ class Composite : public Node<Composite<Rule, Children>> {
     return node;
   }
 
+  std::optional<PseudoInverse> make_pseudo_inverse() const {
+    if constexpr (requires { rule_.pseudo_inverse(OperatorList()); }) {
+      OperatorList handles;
+      for_each_child(children_, [&](const auto& child) { handles.emplace_back(child); });
+      return rule_.pseudo_inverse(handles);
+    } else {
+      return std::nullopt;
+    }
+  }
+
   template <class T>
   void run_kernel(Action action, InBlock<T> x, OutBlock<T> y) const {
-    const auto run_child = [this](std::size_t i, Action what, InBlock<T> in, OutBlock<T> out) {
-      visit_child(children_, i, [&](const auto& child) { Access::run<T>(child, what, in, out); });
+    const auto run_child = [this]<class U>(std::size_t i, Action what,
+                                           std::type_identity_t<InBlock<U>> in, OutBlock<U> out) {
+      visit_child(children_, i, [&](const auto& child) { Access::run<U>(child, what, in, out); });
     };
     rule_.template run<T>(run_child, action, x, y);
   }

@@ -33,7 +33,10 @@ std::vector<std::size_t> working_order(Parts parts) {
 Signature KronRule::prepare(Parts parts) {
   std::vector<Index> lengths;
   for (const Part& part : parts) {
-    if (part.structure().real_linear) fail("kron: {} is linear only over the reals", part.name());
+    if (part.structure().real_linear && working_order(parts).size() > 1) {
+      fail("kron: {} is linear only over the reals, so the other factors must be identities",
+           part.name());
+    }
     if (part.signature.range.reducer() || part.signature.domain.reducer()) {
       fail("kron: the vectors of {} are split", part.name());
     }
@@ -55,6 +58,10 @@ Signature KronRule::prepare(Parts parts) {
 
 Notation KronRule::notation() {
   return {.label = "kron", .open = "kron(", .separator = ", ", .close = ")"};
+}
+
+std::optional<PseudoInverse> KronRule::pseudo_inverse(const OperatorList& factors) {
+  return combined_pseudo_inverse(factors, kron);
 }
 
 template <Scalar T>

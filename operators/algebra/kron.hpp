@@ -17,6 +17,7 @@ class KronRule {
 
   Signature prepare(Parts parts);
   static Notation notation();
+  static std::optional<PseudoInverse> pseudo_inverse(const OperatorList& factors);
 
   template <class T, class RunChild>
   void run(const RunChild& run_child, Action action, InBlock<T> x, OutBlock<T> y) const {

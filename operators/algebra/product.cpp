@@ -43,6 +43,30 @@ Notation ProductRule::notation() {
           .children_binding = Binding::product};
 }
 
+// pinv(B C) = pinv(C) pinv(B) is false in general. It holds if B has orthonormal columns, or C has
+// orthonormal rows, or B has independent columns and C independent rows (Greville, 1966).
+std::optional<PseudoInverse> ProductRule::pseudo_inverse(const OperatorList& factors) {
+  const auto inverses = direct_pseudo_inverses(factors);
+  if (!inverses) return std::nullopt;
+  bool orthonormal_columns = true;
+  bool independent_columns = true;
+  bool independent_rows = true;
+  OperatorList reversed;
+  for (std::size_t i = 0; i < factors.size(); ++i) {
+    const PseudoInverse& inverse = (*inverses)[i];
+    const Structure& claims = factors[i].structure();
+    const bool reverses = orthonormal_columns || claims.row_gram.value_or(0) > 0 ||
+                          (independent_columns && inverse.independent_rows);
+    if (!reverses) return std::nullopt;
+    orthonormal_columns = orthonormal_columns && claims.column_gram.value_or(0) > 0;
+    independent_columns = independent_columns && inverse.independent_columns;
+    independent_rows = independent_rows && inverse.independent_rows;
+    reversed.push_back(inverse.op);
+  }
+  std::ranges::reverse(reversed);
+  return PseudoInverse{product(std::move(reversed)), independent_rows, independent_columns};
+}
+
 }  // namespace detail
 
 Operator product(std::vector<Operator> factors) {

@@ -18,6 +18,7 @@ class ProductRule {
 
   Signature prepare(Parts parts);
   static Notation notation();
+  static std::optional<PseudoInverse> pseudo_inverse(const OperatorList& factors);
 
   template <class T, class RunChild>
   void run(const RunChild& run_child, Action action, InBlock<T> x, OutBlock<T> y) const {

@@ -29,4 +29,12 @@ Notation scaled_notation(Complex factor) {
           .children_binding = Binding::product};
 }
 
+std::optional<PseudoInverse> scaled_pseudo_inverse(Complex factor, const Operator& op) {
+  if (factor.imag() != 0 && op.structure().real_linear) return std::nullopt;
+  std::optional<PseudoInverse> inverse = direct_pseudo_inverse(op);
+  if (!inverse) return std::nullopt;
+  inverse->op = factor.imag() == 0 ? Operator(inverse->op / factor.real()) : inverse->op / factor;
+  return inverse;
+}
+
 }  // namespace sparsop::detail

@@ -9,6 +9,7 @@ namespace detail {
 
 Signature scaled_signature(Complex factor, bool is_complex, const Part& part);
 Notation scaled_notation(Complex factor);
+std::optional<PseudoInverse> scaled_pseudo_inverse(Complex factor, const Operator& op);
 
 /// Factor is double or Complex.
 template <class Factor>
@@ -25,6 +26,9 @@ class ScalingRule {
   }
 
   Notation notation() const { return scaled_notation(factor_); }
+  std::optional<PseudoInverse> pseudo_inverse(const OperatorList& children) const {
+    return scaled_pseudo_inverse(factor_, children[0]);
+  }
 
   template <class T, class RunChild>
   void run(const RunChild& run_child, Action action, InBlock<T> x, OutBlock<T> y) const {

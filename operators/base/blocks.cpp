@@ -9,6 +9,16 @@ void copy_block(InBlock<T> x, OutBlock<T> y) {
   for (Index j = 0; j < x.cols; ++j) std::copy_n(x.col(j).data(), x.rows, y.col(j).data());
 }
 
+template <Scalar From, Scalar To>
+void convert_block(InBlock<From> x, OutBlock<To> y) {
+  for (Index j = 0; j < x.cols; ++j) y.col(j) = x.col(j).template cast<To>();
+}
+
+template <ComplexScalar T>
+void conjugate_block(InBlock<T> x, OutBlock<T> y) {
+  for (Index j = 0; j < x.cols; ++j) y.col(j) = x.col(j).conjugate();
+}
+
 template <Scalar T>
 void add_block(InBlock<T> x, OutBlock<T> y) {
   for (Index j = 0; j < x.cols; ++j) y.col(j) += x.col(j);
@@ -54,6 +64,12 @@ void join_parts(InBlock<RealOf<T>> parts, OutBlock<T> y) {
 SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)
 #undef SPARSOP_INSTANTIATE
 
+template void convert_block(InBlock<float>, OutBlock<double>);
+template void convert_block(InBlock<double>, OutBlock<float>);
+template void convert_block(InBlock<std::complex<float>>, OutBlock<Complex>);
+template void convert_block(InBlock<Complex>, OutBlock<std::complex<float>>);
+template void conjugate_block(InBlock<Complex>, OutBlock<Complex>);
+template void conjugate_block(InBlock<std::complex<float>>, OutBlock<std::complex<float>>);
 template void split_parts<Complex>(InBlock<Complex>, OutBlock<double>);
 template void join_parts<Complex>(InBlock<double>, OutBlock<Complex>);
 template void split_parts<std::complex<float>>(InBlock<std::complex<float>>, OutBlock<float>);

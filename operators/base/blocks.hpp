@@ -9,6 +9,14 @@ namespace sparsop::detail {
 template <Scalar T>
 void copy_block(InBlock<T> x, OutBlock<T> y);
 
+/// From one precision to the other.
+template <Scalar From, Scalar To>
+void convert_block(InBlock<From> x, OutBlock<To> y);
+
+/// y = conj(x), where y may be x.
+template <ComplexScalar T>
+void conjugate_block(InBlock<T> x, OutBlock<T> y);
+
 /// y += x
 template <Scalar T>
 void add_block(InBlock<T> x, OutBlock<T> y);
@@ -35,6 +43,23 @@ void run_on_real_parts(InBlock<T> x, OutBlock<T> y, const RealKernel& kernel) {
     split_parts<T>(x, x_parts.block());
     kernel(InBlock<Real>(x_parts.block()), y_parts.block());
     join_parts<T>(y_parts.block(), y);
+  }
+}
+
+/// Lets a kernel that takes blocks of S serve any T, which must be complex if S is.
+template <Scalar S, Scalar T, class Kernel>
+void run_converted(InBlock<T> x, OutBlock<T> y, const Kernel& kernel) {
+  if constexpr (std::same_as<T, S>) {
+    kernel(x, y);
+  } else if constexpr (ComplexScalar<T> && RealScalar<S>) {
+    run_on_real_parts<T>(x, y,
+                         [&](auto in, auto out) { run_converted<S, RealOf<T>>(in, out, kernel); });
+  } else {
+    const Scratch<S> in(x.rows, x.cols);
+    const Scratch<S> out(y.rows, y.cols);
+    convert_block<T, S>(x, in.block());
+    kernel(InBlock<S>(in.block()), out.block());
+    convert_block<S, T>(out.block(), y);
   }
 }
 

@@ -18,13 +18,13 @@ CosineTransform<Real>::CosineTransform(Index n)
 template <RealScalar Real>
 auto CosineTransform<Real>::make_fft(Index n) -> Fft {
   if (n % 2 == 0) return ComplexFft<Real>(n / 2, batch_size(n));
-  return RealFft{{Samples::real, n, 1}, {Samples::real, n, batch_size(n)}};
+  return RealFft<Real>(n);
 }
 
 template <RealScalar Real>
 void CosineTransform<Real>::run_fft(Direction direction, Real* in, Real* out, Index count) const {
-  if (const auto* real = std::get_if<RealFft>(&fft_)) {
-    (count == 1 ? real->single : real->batched).execute(direction, in, out);
+  if (const auto* real = std::get_if<RealFft<Real>>(&fft_)) {
+    real->transform(direction, in, out, count);
   } else {
     std::get<ComplexFft<Real>>(fft_).transform(direction, reinterpret_cast<Entry*>(in),
                                                reinterpret_cast<Entry*>(out), count);

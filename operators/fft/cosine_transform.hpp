@@ -4,6 +4,7 @@
 #include <variant>
 
 #include <sparsop/operators/fft/complex_fft.hpp>
+#include <sparsop/operators/fft/real_fft.hpp>
 
 namespace sparsop::detail {
 
@@ -21,11 +22,7 @@ class CosineTransform {
  private:
   using Entry = std::complex<Real>;
 
-  struct RealFft {
-    FftwPlan<Real> single;
-    FftwPlan<Real> batched;
-  };
-  using Fft = std::variant<ComplexFft<Real>, RealFft>;
+  using Fft = std::variant<ComplexFft<Real>, RealFft<Real>>;
 
   static Fft make_fft(Index n);
   void run_fft(Direction direction, Real* in, Real* out, Index count) const;

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <mutex>
+#include <vector>
 
 #include <fftw3.h>
 
@@ -40,32 +41,44 @@ auto* as_entries(Real* reals) {
 }  // namespace
 
 template <RealScalar Real>
-FftwPlan<Real>::FftwPlan(Samples samples, Index n, Index count, Index padding) : samples_(samples) {
+FftwPlan<Real>::FftwPlan(Samples samples, const Shape& shape, Index count, Index padding)
+    : samples_(samples) {
   using Api = Fftw<Real>;
   // Estimated plans take microseconds, never touch the arrays, and are the same on every run.
   constexpr unsigned flags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
-  const Index signal_stride = n + padding;
-  const Index spectrum_stride = (samples == Samples::real ? (n / 2) + 1 : n) + padding;
-  const Scratch<std::complex<Real>> signal_array(signal_stride, count);
-  const Scratch<std::complex<Real>> spectrum_array(spectrum_stride, count);
+  // FFTW lists the slowest axis first. The last entry is the batch.
+  const auto rank = static_cast<int>(shape.size());
+  std::vector<fftw_iodim64> there;
+  Index signal_stride = 1;
+  Index spectrum_stride = 1;
+  for (const Index n : shape) {
+    const bool halved = samples == Samples::real && there.empty();
+    there.insert(there.begin(), {n, signal_stride, spectrum_stride});
+    signal_stride *= n;
+    spectrum_stride *= halved ? (n / 2) + 1 : n;
+  }
+  there.push_back({count, signal_stride + padding, spectrum_stride + padding});
+  std::vector<fftw_iodim64> back = there;
+  for (fftw_iodim64& axis : back) std::swap(axis.is, axis.os);
+
+  const Scratch<std::complex<Real>> signal_array(signal_stride + padding, count);
+  const Scratch<std::complex<Real>> spectrum_array(spectrum_stride + padding, count);
   Real* signal = real_data(signal_array.data());
   auto* spectrum = as_entries(real_data(spectrum_array.data()));
-  const fftw_iodim64 length{n, 1, 1};
-  const fftw_iodim64 there{count, signal_stride, spectrum_stride};
-  const fftw_iodim64 back{count, spectrum_stride, signal_stride};
-
   {
     const std::scoped_lock lock(planner_mutex);
+    const auto plan = [&](auto planner, const auto& axes, auto... rest) {
+      return planner(rank, axes.data(), 1, &axes.back(), rest..., flags);
+    };
     if (samples == Samples::real) {
-      forward_.reset(Api::plan_r2c(1, &length, 1, &there, signal, spectrum, flags));
-      backward_.reset(Api::plan_c2r(1, &length, 1, &back, spectrum, signal, flags));
+      forward_.reset(plan(Api::plan_r2c, there, signal, spectrum));
+      backward_.reset(plan(Api::plan_c2r, back, spectrum, signal));
     } else {
-      auto* entries = as_entries(signal);
-      forward_.reset(Api::plan(1, &length, 1, &there, entries, spectrum, FFTW_FORWARD, flags));
-      backward_.reset(Api::plan(1, &length, 1, &back, spectrum, entries, FFTW_BACKWARD, flags));
+      forward_.reset(plan(Api::plan, there, as_entries(signal), spectrum, FFTW_FORWARD));
+      backward_.reset(plan(Api::plan, back, spectrum, as_entries(signal), FFTW_BACKWARD));
     }
   }
-  require(forward_ && backward_, "FFTW could not plan a transform of length {}", n);
+  if (!forward_ || !backward_) fail("FFTW could not plan a transform of {}", shape_text(shape));
 }
 
 template <RealScalar Real>
@@ -86,6 +99,20 @@ template <RealScalar Real>
 void FftwPlan<Real>::Destroy::operator()(void* plan) const {
   const std::scoped_lock lock(planner_mutex);
   Fftw<Real>::destroy(static_cast<typename Fftw<Real>::Plan>(plan));
+}
+
+Index smooth_length(Index n) {
+  Index best = checked_product("FFT", 14, std::max<Index>(n, 1)) / 7;
+  for (Index sevens = 1; sevens < best; sevens *= 7) {
+    for (Index fives = sevens; fives < best; fives *= 5) {
+      for (Index threes = fives; threes < best; threes *= 3) {
+        Index length = threes;
+        while (length < n) length *= 2;
+        best = std::min(best, length);
+      }
+    }
+  }
+  return best;
 }
 
 Index batch_size(Index n) { return std::clamp<Index>(2048 / n, 1, 16); }

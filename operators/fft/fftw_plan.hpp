@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include <sparsop/operators/base/types.hpp>
+#include <sparsop/operators/base/shape.hpp>
 
 namespace sparsop::detail {
 
@@ -19,12 +19,17 @@ template <RealScalar Real>
 class FftwPlan {
  public:
   /// Signals lie end to end, but for `padding` entries after each.
-  FftwPlan(Samples samples, Index n, Index count, Index padding = 0);
+  FftwPlan(Samples samples, Index n, Index count, Index padding = 0)
+      : FftwPlan(samples, Shape{n}, count, padding) {}
+  /// One transform along all the axes of an array. A real one halves the first axis.
+  FftwPlan(Samples samples, const Shape& shape) : FftwPlan(samples, shape, 1, 0) {}
 
   /// Complex arrays are passed as interleaved reals.
   void execute(Direction direction, Real* in, Real* out) const;
 
  private:
+  FftwPlan(Samples samples, const Shape& shape, Index count, Index padding);
+
   struct Destroy {
     void operator()(void* plan) const;
   };
@@ -33,6 +38,9 @@ class FftwPlan {
   std::unique_ptr<void, Destroy> forward_;
   std::unique_ptr<void, Destroy> backward_;
 };
+
+/// The least length from n on with no prime factor above 7, which FFTW transforms quickly.
+Index smooth_length(Index n);
 
 /// How many signals of length n are transformed together: as many as stay in cache.
 Index batch_size(Index n);

@@ -47,6 +47,30 @@ double power_iteration(const Operator& A, const NormEstimateOptions& options) {
   return estimate;
 }
 
+template <Scalar T>
+void require_entries(std::string_view who, const Operator& A) {
+  if (A.structure().real_linear) {
+    detail::fail("{}: {} is linear only over the reals, so no matrix stands for it", who,
+                 detail::short_name(A));
+  }
+  if (RealScalar<T> && A.is_complex()) {
+    detail::fail("{0}: {1} is complex; use {0}<std::complex<double>>", who, detail::short_name(A));
+  }
+}
+
+/// Calls visit(first, units) with the leading `count` columns of the identity, some at a time.
+template <Scalar T, class Visitor>
+void for_each_panel(Index n, Index count, const Visitor& visit) {
+  constexpr Index panel_width = 64;
+  Matrix<T> units = Matrix<T>::Zero(n, std::min(panel_width, count));
+  for (Index first = 0; first < count; first += panel_width) {
+    const Index width = std::min(panel_width, count - first);
+    for (Index j = 0; j < width; ++j) units(first + j, j) = 1;
+    visit(first, units.leftCols(width));
+    for (Index j = 0; j < width; ++j) units(first + j, j) = 0;
+  }
+}
+
 }  // namespace
 
 DotTest dot_test(const Operator& A, const DotTestOptions& options) {
@@ -74,29 +98,42 @@ double norm_estimate(const Operator& A, const NormEstimateOptions& options) {
                                                  : power_iteration<double>(A, options);
 }
 
+bool is_hermitian(const Operator& A, const DotTestOptions& options) {
+  if (A.rows() != A.cols()) return false;
+  const Vector<Complex> x = Random(options.seed).normal_vector<Complex>(A.cols());
+  const Vector<Complex> forward = A * x;
+  Vector<Complex> difference(A.cols());
+  A.apply_adjoint(x, difference);
+  difference -= forward;
+  return A.range().max_norm(difference) <= options.tolerance * A.range().max_norm(forward);
+}
+
 template <Scalar T>
 Matrix<T> detail::dense_matrix(const Operator& A) {
-  if (A.structure().real_linear) {
-    fail("dense: {} is linear only over the reals, so no matrix stands for it", short_name(A));
-  }
-  if (RealScalar<T> && A.is_complex()) {
-    fail("dense: {} is complex; use dense<std::complex<double>>", short_name(A));
-  }
+  require_entries<T>("dense", A);
   checked_product("dense", A.rows(), A.cols());
-  constexpr Index panel_width = 64;
   Matrix<T> entries(A.rows(), A.cols());
-  Matrix<T> units = Matrix<T>::Zero(A.cols(), std::min(panel_width, A.cols()));
-  for (Index first = 0; first < A.cols(); first += panel_width) {
-    const Index width = std::min(panel_width, A.cols() - first);
-    auto diagonal = units.block(first, 0, width, width).diagonal();
-    diagonal.setOnes();
-    A.apply(units.leftCols(width), entries.middleCols(first, width));
-    diagonal.setZero();
-  }
+  for_each_panel<T>(A.cols(), A.cols(), [&](Index first, const auto& units) {
+    A.apply(units, entries.middleCols(first, units.cols()));
+  });
   return entries;
 }
 
-#define SPARSOP_INSTANTIATE(T) template Matrix<T> detail::dense_matrix<T>(const Operator&);
+template <Scalar T>
+Vector<T> detail::diagonal_entries(const Operator& A) {
+  require_entries<T>("diagonal", A);
+  Vector<T> entries(std::min(A.rows(), A.cols()));
+  for_each_panel<T>(A.cols(), entries.size(), [&](Index first, const auto& units) {
+    Matrix<T> columns(A.rows(), units.cols());
+    A.apply(units, columns.leftCols(units.cols()));
+    for (Index j = 0; j < units.cols(); ++j) entries[first + j] = columns(first + j, j);
+  });
+  return entries;
+}
+
+#define SPARSOP_INSTANTIATE(T)                                 \
+  template Matrix<T> detail::dense_matrix<T>(const Operator&); \
+  template Vector<T> detail::diagonal_entries<T>(const Operator&);
 SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)
 #undef SPARSOP_INSTANTIATE
 

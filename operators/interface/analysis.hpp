@@ -36,15 +36,39 @@ struct NormEstimateOptions {
 /// below by power iteration on A'A. For a bound from above, see Structure::norm_bound.
 double norm_estimate(const Operator& A, const NormEstimateOptions& options = {});
 
+/// Whether A = A', judged by one product each way with a random vector.
+bool is_hermitian(const Operator& A, const DotTestOptions& options = {});
+
 namespace detail {
 template <Scalar T>
 Matrix<T> dense_matrix(const Operator& A);
+template <Scalar T>
+Vector<T> diagonal_entries(const Operator& A);
 }  // namespace detail
 
 /// The operator's entries, in the precision of T. They are complex if T is, or if A's type says so.
 template <Scalar T = double, OperatorExpression E>
 auto dense(const E& A) {
   return detail::dense_matrix<detail::ComplexIf<E::complex_valued, T>>(A);
+}
+
+/// The main diagonal, at the cost of a product for each entry.
+template <Scalar T = double, OperatorExpression E>
+auto diagonal(const E& A) {
+  return detail::diagonal_entries<detail::ComplexIf<E::complex_valued, T>>(A);
+}
+
+/// The sum of each row, and of each column, at the cost of one product.
+template <Scalar T = double, OperatorExpression E>
+auto row_sums(const E& A) {
+  return A * Vector<T>::Ones(A.cols());
+}
+template <Scalar T = double, OperatorExpression E>
+auto column_sums(const E& A) {
+  Vector<detail::ComplexIf<E::complex_valued, T>> sums(A.cols());
+  A.apply_adjoint(Vector<T>::Ones(A.rows()), sums);
+  sums = sums.conjugate();
+  return sums;
 }
 
 }  // namespace sparsop

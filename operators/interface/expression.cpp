@@ -2,9 +2,9 @@
 
 namespace sparsop::detail {
 
-void fail_apply(const Description& op, bool adjoint, Shape x, Shape y) {
+void fail_apply(const Description& op, bool adjoint, Size x, Size y) {
   const std::string name = (adjoint ? "the adjoint of " : "") + short_formula(op);
-  const Shape size = adjoint ? Shape{op.cols, op.rows} : Shape{op.rows, op.cols};
+  const Size size = adjoint ? Size{op.cols, op.rows} : Size{op.rows, op.cols};
   require(x.rows == size.cols, "apply: {} has {} columns but the input is {} x {}", name, size.cols,
           x.rows, x.cols);
   fail("apply: {} gives a {} x {} result but the output is {} x {}", name, size.rows, x.cols,

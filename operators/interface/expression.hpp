@@ -33,6 +33,10 @@ struct Access {
   static Description describe(const E& op) {
     return op.make_description();
   }
+  template <class E>
+  static auto pseudo_inverse(const E& op) {
+    return op.make_pseudo_inverse();
+  }
   /// Sizes agree, x and y do not overlap, and T is complex if the operator is.
   template <Scalar T, class E>
   static void run(const E& op, Action action, InBlock<T> x, OutBlock<T> y) {
@@ -40,13 +44,13 @@ struct Access {
   }
 };
 
-struct Shape {
+struct Size {
   Index rows = 0;
   Index cols = 0;
 };
 
 /// Names what is wrong with applying an operator to arguments of these shapes.
-[[noreturn]] void fail_apply(const Description& op, bool adjoint, Shape x, Shape y);
+[[noreturn]] void fail_apply(const Description& op, bool adjoint, Size x, Size y);
 [[noreturn]] void fail_real_output(const Description& op);
 
 /// Whether an Eigen expression is memory that a Block can point at, given unit inner stride.
@@ -93,7 +97,7 @@ void apply_checked(const E& op, bool adjoint, const X& x, Y& y) {
   static_assert(Scalar<T>, "the output must hold float, double or their complex forms");
   static_assert(ComplexScalar<T> || !(E::complex_valued || ComplexScalar<typename X::Scalar>),
                 "a complex operator or input needs a complex output");
-  const Shape size = adjoint ? Shape{op.cols(), op.rows()} : Shape{op.rows(), op.cols()};
+  const Size size = adjoint ? Size{op.cols(), op.rows()} : Size{op.rows(), op.cols()};
   if (x.rows() != size.cols || y.rows() != size.rows || x.cols() != y.cols()) {
     fail_apply(Access::describe(op), adjoint, {x.rows(), x.cols()}, {y.rows(), y.cols()});
   }

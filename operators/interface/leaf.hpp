@@ -1,7 +1,7 @@
 #pragma once
 
 #include <sparsop/operators/base/blocks.hpp>
-#include <sparsop/operators/interface/expression.hpp>
+#include <sparsop/operators/interface/operator.hpp>
 
 namespace sparsop {
 
@@ -34,10 +34,15 @@ class Leaf : public Expression<Derived> {
  public:
   /// A leaf with complex entries redeclares this as true; its kernels then see complex T only.
   static constexpr bool complex_valued = false;
+  /// A real leaf may redeclare this as true to see real T only. Complex vectors then reach it as
+  /// their real and imaginary parts.
+  static constexpr bool real_kernels = false;
 
   bool is_complex() const { return Derived::complex_valued; }
   /// A leaf that knows more about itself redeclares this.
   Structure structure() const { return {}; }
+  /// So does one that can be inverted without iteration.
+  std::optional<PseudoInverse> pseudo_inverse() const { return std::nullopt; }
   Space domain() const { return Space(this->derived().cols()); }
   Space range() const { return Space(this->derived().rows()); }
 
@@ -49,7 +54,7 @@ class Leaf : public Expression<Derived> {
     detail::Signature signature{.range = leaf.range(),
                                 .domain = leaf.domain(),
                                 .structure = leaf.structure(),
-                                .is_complex = Derived::complex_valued,
+                                .is_complex = leaf.is_complex(),
                                 .adds_in_place = detail::HasAddingKernels<Derived, Complex>};
     detail::check_leaf(leaf.name(), signature);
     signature.structure = detail::completed(signature.structure);
@@ -61,9 +66,13 @@ class Leaf : public Expression<Derived> {
     return {.notation = {.label = leaf.name()}, .rows = leaf.rows(), .cols = leaf.cols()};
   }
 
+  std::optional<PseudoInverse> make_pseudo_inverse() const {
+    return this->derived().pseudo_inverse();
+  }
+
   template <class T>
   void run_kernel(detail::Action action, InBlock<T> x, OutBlock<T> y) const {
-    if constexpr (detail::HasAddingKernels<Derived, T>) {
+    if constexpr (detail::HasAddingKernels<Derived, T> && !splits<T>()) {
       if (action.add) {
         const Derived& leaf = this->derived();
         for (Index j = 0; j < x.cols; ++j) {
@@ -78,9 +87,17 @@ class Leaf : public Expression<Derived> {
   }
 
   template <class T>
+  static constexpr bool splits() {
+    return ComplexScalar<T> && Derived::real_kernels;
+  }
+
+  template <class T>
   void overwrite(bool adjoint, InBlock<T> x, OutBlock<T> y) const {
     const Derived& leaf = this->derived();
-    if constexpr (detail::HasBlockKernels<Derived, T>) {
+    if constexpr (splits<T>()) {
+      detail::run_on_real_parts<T>(
+          x, y, [&](auto in, auto out) { overwrite<RealOf<T>>(adjoint, in, out); });
+    } else if constexpr (detail::HasBlockKernels<Derived, T>) {
       adjoint ? leaf.multiply_adjoint_block(x, y) : leaf.multiply_block(x, y);
     } else {
       for (Index j = 0; j < x.cols; ++j) {
@@ -91,3 +108,11 @@ class Leaf : public Expression<Derived> {
 };
 
 }  // namespace sparsop
+
+// For a leaf whose kernels are defined in a source file: instantiates them for the scalar T.
+#define SPARSOP_INSTANTIATE_KERNELS(Class, T)            \
+  template void Class::multiply<T>(In<T>, Out<T>) const; \
+  template void Class::multiply_adjoint<T>(In<T>, Out<T>) const;
+#define SPARSOP_INSTANTIATE_BLOCK_KERNELS(Class, T)                      \
+  template void Class::multiply_block<T>(InBlock<T>, OutBlock<T>) const; \
+  template void Class::multiply_adjoint_block<T>(InBlock<T>, OutBlock<T>) const;

@@ -2,11 +2,14 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <utility>
 
 #include <sparsop/operators/interface/expression.hpp>
 
 namespace sparsop {
+
+struct PseudoInverse;
 
 namespace detail {
 
@@ -18,7 +21,7 @@ std::false_type derives_from_eigen(...);
 template <class M>
 concept EigenMatrix = decltype(derives_from_eigen(std::declval<std::remove_cvref_t<M>*>()))::value;
 
-/// Wraps an Eigen matrix as a leaf. Defined in <sparsop/operators/leaves/matrix.hpp>.
+/// Wraps an Eigen matrix as a leaf. Defined in <sparsop/operators/matrices/matrix.hpp>.
 template <class M>
 struct MatrixAdapter;
 
@@ -50,6 +53,7 @@ class OperatorInterface {
 
   const Signature& signature() const { return signature_; }
   virtual Description describe() const = 0;
+  virtual std::optional<PseudoInverse> pseudo_inverse() const = 0;
   virtual void run(Action action, InBlock<float> x, OutBlock<float> y) const = 0;
   virtual void run(Action action, InBlock<double> x, OutBlock<double> y) const = 0;
   virtual void run(Action action, InBlock<std::complex<float>> x,
@@ -67,6 +71,7 @@ class OperatorModel final : public OperatorInterface {
   explicit OperatorModel(E op) : OperatorInterface(Access::signature(op)), op_(std::move(op)) {}
 
   Description describe() const override { return Access::describe(op_); }
+  std::optional<PseudoInverse> pseudo_inverse() const override;
 #define SPARSOP_OVERRIDE_RUN(T)                                         \
   void run(Action action, InBlock<T> x, OutBlock<T> y) const override { \
     Access::run<T>(op_, action, x, y);                                  \
@@ -99,6 +104,7 @@ class Operator : public detail::Node<Operator> {
 
   const detail::Signature& make_signature() const { return model_->signature(); }
   detail::Description make_description() const { return model_->describe(); }
+  std::optional<PseudoInverse> make_pseudo_inverse() const;
   template <class T>
   void run_kernel(detail::Action action, InBlock<T> x, OutBlock<T> y) const {
     model_->run(action, x, y);
@@ -107,7 +113,29 @@ class Operator : public detail::Node<Operator> {
   std::shared_ptr<const detail::OperatorInterface> model_;
 };
 
+/// The Moore-Penrose inverse of an operator A, with what it takes to combine it with others.
+struct PseudoInverse {
+  Operator op;
+  /// A op = I, exactly when the rows of A are linearly independent.
+  bool independent_rows = false;
+  /// op A = I.
+  bool independent_columns = false;
+
+  bool is_inverse() const { return independent_rows && independent_columns; }
+  /// For an operator that is invertible.
+  static PseudoInverse inverse(Operator op) { return {std::move(op), true, true}; }
+};
+
+inline std::optional<PseudoInverse> Operator::make_pseudo_inverse() const {
+  return model_->pseudo_inverse();
+}
+
 namespace detail {
+
+template <class E>
+std::optional<PseudoInverse> OperatorModel<E>::pseudo_inverse() const {
+  return Access::pseudo_inverse(op_);
+}
 
 /// The operator's formula, cut to a length that suits a message.
 inline std::string short_name(const Operator& op) { return short_formula(Access::describe(op)); }

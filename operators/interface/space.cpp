@@ -26,6 +26,17 @@ double Space::dot_of(const T* x, const T* y) const {
   return sum(detail::vector_kernels<T>().dot(x, y, size_));
 }
 
+template <ComplexScalar T>
+double Space::imaginary_dot_of(const T* x, const T* y) const {
+  double plus = 0;
+  double minus = 0;
+  for (Index i = 0; i < size_; ++i) {
+    plus += double{x[i].real()} * y[i].imag();
+    minus += double{x[i].imag()} * y[i].real();
+  }
+  return sum(plus - minus);
+}
+
 template <Scalar T>
 double Space::one_norm_of(const T* x) const {
   return sum(detail::vector_kernels<T>().moduli(x, size_).sum);
@@ -49,5 +60,8 @@ Index Space::nonzeros_of(const T* x) const {
   template Index Space::nonzeros_of(const T*) const;
 SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)
 #undef SPARSOP_INSTANTIATE
+template double Space::imaginary_dot_of(const Complex*, const Complex*) const;
+template double Space::imaginary_dot_of(const std::complex<float>*,
+                                        const std::complex<float>*) const;
 
 }  // namespace sparsop

@@ -39,6 +39,15 @@ class Space {
   double dot(const X& x, const Y& y) const {
     return dot_of(entries(x), entries(y));
   }
+  /// <x, y>, which conjugates x.
+  template <class X, class Y>
+  auto inner(const X& x, const Y& y) const {
+    if constexpr (ComplexScalar<typename X::Scalar>) {
+      return Complex(dot(x, y), imaginary_dot_of(entries(x), entries(y)));
+    } else {
+      return dot(x, y);
+    }
+  }
   template <class X>
   double squared_norm(const X& x) const {
     return dot(x, x);
@@ -81,6 +90,8 @@ class Space {
 
   template <Scalar T>
   double dot_of(const T* x, const T* y) const;
+  template <ComplexScalar T>
+  double imaginary_dot_of(const T* x, const T* y) const;
   template <Scalar T>
   double one_norm_of(const T* x) const;
   template <Scalar T>

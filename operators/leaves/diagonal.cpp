@@ -3,7 +3,8 @@
 namespace sparsop {
 
 template <Scalar S>
-Diagonal<S>::Diagonal(Vector<S> entries) {
+Diagonal<S>::Diagonal(Vector<S> entries, std::string name)
+    : name_(name.empty() ? fmt::format("diag({})", entries.size()) : std::move(name)) {
   detail::require_finite<S>("diag: the diagonal", detail::block_of(entries));
   if (entries.size() == 0) {
     structure_ = Structure::unitary();
@@ -19,7 +20,21 @@ Diagonal<S>::Diagonal(Vector<S> entries) {
   entries_ = std::make_shared<const detail::Stored<Vector, S>>(std::move(entries));
 }
 
-#define SPARSOP_INSTANTIATE(S) template Diagonal<S>::Diagonal(Vector<S>);
+template <Scalar S>
+std::optional<PseudoInverse> Diagonal<S>::pseudo_inverse() const {
+  using Wide = detail::InPrecision<S, double>;
+  Vector<Wide> reciprocals = entries<double>();
+  bool invertible = true;
+  for (Wide& entry : reciprocals) {
+    invertible = invertible && entry != 0.0;
+    if (entry != 0.0) entry = 1.0 / entry;
+  }
+  return PseudoInverse{Diagonal<Wide>(std::move(reciprocals)), invertible, invertible};
+}
+
+#define SPARSOP_INSTANTIATE(S)                            \
+  template Diagonal<S>::Diagonal(Vector<S>, std::string); \
+  template std::optional<PseudoInverse> Diagonal<S>::pseudo_inverse() const;
 SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)
 #undef SPARSOP_INSTANTIATE
 

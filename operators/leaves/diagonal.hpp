@@ -5,8 +5,8 @@
 #include <string>
 
 #include <sparsop/operators/base/array.hpp>
+#include <sparsop/operators/base/stored.hpp>
 #include <sparsop/operators/interface/leaf.hpp>
-#include <sparsop/operators/leaves/stored.hpp>
 
 namespace sparsop {
 
@@ -16,12 +16,14 @@ class Diagonal : public Leaf<Diagonal<S>> {
  public:
   static constexpr bool complex_valued = ComplexScalar<S>;
 
-  explicit Diagonal(Vector<S> entries);
+  /// The name defaults to "diag(n)".
+  explicit Diagonal(Vector<S> entries, std::string name = {});
 
   Index rows() const { return entries_->values().size(); }
   Index cols() const { return rows(); }
-  std::string name() const { return fmt::format("diag({})", rows()); }
+  std::string name() const { return name_; }
   Structure structure() const { return structure_; }
+  std::optional<PseudoInverse> pseudo_inverse() const;
 
   template <class T>
   void multiply(In<T> x, Out<T> y) const {
@@ -47,6 +49,7 @@ class Diagonal : public Leaf<Diagonal<S>> {
   }
 
   std::shared_ptr<const detail::Stored<Vector, S>> entries_;
+  std::string name_;
   Structure structure_;
 };
 

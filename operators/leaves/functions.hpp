@@ -54,17 +54,9 @@ class Functions : public Leaf<Functions<S>> {
 
   template <class T>
   static void call(const Kernel& kernel, InBlock<T> x, OutBlock<T> y) {
-    if constexpr (std::same_as<T, S>) {
-      for (Index j = 0; j < x.cols; ++j) kernel(x.col(j), y.col(j));
-    } else if constexpr (ComplexScalar<T> && RealScalar<S>) {
-      detail::run_on_real_parts<T>(x, y, [&](auto in, auto out) { call(kernel, in, out); });
-    } else {
-      const Scratch<S> in(x.rows, x.cols);
-      const Scratch<S> out(y.rows, y.cols);
-      in.block().matrix() = x.matrix().template cast<S>();
-      call<S>(kernel, in.block(), out.block());
-      y.matrix() = out.block().matrix().template cast<T>();
-    }
+    detail::run_converted<S, T>(x, y, [&](InBlock<S> in, OutBlock<S> out) {
+      for (Index j = 0; j < in.cols; ++j) kernel(in.col(j), out.col(j));
+    });
   }
 
   Index rows_;

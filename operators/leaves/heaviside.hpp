@@ -32,6 +32,7 @@ class Heaviside : public Leaf<Heaviside> {
     return {.norm_bound =
                 normalized_ ? std::sqrt(n) : 0.5 / std::sin(std::numbers::pi / ((4 * n) + 2))};
   }
+  std::optional<PseudoInverse> pseudo_inverse() const;
 
   template <class T>
   void multiply(In<T> x, Out<T> y) const {

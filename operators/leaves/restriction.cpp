@@ -1,16 +1,16 @@
 #include <algorithm>
 #include <cmath>
 
+#include <sparsop/operators/algebra/adjoint.hpp>
+#include <sparsop/operators/algebra/product.hpp>
+#include <sparsop/operators/interface/analysis.hpp>
 #include <sparsop/operators/leaves/restriction.hpp>
 
 namespace sparsop {
 
 Restriction::Restriction(Index n, IndexList kept)
     : n_(n), kept_(std::make_shared<const IndexList>(std::move(kept))) {
-  require(n >= 0, "restriction: the length {} is negative", n);
-  for (const Index index : kept_->indices()) {
-    require(index >= 0 && index < n, "restriction: index {} is outside 0 to {}", index, n - 1);
-  }
+  kept_->require_within("restriction", n);
 
   // A'A is diagonal, and holds the number of times that each entry is kept.
   std::vector<Index> sorted = kept_->indices();
@@ -26,6 +26,33 @@ Restriction::Restriction(Index n, IndexList kept)
   if (n > 0 && rows() % n == 0 && rows() / n == most) {
     structure_.column_gram = static_cast<double>(most);
   }
+}
+
+std::optional<PseudoInverse> Restriction::pseudo_inverse() const {
+  return detail::copying_pseudo_inverse(*this);
+}
+
+Restriction permutation(IndexList order) {
+  const Index n = order.size();
+  require(detail::complement("permutation", order, n).size() == 0,
+          "permutation: an index repeats, so the {} indices are no permutation", n);
+  return {n, std::move(order)};
+}
+
+Diagonal<double> mask(Index n, const IndexList& kept) {
+  kept.require_within("mask", n);
+  Vector<double> entries = Vector<double>::Zero(n);
+  for (const Index index : kept.indices()) entries[index] = 1;
+  return Diagonal<double>(std::move(entries), fmt::format("mask({})", n));
+}
+
+// Each entry is the mean of its copies.
+PseudoInverse detail::copying_pseudo_inverse(const Operator& A) {
+  const Eigen::ArrayXd copies = column_sums(A);
+  const Operator means = diag(copies.max(1.0).inverse().matrix());
+  return {.op = product({means, adjoint(A)}),
+          .independent_rows = (copies > 0).count() == A.rows(),
+          .independent_columns = (copies > 0).all()};
 }
 
 }  // namespace sparsop

@@ -1,43 +1,25 @@
+// Operators that pick entries: restriction, permutation and mask.
 #pragma once
 
-#include <initializer_list>
 #include <memory>
-#include <ranges>
 #include <string>
-#include <vector>
 
+#include <sparsop/operators/base/index_list.hpp>
 #include <sparsop/operators/interface/leaf.hpp>
+#include <sparsop/operators/leaves/diagonal.hpp>
 
 namespace sparsop {
-
-/// Positions counted from 0. It converts from braces, and from any container or Eigen vector of
-/// integers.
-class IndexList {
- public:
-  IndexList() = default;
-  IndexList(std::initializer_list<Index> indices) : indices_(indices) {}
-  IndexList(std::vector<Index> indices) : indices_(std::move(indices)) {}
-  template <class Range, class Value = typename Range::value_type>
-    requires(std::integral<Value> && !std::same_as<Value, bool>)
-  IndexList(const Range& indices) {
-    for (const Value index : indices) indices_.push_back(static_cast<Index>(index));
-  }
-
-  const std::vector<Index>& indices() const { return indices_; }
-
- private:
-  std::vector<Index> indices_;
-};
 
 /// y[k] = x[kept[k]]. The adjoint scatters into zeros, and adds where an index repeats.
 class Restriction : public Leaf<Restriction> {
  public:
   Restriction(Index n, IndexList kept);
 
-  Index rows() const { return std::ssize(kept_->indices()); }
+  Index rows() const { return kept_->size(); }
   Index cols() const { return n_; }
   std::string name() const { return fmt::format("restriction({} of {})", rows(), n_); }
   Structure structure() const { return structure_; }
+  std::optional<PseudoInverse> pseudo_inverse() const;
 
   template <class T>
   void multiply(In<T> x, Out<T> y) const {
@@ -68,5 +50,16 @@ class Restriction : public Leaf<Restriction> {
 
 /// Keeps the listed entries of a vector of length n, in that order.
 inline Restriction restriction(Index n, IndexList kept) { return {n, std::move(kept)}; }
+
+/// y[k] = x[order[k]], where `order` holds each of 0, ..., n - 1 once.
+Restriction permutation(IndexList order);
+
+/// Keeps the listed entries of a vector of length n in place, and zeroes the others.
+Diagonal<double> mask(Index n, const IndexList& kept);
+
+namespace detail {
+/// For an operator whose rows each copy one entry or none, so that A'A is diagonal.
+PseudoInverse copying_pseudo_inverse(const Operator& A);
+}  // namespace detail
 
 }  // namespace sparsop

@@ -99,8 +99,7 @@ Result<T> Incumbent<T>::take_result() {
   const Certificate certificate = judge(primal_);
   Result<T> result;
   result.nonzeros = run_.domain().nonzeros(x_);
-  static_cast<Outcome&>(result) = run_.take_outcome();
-  result.residual_norm = certificate.residual_norm;
+  static_cast<Outcome&>(result) = run_.take_outcome(certificate.residual_norm);
   result.objective = certificate.objective;
   result.dual_objective = certificate.dual_objective;
   result.gap = certificate.gap;

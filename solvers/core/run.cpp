@@ -66,13 +66,14 @@ void Run::record(Progress progress) {
 }
 
 void Run::end(Status status, std::string_view message) {
-  if (ended_ && status != Status::optimal) return;
+  if (ended_ && status != Status::optimal && status != Status::converged) return;
   ended_ = true;
   outcome_.status = status;
   outcome_.message = message;
 }
 
-Outcome Run::take_outcome() {
+Outcome Run::take_outcome(double residual_norm) {
+  outcome_.residual_norm = residual_norm;
   outcome_.seconds = seconds();
   return std::move(outcome_);
 }

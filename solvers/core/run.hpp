@@ -23,6 +23,8 @@ class Run {
   Run(std::string solver, Operator A, Stopping stop, Monitor monitor);
 
   const std::string& solver() const { return outcome_.solver; }
+  Index iterations() const { return outcome_.iterations; }
+  double products() const { return outcome_.products; }
   const Space& domain() const { return A_.domain(); }
   const Space& range() const { return A_.range(); }
 
@@ -54,11 +56,10 @@ class Run {
   /// Counts an iteration and reports it. The counts and the time are filled in here.
   void record(Progress progress);
 
-  /// The first call decides the status, but for a proof of optimality, which always does.
+  /// The first call decides the status, but for success, which always does.
   void end(Status status, std::string_view message);
   bool ended() const { return ended_; }
-  /// Everything but the residual norm.
-  Outcome take_outcome();
+  Outcome take_outcome(double residual_norm);
 
   /// Refuses data that does not fit the operator, or is not finite.
   template <Scalar T>

@@ -1,7 +1,7 @@
 #include <sparsop/operators/algebra/adjoint.hpp>
 #include <sparsop/operators/algebra/blockwise.hpp>
 #include <sparsop/operators/leaves/constant.hpp>
-#include <sparsop/operators/leaves/dct.hpp>
+#include <sparsop/operators/transforms/dct.hpp>
 #include <sparsop/sparco/signals.hpp>
 
 namespace sparsop::sparco::detail {

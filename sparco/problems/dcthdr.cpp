@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include <sparsop/operators/algebra/restrict.hpp>
-#include <sparsop/operators/leaves/dct.hpp>
+#include <sparsop/operators/algebra/indexing.hpp>
+#include <sparsop/operators/transforms/dct.hpp>
 #include <sparsop/sparco/signals.hpp>
 
 namespace sparsop::sparco::detail {

@@ -1,8 +1,8 @@
 #include <sparsop/operators/algebra/adjoint.hpp>
 #include <sparsop/operators/algebra/blockwise.hpp>
 #include <sparsop/operators/leaves/constant.hpp>
-#include <sparsop/operators/leaves/dct.hpp>
-#include <sparsop/operators/leaves/gaussian.hpp>
+#include <sparsop/operators/matrices/ensembles.hpp>
+#include <sparsop/operators/transforms/dct.hpp>
 #include <sparsop/sparco/signals.hpp>
 
 namespace sparsop::sparco::detail {

@@ -2,8 +2,8 @@
 #include <vector>
 
 #include <sparsop/operators/algebra/adjoint.hpp>
-#include <sparsop/operators/leaves/dct.hpp>
 #include <sparsop/operators/leaves/restriction.hpp>
+#include <sparsop/operators/transforms/dct.hpp>
 #include <sparsop/sparco/signals.hpp>
 
 namespace sparsop::sparco::detail {

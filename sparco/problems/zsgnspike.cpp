@@ -1,4 +1,4 @@
-#include <sparsop/operators/leaves/gaussian.hpp>
+#include <sparsop/operators/matrices/ensembles.hpp>
 #include <sparsop/sparco/signals.hpp>
 
 namespace sparsop::sparco::detail {

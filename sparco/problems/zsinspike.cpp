@@ -3,7 +3,7 @@
 #include <sparsop/operators/algebra/adjoint.hpp>
 #include <sparsop/operators/algebra/blockwise.hpp>
 #include <sparsop/operators/leaves/constant.hpp>
-#include <sparsop/operators/leaves/dft.hpp>
+#include <sparsop/operators/transforms/dft.hpp>
 #include <sparsop/sparco/signals.hpp>
 
 namespace sparsop::sparco::detail {

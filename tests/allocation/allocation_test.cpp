@@ -1,5 +1,6 @@
 #include <sparsop/operators/operators.hpp>
 #include <sparsop/solvers/solvers.hpp>
+#include <sparsop/spot/parse.hpp>
 
 #include "support/allocations.hpp"
 #include "support/checks.hpp"

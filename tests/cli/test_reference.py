@@ -1,35 +1,39 @@
 """Comparisons with values computed by Spot and published for Sparco, where those are at hand."""
 
 import json
-import re
 
 import numpy as np
 import pytest
 
-# Solves, assignment to parts, the plain transpose and overlapping blocks: see docs/spot-syntax.md.
-UNSUPPORTED_SYNTAX = re.compile(r"\\|\^-|/ op|\) = |\.'|opBlockDiag\(.*, -?[1-9]\d*\)")
+
+def spot_cases(reference):
+    return [json.loads(line) for line in (reference / "spot/cases.jsonl").read_text().splitlines()]
 
 
-def test_spot_cases(sparsop, reference):
-    known = {entry["name"] for entry in sparsop.json("list", "operators")}
-    compared = 0
-    for line in (reference / "spot/cases.jsonl").read_text().splitlines():
-        case = json.loads(line)
-        called = set(re.findall(r"\b(?:op[A-Za-z]\w*|p?inv|real|imag|conj)\b", case["expr"]))
-        done = sparsop("dense", "--op", case["expr"], "--out", "A.npy", code=None)
-        if case.get("error"):
-            assert done.returncode == 2, case["id"]
-        elif done.returncode == 0:
-            expected = np.array(case["re"]) + 1j * np.array(case.get("im", 0))
-            actual = sparsop.load("A")
-            assert actual.shape == (case["rows"], case["cols"]), case["id"]
-            error = np.abs(actual.ravel("F") - expected).max(initial=0)
-            assert error <= case["tol"] * np.abs(expected).max(initial=1), case["id"]
-            compared += 1
-        else:
-            assert called - known or UNSUPPORTED_SYNTAX.search(case["expr"]), done.stderr
-    print(compared, "cases compared")
-    assert compared >= 50
+def test_spot_values(sparsop, reference):
+    cases = [case for case in spot_cases(reference) if not case.get("error")]
+    assert cases
+    for case in cases:
+        shape = (case["rows"], case["cols"])
+        entries = np.array(case["re"]) + 1j * np.array(case.get("im", 0))
+        expected = entries.reshape(shape, order="F")
+        allowed = case["tol"] * np.abs(expected).max(initial=1)
+        sparsop("dense", "--op", case["expr"], "--out", "A.npy")
+        assert sparsop.load("A").shape == shape, case["id"]
+        assert np.abs(sparsop.load("A") - expected).max(initial=0) <= allowed, case["id"]
+        if expected.size > 0:
+            sparsop.save(I=np.eye(case["rows"]))
+            sparsop("apply", "--op", case["expr"], "--adjoint", "--x", "I.npy", "--out", "H.npy")
+            assert np.abs(sparsop.load("H") - expected.conj().T).max() <= allowed, case["id"]
+
+
+def test_spot_refusals(sparsop, reference):
+    cases = [case for case in spot_cases(reference) if case.get("error")]
+    assert cases
+    for case in cases:
+        done = sparsop("dense", "--op", case["expr"], "--out", "A.npy", code=2)
+        assert "unknown name" not in done.stderr, case["id"]
+        assert "expected" not in done.stderr, case["id"]
 
 
 def test_sparco_figures(sparsop, reference):

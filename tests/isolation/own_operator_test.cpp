@@ -12,7 +12,7 @@ namespace sparsop::test {
 BOOST_AUTO_TEST_SUITE(own_operator)
 
 // This program links the solvers and the operator interface, and no operator library.
-#if __has_include(<sparsop/operators/leaves/dct.hpp>)
+#if __has_include(<sparsop/operators/transforms/dct.hpp>)
 #error "a concrete operator is visible to the solvers"
 #endif
 

@@ -1,0 +1,35 @@
+#include <cmath>
+
+#include <sparsop/operators/algebra/power.hpp>
+
+namespace sparsop::detail {
+
+Signature PowerRule::prepare(Parts parts) const {
+  const Part& base = parts[0];
+  if (base.rows() != base.cols()) {
+    fail("power: only a square operator has powers, but {} is {} x {}", base.name(), base.rows(),
+         base.cols());
+  }
+  require(exponent_ >= 0, "power: the exponent {} is negative; take a power of inv(A)", exponent_);
+  const auto p = static_cast<double>(exponent_);
+  Structure claims = base.structure();
+  if (claims.row_gram) claims.row_gram = std::pow(*claims.row_gram, p);
+  if (claims.column_gram) claims.column_gram = std::pow(*claims.column_gram, p);
+  claims.norm_bound = std::pow(claims.norm_bound, p);
+  claims.identity = claims.identity || exponent_ == 0;
+  return {.range = base.signature.range, .domain = base.signature.domain, .structure = claims};
+}
+
+Notation PowerRule::notation() const {
+  return {.label = fmt::format("power {}", exponent_),
+          .close = fmt::format("^{}", exponent_),
+          .children_binding = Binding::atom};
+}
+
+std::optional<PseudoInverse> PowerRule::pseudo_inverse(const OperatorList& children) const {
+  const std::optional<PseudoInverse> base = direct_pseudo_inverse(children[0]);
+  if (!base || !base->is_inverse()) return std::nullopt;
+  return PseudoInverse::inverse(power(base->op, exponent_));
+}
+
+}  // namespace sparsop::detail

@@ -1,0 +1,28 @@
+// The inner loops of short filters, in the widest instruction set that the processor has.
+#pragma once
+
+#include <span>
+
+#include <sparsop/operators/base/types.hpp>
+
+namespace sparsop::detail {
+
+template <RealScalar Real>
+struct Tap {
+  const Real* source;
+  Real weight;
+};
+
+template <RealScalar Real>
+struct TapKernels {
+  /// y[i] = the sum over the taps of weight * source[first + i], for i < n. y overlaps no source.
+  void (*weighted_sum)(std::span<const Tap<Real>> taps, Index first, Index n, Real* y);
+  /// even[i] = x[2i] and odd[i] = x[2i + 1] for i < pairs, and back.
+  void (*deinterleave)(const Real* x, Index pairs, Real* even, Real* odd);
+  void (*interleave)(const Real* even, const Real* odd, Index pairs, Real* x);
+};
+
+template <RealScalar Real>
+const TapKernels<Real>& tap_kernels();
+
+}  // namespace sparsop::detail

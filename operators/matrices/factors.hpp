@@ -1,0 +1,59 @@
+// What the factorisations offer, apart from how they compute it.
+#pragma once
+
+#include <memory>
+
+#include <sparsop/operators/matrices/factorization.hpp>
+
+namespace sparsop::detail {
+
+/// Solves with a factored matrix M of doubles or complex doubles.
+template <Scalar S>
+class Factors {
+ public:
+  virtual ~Factors() = default;
+  /// x = pinv(M) b, or the same with M'.
+  virtual void solve(bool adjoint, InBlock<S> b, OutBlock<S> x) const = 0;
+};
+
+/// Null where the factorisation broke down.
+template <Scalar S>
+using FactorsPointer = std::shared_ptr<const Factors<S>>;
+
+template <Scalar S>
+struct LeastSquaresFactors {
+  FactorsPointer<S> factors;
+  Index rank = 0;
+};
+
+// Dense. The Hermitian ones read the lower triangle.
+template <Scalar S>
+FactorsPointer<S> lu_factors(const Matrix<S>& entries);
+template <Scalar S>
+FactorsPointer<S> cholesky_factors(const Matrix<S>& entries);
+FactorsPointer<double> ldl_factors(const Matrix<double>& entries);
+template <Scalar S>
+LeastSquaresFactors<S> qr_factors(const Matrix<S>& entries);
+
+/// Q' from the thin QR factorisation of the transpose, with a positive diagonal in R.
+Matrix<double> with_orthonormal_rows(const Matrix<double>& entries);
+
+// Sparse, with orderings that keep the fill low.
+template <Scalar S>
+FactorsPointer<S> lu_factors(const Sparse<S>& entries);
+template <Scalar S>
+FactorsPointer<S> cholesky_factors(const Sparse<S>& entries);
+FactorsPointer<double> ldl_factors(const Sparse<double>& entries);
+template <Scalar S>
+LeastSquaresFactors<S> qr_factors(const Sparse<S>& entries);
+
+/// The leaf that solves with the factors of M.
+template <Scalar S>
+Operator solving_operator(std::string name, FactorsPointer<S> factors, Operator M,
+                          const FactorizationOptions& options);
+
+/// Whether the operator undoes a matrix of independent rows or columns, on random vectors. It does
+/// not if the matrix is singular to working precision.
+bool undoes(const Operator& inverse, const Operator& M);
+
+}  // namespace sparsop::detail

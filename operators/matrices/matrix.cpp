@@ -1,0 +1,138 @@
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include <cblas.h>
+
+#include <sparsop/operators/base/array.hpp>
+#include <sparsop/operators/matrices/matrix.hpp>
+
+namespace sparsop {
+namespace detail {
+namespace {
+
+/// min(|A|_F, sqrt(|A|_1 |A|_inf)), both of which bound |A|_2.
+template <class Container>
+double norm_bound_of(const Container& entries) {
+  Vector<double> row_sums = Vector<double>::Zero(entries.rows());
+  double largest_column_sum = 0;
+  double squares = 0;
+  for (Index j = 0; j < entries.cols(); ++j) {
+    double column_sum = 0;
+    for (Eigen::InnerIterator<Container> entry(entries, j); entry; ++entry) {
+      const double size = std::abs(InPrecision<typename Container::Scalar, double>(entry.value()));
+      require(std::isfinite(size), "matrix: row {}, column {} (counting from 0) is NaN or infinite",
+              entry.row(), j);
+      row_sums[entry.row()] += size;
+      column_sum += size;
+      squares += size * size;
+    }
+    largest_column_sum = std::max(largest_column_sum, column_sum);
+  }
+  if (largest_column_sum == 0) return 0;
+  const double holder = std::sqrt(largest_column_sum) * std::sqrt(row_sums.maxCoeff());
+  return std::isnormal(squares) ? std::min(holder, std::sqrt(squares)) : holder;
+}
+
+blasint blas_size(Index size) {
+  require(size <= std::numeric_limits<blasint>::max(), "matrix: {} is too large a size for BLAS",
+          size);
+  return static_cast<blasint>(size);
+}
+
+template <Scalar T>
+constexpr auto blas_routines() {
+  if constexpr (std::same_as<T, float>) return std::pair(&cblas_sgemv, &cblas_sgemm);
+  if constexpr (std::same_as<T, double>) return std::pair(&cblas_dgemv, &cblas_dgemm);
+  if constexpr (std::same_as<T, std::complex<float>>) return std::pair(&cblas_cgemv, &cblas_cgemm);
+  if constexpr (std::same_as<T, Complex>) return std::pair(&cblas_zgemv, &cblas_zgemm);
+}
+
+/// CBLAS takes real coefficients by value and complex ones by address.
+template <Scalar T>
+auto coefficient(const T& value) {
+  if constexpr (RealScalar<T>) {
+    return value;
+  } else {
+    return &value;
+  }
+}
+
+template <Scalar T>
+void blas_product(const Matrix<T>& entries, bool adjoint, InBlock<T> x, OutBlock<T> y) {
+  // Below this, packing the matrix for a matrix-matrix product costs more than it saves.
+  constexpr Index fewest_batched_columns = 4;
+  const auto [gemv, gemm] = blas_routines<T>();
+  const CBLAS_TRANSPOSE transpose = adjoint ? CblasConjTrans : CblasNoTrans;
+  const blasint rows = blas_size(entries.rows());
+  const T one = 1;
+  const T zero = 0;
+  if (x.cols >= fewest_batched_columns) {
+    gemm(CblasColMajor, transpose, CblasNoTrans, blas_size(y.rows), blas_size(y.cols),
+         blas_size(x.rows), coefficient(one), entries.data(), rows, x.data, blas_size(x.stride),
+         coefficient(zero), y.data, blas_size(y.stride));
+    return;
+  }
+  for (Index j = 0; j < x.cols; ++j) {
+    y.col(j).setZero();  // Some builds of gemv scale the old contents by 0, which keeps a NaN.
+    gemv(CblasColMajor, transpose, rows, blas_size(entries.cols()), coefficient(one),
+         entries.data(), rows, x.col(j).data(), 1, coefficient(one), y.col(j).data(), 1);
+  }
+}
+
+}  // namespace
+
+template <Scalar S>
+double checked_norm_bound(const Matrix<S>& entries) {
+  return norm_bound_of(entries);
+}
+
+template <Scalar S>
+double checked_norm_bound(const Sparse<S>& entries) {
+  return norm_bound_of(entries);
+}
+
+template <Scalar S, Scalar T>
+void multiply_stored(const Matrix<S>& entries, bool adjoint, InBlock<T> x, OutBlock<T> y) {
+  if (entries.size() == 0) {
+    y.matrix().setZero();
+  } else if constexpr (std::same_as<S, T>) {
+    blas_product(entries, adjoint, x, y);
+  } else {
+    run_on_real_parts<T>(
+        x, y, [&](InBlock<S> in, OutBlock<S> out) { blas_product(entries, adjoint, in, out); });
+  }
+}
+
+template <Scalar S, Scalar T>
+void multiply_stored(const Sparse<S>& entries, bool adjoint, InBlock<T> x, OutBlock<T> y) {
+  for (Index j = 0; j < x.cols; ++j) {
+    if (adjoint) {
+      y.col(j).noalias() = entries.adjoint() * x.col(j);
+    } else {
+      y.col(j).noalias() = entries * x.col(j);
+    }
+  }
+}
+
+#define SPARSOP_INSTANTIATE_PRODUCT(S, T)                                               \
+  template void multiply_stored<S, T>(const Matrix<S>&, bool, InBlock<T>, OutBlock<T>); \
+  template void multiply_stored<S, T>(const Sparse<S>&, bool, InBlock<T>, OutBlock<T>);
+#define SPARSOP_INSTANTIATE(S)                             \
+  template double checked_norm_bound<S>(const Matrix<S>&); \
+  template double checked_norm_bound<S>(const Sparse<S>&); \
+  SPARSOP_INSTANTIATE_PRODUCT(S, S)
+SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)
+SPARSOP_INSTANTIATE_PRODUCT(float, std::complex<float>)
+SPARSOP_INSTANTIATE_PRODUCT(double, Complex)
+#undef SPARSOP_INSTANTIATE_PRODUCT
+#undef SPARSOP_INSTANTIATE
+
+}  // namespace detail
+
+void set_max_threads(int count) {
+  require(count >= 1, "the number of threads must be at least 1, got {}", count);
+  openblas_set_num_threads(count);
+}
+
+}  // namespace sparsop

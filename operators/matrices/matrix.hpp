@@ -1,0 +1,109 @@
+// Explicit matrices, dense and sparse, as operators.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <utility>
+
+#include <Eigen/SparseCore>
+
+#include <sparsop/operators/base/stored.hpp>
+#include <sparsop/operators/interface/leaf.hpp>
+#include <sparsop/operators/interface/operator.hpp>
+
+namespace sparsop {
+
+struct MatrixOptions {
+  /// What the operator prints as, in place of "matrix(rows, cols)".
+  std::string name{};
+  /// What the caller knows, such as orthonormal rows. A norm bound is found from the entries.
+  Structure structure{};
+};
+
+namespace detail {
+
+template <class S>
+using Sparse = Eigen::SparseMatrix<S, Eigen::ColMajor, Index>;
+
+/// Refuses entries that are not finite, and bounds the spectral norm.
+template <Scalar S>
+double checked_norm_bound(const Matrix<S>& entries);
+template <Scalar S>
+double checked_norm_bound(const Sparse<S>& entries);
+
+/// y = A x or y = A' x, for entries in the precision of the vectors.
+template <Scalar S, Scalar T>
+void multiply_stored(const Matrix<S>& entries, bool adjoint, InBlock<T> x, OutBlock<T> y);
+template <Scalar S, Scalar T>
+void multiply_stored(const Sparse<S>& entries, bool adjoint, InBlock<T> x, OutBlock<T> y);
+
+template <template <class> class Container, Scalar S>
+class ExplicitMatrix : public Leaf<ExplicitMatrix<Container, S>> {
+ public:
+  static constexpr bool complex_valued = ComplexScalar<S>;
+
+  explicit ExplicitMatrix(Container<S>&& entries, MatrixOptions options = {})
+      : entries_(std::make_shared<const Stored<Container, S>>(std::move(entries))),
+        options_(std::move(options)) {
+    double& bound = options_.structure.norm_bound;
+    bound = std::min(bound, checked_norm_bound(entries_->values()));
+    if (options_.name.empty()) options_.name = fmt::format("matrix({}, {})", rows(), cols());
+  }
+
+  Index rows() const { return entries().rows(); }
+  Index cols() const { return entries().cols(); }
+  std::string name() const { return options_.name; }
+  Structure structure() const { return options_.structure; }
+  /// Factors the matrix.
+  std::optional<PseudoInverse> pseudo_inverse() const;
+  const Container<S>& entries() const { return entries_->values(); }
+
+  template <class T>
+  void multiply_block(InBlock<T> x, OutBlock<T> y) const {
+    multiply_stored(entries_->template in_precision_of<T>(), false, x, y);
+  }
+  template <class T>
+  void multiply_adjoint_block(InBlock<T> y, OutBlock<T> x) const {
+    multiply_stored(entries_->template in_precision_of<T>(), true, y, x);
+  }
+
+ private:
+  std::shared_ptr<const Stored<Container, S>> entries_;
+  MatrixOptions options_;
+};
+
+}  // namespace detail
+
+template <Scalar S>
+using DenseMatrix = detail::ExplicitMatrix<Matrix, S>;
+template <Scalar S>
+using SparseMatrix = detail::ExplicitMatrix<detail::Sparse, S>;
+
+/// A dense or sparse Eigen matrix as an operator, which owns its entries: they are copied, or
+/// taken over from a dense matrix passed with std::move.
+template <detail::EigenMatrix M>
+auto matrix(M&& entries, MatrixOptions options = {}) {
+  using Given = std::remove_cvref_t<M>;
+  using S = detail::StoredScalar<typename Given::Scalar>;
+  if constexpr (std::same_as<typename Given::StorageKind, Eigen::Sparse>) {
+    return SparseMatrix<S>(detail::Sparse<S>(entries.template cast<S>()), std::move(options));
+  } else if constexpr (std::same_as<typename Given::Scalar, S>) {
+    return DenseMatrix<S>(Matrix<S>(std::forward<M>(entries)), std::move(options));
+  } else {
+    return DenseMatrix<S>(Matrix<S>(entries.template cast<S>()), std::move(options));
+  }
+}
+
+template <class M>
+struct detail::MatrixAdapter {
+  template <class Given>
+  static auto wrap(Given&& entries) {
+    return matrix(std::forward<Given>(entries));
+  }
+};
+
+/// Caps the threads of dense matrix products, the only threaded work. This sets OpenBLAS's count
+/// for the whole process.
+void set_max_threads(int count);
+
+}  // namespace sparsop

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include <sparsop/operators/algebra/kron.hpp>
+#include <sparsop/operators/interface/facade.hpp>
+
+namespace sparsop {
+
+namespace detail {
+template <RealScalar Real>
+class ComplexFft;
+template <template <class> class Plan>
+class Plans;
+}  // namespace detail
+
+struct DftOptions {
+  /// Reorder the output so that frequency zero is in row floor(n/2).
+  bool centered = false;
+};
+
+/// The unitary DFT: y[k] = sum_j x[j] exp(-2 pi i jk / n) / sqrt(n). O(n log n) for every n.
+class Dft : public Leaf<Dft> {
+ public:
+  static constexpr bool complex_valued = true;
+
+  explicit Dft(Index n, DftOptions options = {});
+
+  Index rows() const { return n_; }
+  Index cols() const { return n_; }
+  std::string name() const { return fmt::format("dft({}{})", n_, shift_ > 0 ? ", centered" : ""); }
+  static Structure structure() { return Structure::unitary(); }
+
+  template <ComplexScalar T>
+  void multiply_block(InBlock<T> x, OutBlock<T> y) const;
+  template <ComplexScalar T>
+  void multiply_adjoint_block(InBlock<T> y, OutBlock<T> x) const;
+
+ private:
+  Index n_;
+  /// The row of frequency zero.
+  Index shift_;
+  std::shared_ptr<const detail::Plans<detail::ComplexFft>> plans_;
+};
+
+inline Dft dft(Index n, DftOptions options = {}) { return Dft(n, options); }
+
+/// The DFT along both axes of a rows x cols image, stored column by column.
+inline auto dft2(Index rows, Index cols, DftOptions options = {}) {
+  return kron(dft(cols, options), dft(rows, options));
+}
+
+/// The DFT along every axis of an array.
+detail::Named<true> dftn(const Shape& shape, DftOptions options = {});
+
+}  // namespace sparsop

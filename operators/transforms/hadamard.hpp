@@ -1,0 +1,42 @@
+#pragma once
+
+#include <string>
+
+#include <sparsop/operators/interface/leaf.hpp>
+
+namespace sparsop {
+
+struct HadamardOptions {
+  /// Divide by sqrt(n), which makes it orthogonal.
+  bool normalized = false;
+};
+
+/// H(j, k) = (-1)^popcount(j & k), in Sylvester's order. n is a power of two. O(n log n).
+class Hadamard : public Leaf<Hadamard> {
+ public:
+  static constexpr bool real_kernels = true;
+
+  explicit Hadamard(Index n, HadamardOptions options = {});
+
+  Index rows() const { return n_; }
+  Index cols() const { return n_; }
+  std::string name() const {
+    return fmt::format("hadamard({}{})", n_, normalized_ ? ", normalized" : "");
+  }
+  Structure structure() const;
+
+  template <RealScalar T>
+  void multiply(In<T> x, Out<T> y) const;
+  template <RealScalar T>
+  void multiply_adjoint(In<T> y, Out<T> x) const {
+    multiply(y, x);
+  }
+
+ private:
+  Index n_;
+  bool normalized_;
+};
+
+inline Hadamard hadamard(Index n, HadamardOptions options = {}) { return Hadamard(n, options); }
+
+}  // namespace sparsop

@@ -1,0 +1,78 @@
+#include <algorithm>
+#include <chrono>
+
+#include <sparsop/operators/base/text.hpp>
+#include <sparsop/operators/interface/pseudo_inverse.hpp>
+#include <sparsop/solvers/inverse/lstsq.hpp>
+#include <sparsop/solvers/krylov/least_squares.hpp>
+#include <sparsop/solvers/krylov/square.hpp>
+
+namespace sparsop {
+namespace detail {
+namespace {
+
+template <Scalar T>
+LinearResult<T> automatic_lstsq(const Operator& A, const Vector<T>& b,
+                                LeastSquaresOptions options) {
+  const auto iterate = [&](std::optional<Index> iterations) {
+    options.stop.max_iterations = iterations;
+    return solve_least_squares(LeastSquaresMethod::lsqr, A, b, options);
+  };
+  // A factorisation cannot be held to a budget.
+  const Stopping stop = options.stop;
+  if (options.damp != 0 || options.preconditioner || options.x0 || stop.max_iterations ||
+      stop.max_products || stop.max_time) {
+    return iterate(stop.max_iterations);
+  }
+
+  // Factoring a large matrix costs more than a short run, so that comes first. For a small one,
+  // the run of no steps only checks the input.
+  constexpr Index large = 1000;
+  constexpr Index short_run = 100;
+  const auto start = std::chrono::steady_clock::now();
+  LinearResult<T> first = iterate(std::min(A.rows(), A.cols()) > large ? short_run : 0);
+  if (first.status != Status::limit) return first;
+  const std::optional<PseudoInverse> direct = direct_pseudo_inverse(A);
+  options.x0 = direct ? direct->op * b : first.x;
+
+  LinearResult<T> result = iterate(std::nullopt);
+  if (direct) result.solver = "direct";
+  result.products += first.products + (direct ? 1 : 0);
+  result.iterations += first.iterations;
+  result.history.insert(result.history.begin(), first.history.begin(), first.history.end());
+  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return result;
+}
+
+}  // namespace
+
+template <Scalar T>
+LinearResult<T> run_lstsq(const Operator& A, const Vector<T>& b, const LstsqOptions& options) {
+  const auto& [damp, preconditioner, x0, stop, monitor, solver, restart] = options;
+  if (std::ranges::count(list_linear_solvers(), solver) == 0) {
+    fail_unknown("solver", solver, list_linear_solvers());
+  }
+  require(!restart || solver == "gmres", "only gmres has a restart length, not {}", solver);
+  const LeastSquaresOptions least_squares{damp, preconditioner, x0, stop, monitor};
+  if (solver == "auto") return automatic_lstsq(A, b, least_squares);
+  if (solver == "lsqr") return solve_least_squares(LeastSquaresMethod::lsqr, A, b, least_squares);
+  if (solver == "lsmr") return solve_least_squares(LeastSquaresMethod::lsmr, A, b, least_squares);
+  require(damp == 0, "{} has no damping; use lsqr or lsmr", solver);
+  return solve_square(solver, A, b, {preconditioner, x0, stop, monitor},
+                      restart.value_or(default_gmres_restart));
+}
+
+#define SPARSOP_INSTANTIATE(T) \
+  template LinearResult<T> run_lstsq<T>(const Operator&, const Vector<T>&, const LstsqOptions&);
+SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)
+#undef SPARSOP_INSTANTIATE
+
+}  // namespace detail
+
+std::vector<std::string> list_linear_solvers() {
+  std::vector<std::string> names = detail::square_method_names();
+  names.insert(names.begin(), {"auto", "lsqr", "lsmr"});
+  return names;
+}
+
+}  // namespace sparsop

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <sparsop/operators/base/random.hpp>
+#include <sparsop/solvers/krylov/common.hpp>
+#include <sparsop/solvers/krylov/square.hpp>
+
+namespace sparsop::detail {
+
+/// Runs a method in cycles. Each solves A d = r for the true residual r of the best x, scaled to
+/// unit norm, from d = 0. So neither the start, the units of b nor drift concerns a method.
+template <Scalar T>
+class SquareSystem {
+ public:
+  struct Method {
+    std::string_view name;
+    void (*cycle)(SquareSystem&);
+    /// Its last iterate is its best, even where the residual has grown.
+    bool minimises_error = false;
+  };
+
+  SquareSystem(const Method& method, const Operator& A, const Vector<T>& b,
+               const LinearOptions& options, Index restart);
+  LinearResult<T> solve();
+
+  /// A cycle may overwrite r.
+  Vector<T>& r() { return r_; }
+  Vector<T>& d() { return d_; }
+  Index restart() const { return restart_; }
+  Vector<T> zeros() const { return Vector<T>::Zero(b_.size()); }
+  /// The start of the sequence for A'. It is r, or random after a cycle that failed.
+  Vector<T> shadow();
+
+  /// Whether an iteration with this many products may start.
+  bool affords(Index products) { return run_.affords_iteration(products + 1); }
+  void apply(const Vector<T>& x, Vector<T>& y) { run_.apply(x, y); }
+  void apply_adjoint(const Vector<T>& x, Vector<T>& y) { run_.apply_adjoint(x, y); }
+  const Preconditioner<T>& preconditioner() const { return preconditioner_; }
+
+  double norm(const Vector<T>& x) const { return run_.range().norm(x); }
+  /// Re <x, y>
+  double dot(const Vector<T>& x, const Vector<T>& y) const { return run_.range().dot(x, y); }
+  /// <x, y>, or its real part if A is linear only over the reals.
+  Coefficient<T> inner(const Vector<T>& x, const Vector<T>& y) const;
+
+  bool is_small_enough(double residual) const { return residual <= aim_; }
+  /// Counts an iteration that has left this |r - A d|. Returns whether to go on.
+  bool report(double residual);
+  /// Whether a recurrence may divide by this. If not, the cycle must return.
+  bool divides(Coefficient<T> value);
+  /// Says why the cycle returns early.
+  void break_down(std::string_view cause) { breakdown_ = cause; }
+
+ private:
+  /// Returns whether the residual fell.
+  bool run_cycle();
+
+  Method method_;
+  Run run_;
+  const Vector<T>& b_;
+  Preconditioner<T> preconditioner_;
+  Index restart_;
+  double tolerance_;
+  bool is_real_linear_;
+
+  Vector<T> x_;
+  Vector<T> residual_;
+  Vector<T> r_;
+  Vector<T> d_;
+  double norm_b_ = 0;
+  double residual_norm_ = 0;
+  double aim_ = 0;
+  int failures_ = 0;
+  bool has_shadow_ = false;
+  std::string_view breakdown_;
+};
+
+template <Scalar T>
+void cg_cycle(SquareSystem<T>& system);
+template <Scalar T>
+void minres_cycle(SquareSystem<T>& system);
+template <Scalar T>
+void symmlq_cycle(SquareSystem<T>& system);
+template <Scalar T>
+void gmres_cycle(SquareSystem<T>& system);
+template <Scalar T>
+void bicg_cycle(SquareSystem<T>& system);
+template <Scalar T>
+void bicgstab_cycle(SquareSystem<T>& system);
+template <Scalar T>
+void cgs_cycle(SquareSystem<T>& system);
+template <Scalar T>
+void qmr_cycle(SquareSystem<T>& system);
+
+}  // namespace sparsop::detail

@@ -1,0 +1,292 @@
+// Spectra finds an invariant subspace, and the eigenpairs are A's Ritz pairs in it. Spectra works
+// in real arithmetic, so a complex operator reaches it as a real one of twice the size. A Krylov
+// space holds one eigenvector of each eigenvalue, so the search is repeated outside the subspace
+// until it finds nothing better.
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <numeric>
+
+#include <sparsop/operators/interface/analysis.hpp>
+#include <sparsop/operators/interface/counted.hpp>
+#include <sparsop/solvers/inverse/inverse.hpp>
+#include <sparsop/solvers/spectral/backends.hpp>
+#include <sparsop/solvers/spectral/basis.hpp>
+#include <sparsop/solvers/spectral/eigs.hpp>
+#include <sparsop/solvers/spectral/verdict.hpp>
+
+namespace sparsop::detail {
+namespace {
+
+/// A - shift I
+class Shifted : public Facade<Shifted> {
+ public:
+  Shifted(const Operator& A, Complex shift)
+      : Facade(short_name(A) + " - shift I", A), shift_(shift) {}
+
+  bool is_complex() const { return inner().is_complex() || shift_.imag() != 0; }
+  static Structure structure() { return {}; }
+  static std::optional<PseudoInverse> pseudo_inverse() { return std::nullopt; }
+
+  template <class T>
+  void multiply_block(InBlock<T> x, OutBlock<T> y) const {
+    scale_block<T>(-shift_, x, y);
+    Access::run<T>(inner(), {.add = true}, x, y);
+  }
+  template <class T>
+  void multiply_adjoint_block(InBlock<T> y, OutBlock<T> x) const {
+    scale_block<T>(-std::conj(shift_), y, x);
+    Access::run<T>(inner(), {.adjoint = true, .add = true}, y, x);
+  }
+
+ private:
+  Complex shift_;
+};
+
+/// P (factor B + offset I) P on real vectors, where P projects out a basis.
+template <Scalar T>
+class Deflated : public Leaf<Deflated<T>> {
+ public:
+  static constexpr bool real_kernels = true;
+
+  Deflated(const Operator& B, double factor, double offset, const Basis<T>& basis)
+      : B_(B), factor_(factor), offset_(offset), basis_(&basis) {}
+
+  Index rows() const { return reals_per_entry<T> * B_.rows(); }
+  Index cols() const { return rows(); }
+  std::string name() const { return short_name(B_); }
+
+  template <class Real>
+  void multiply_block(InBlock<Real> x, OutBlock<Real> y) const {
+    run_converted<double, Real>(x, y, [&](auto in, auto out) { run(false, in, out); });
+  }
+  template <class Real>
+  void multiply_adjoint_block(InBlock<Real> y, OutBlock<Real> x) const {
+    run_converted<double, Real>(y, x, [&](auto in, auto out) { run(true, in, out); });
+  }
+
+ private:
+  void run(bool adjoint, InBlock<double> x, OutBlock<double> y) const {
+    Vector<T> projected(B_.rows());
+    Vector<T> image(B_.rows());
+    for (Index j = 0; j < x.cols; ++j) {
+      std::copy_n(x.col(j).data(), x.rows, real_data(projected.data()));
+      basis_->deflate(projected);
+      adjoint ? B_.apply_adjoint(projected, image) : B_.apply(projected, image);
+      combine<T>(offset_, projected, factor_, image);
+      basis_->deflate(image);
+      std::copy_n(real_data(image.data()), y.rows, y.col(j).data());
+    }
+  }
+
+  Operator B_;
+  double factor_;
+  double offset_;
+  const Basis<T>* basis_;
+};
+
+double rough_norm(const Operator& A) {
+  const double norm = norm_estimate(A, {.tolerance = 0.05});
+  if (!std::isfinite(norm)) fail("eigs: a product with {} gave NaN or overflowed", short_name(A));
+  return norm;
+}
+
+template <Scalar T>
+class EigenSearch {
+ public:
+  EigenSearch(const Operator& A, Index count, bool is_hermitian, const EigenOptions& options)
+      : A_(A),
+        count_(count),
+        is_hermitian_(is_hermitian),
+        options_(options),
+        random_(options.seed),
+        basis_(A.domain()),
+        norm_(rough_norm(A_)) {
+    if (options.which == Which::smallest_magnitude && !options.shift) options_.shift = 0;
+  }
+
+  EigenResult<Complex, Complex> run() {
+    constexpr Index smallest_for_krylov = 64;
+    const Index n = A_.cols();
+    if (n < std::max(smallest_for_krylov, 3 * count_)) {
+      for (Index j = 0; j < n; ++j) basis_.extend(Vector<T>::Unit(n, j), 0);
+      update_ritz_pairs();
+    } else {
+      search();
+    }
+    return result();
+  }
+
+ private:
+  /// The larger, the more wanted.
+  double merit(Complex value) const {
+    if (options_.shift) return -std::abs(value - *options_.shift);
+    if (options_.which == Which::largest_magnitude) return std::abs(value);
+    return options_.which == Which::largest_real ? value.real() : -value.real();
+  }
+
+  /// The operator whose leading eigenvectors are the ones wanted.
+  Operator searched() const {
+    if (!options_.shift) return A_;
+    if (options_.inverse) return *options_.inverse;
+    return inverse_of(*options_.shift == 0.0 ? Operator(A_) : Shifted(A_, *options_.shift), {});
+  }
+
+  void search() {
+    const Operator B = searched();
+    const bool by_magnitude = options_.shift || options_.which == Which::largest_magnitude;
+    const double norm = options_.shift ? rough_norm(B) : norm_;
+    const double sign = !by_magnitude && options_.which == Which::smallest_real ? -1 : 1;
+    // The offset lifts the spectrum above 0, which is where the deflated part lies.
+    const Operator deflated =
+        Deflated<T>(B, norm > 0 ? sign / norm : 0, by_magnitude ? 0 : 2, basis_);
+    double last = -std::numeric_limits<double>::infinity();
+    while (basis_.size() < A_.cols()) {
+      const Index known = basis_.size();
+      explore(deflated, by_magnitude, std::max<Index>(count_ - known, 1));
+      update_ritz_pairs();
+      if (basis_.size() == known || ran_out_) return;
+      if (basis_.size() < count_) continue;
+      const double sum =
+          std::accumulate(order_.begin(), order_.begin() + count_, 0.0,
+                          [&](double total, Index i) { return total + merit(ritz_.values[i]); });
+      if (sum - std::exchange(last, sum) <= options_.tolerance * norm_) return;
+    }
+  }
+
+  void explore(const Operator& deflated, bool by_magnitude, Index wanted) {
+    const Vector<double> start = random_.normal_vector(deflated.cols());
+    const Space& space = deflated.domain();
+    if (space.norm(deflated * start) <=
+        100 * epsilon<T> * space.norm(start)) {  // The rest is null.
+      for (Index i = 0; i < wanted; ++i) basis_.extend_at_random(random_);
+      return;
+    }
+    // Seen as real, a complex operator has each eigenvalue's conjugate too.
+    const Index copies = is_hermitian_ ? 1 : reals_per_entry<T>;
+    const KrylovAnswer answer =
+        leading_subspace(deflated, start,
+                         {copies * wanted, is_hermitian_, by_magnitude,
+                          std::max(options_.tolerance / 100, epsilon<T>), options_.max_restarts});
+    restarts_ += answer.restarts;
+    ran_out_ = !answer.converged;
+    Vector<T> candidate(A_.cols());
+    for (Index j = 0; j < answer.vectors.cols(); ++j) {
+      std::copy_n(answer.vectors.col(j).data(), answer.vectors.rows(), real_data(candidate.data()));
+      basis_.extend(candidate, 1e-6);
+    }
+  }
+
+  void update_ritz_pairs() {
+    const std::vector<Vector<T>>& Q = basis_.vectors();
+    const Index size = basis_.size();
+    if (size == 0) return;
+    while (std::ssize(images_) < size) images_.push_back(A_ * Q[images_.size()]);
+    Matrix<T> projected(size, size);
+    for (Index j = 0; j < size; ++j) {
+      for (Index i = 0; i < size; ++i) projected(i, j) = A_.range().inner(Q[i], images_[j]);
+    }
+    ritz_ = all_eigenpairs(projected, is_hermitian_);
+    order_.resize(size);
+    std::iota(order_.begin(), order_.end(), 0);
+    std::ranges::sort(order_, std::greater(), [&](Index i) {
+      return std::tuple(merit(ritz_.values[i]), ritz_.values[i].imag(), -i);
+    });
+  }
+
+  Vector<Complex> combination(const std::vector<Vector<T>>& vectors, Index pair) const {
+    Vector<Complex> sum = Vector<Complex>::Zero(A_.cols());
+    for (Index i = 0; i < basis_.size(); ++i) {
+      add_scaled<Complex>(ritz_.vectors(i, pair), vectors[i].template cast<Complex>(), sum);
+    }
+    return sum;
+  }
+
+  EigenResult<Complex, Complex> result() const {
+    const Index found = std::min(count_, basis_.size());
+    EigenResult<Complex, Complex> result{
+        {}, Vector<Complex>(found), Matrix<Complex>(A_.cols(), found)};
+    for (Index j = 0; j < found; ++j) {
+      const Vector<Complex> vector = combination(basis_.vectors(), order_[j]);
+      Vector<Complex> residual = combination(images_, order_[j]);
+      result.values[j] = ritz_.values[order_[j]];
+      result.vectors.col(j) = vector;
+      add_scaled<Complex>(-result.values[j], vector, residual);
+      result.residual_norm = std::max(result.residual_norm, A_.range().norm(residual));
+    }
+    result.solver = is_hermitian_ ? "eigsh" : "eigs";
+    result.iterations = restarts_;
+    result.products = static_cast<double>(A_.forward_products() + A_.adjoint_products());
+    result.seconds =
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+    judge_residuals(result, found < count_ || ran_out_, options_.tolerance * norm_);
+    return result;
+  }
+
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  Counted<false> A_;
+  Index count_;
+  bool is_hermitian_;
+  EigenOptions options_;
+  Random random_;
+  Basis<T> basis_;
+  double norm_;
+  /// A times each vector of the basis.
+  std::vector<Vector<T>> images_;
+  Eigenpairs ritz_;
+  /// Of the Ritz pairs, the most wanted first.
+  std::vector<Index> order_;
+  Index restarts_ = 0;
+  bool ran_out_ = false;
+};
+
+void check_eigenproblem(std::string_view who, const Operator& A, Index count,
+                        const EigenOptions& options) {
+  const Index n = A.cols();
+  if (A.rows() != n) fail("{}: {} is {} x {}, not square", who, short_name(A), A.rows(), n);
+  check_spectral_request(who, A, count, options.tolerance, options.max_restarts);
+  require(std::isfinite(std::abs(options.shift.value_or(0))), "{}: the shift is NaN or infinite",
+          who);
+  if (!options.inverse) return;
+  require(options.shift || options.which == Which::smallest_magnitude,
+          "{}: an inverse is used only with a shift or for the smallest magnitude", who);
+  require(options.inverse->rows() == n && options.inverse->cols() == n,
+          "{}: the inverse is {} x {}, not {} x {}", who, options.inverse->rows(),
+          options.inverse->cols(), n, n);
+}
+
+}  // namespace
+
+EigenResult<Complex, Complex> run_eigs(const Operator& A, Index count,
+                                       const EigenOptions& options) {
+  check_eigenproblem("eigs", A, count, options);
+  const bool is_complex = A.is_complex() || options.shift.value_or(0).imag() != 0 ||
+                          (options.inverse && options.inverse->is_complex());
+  return is_complex ? EigenSearch<Complex>(A, count, false, options).run()
+                    : EigenSearch<double>(A, count, false, options).run();
+}
+
+template <Scalar T>
+EigenResult<double, T> run_eigsh(const Operator& A, Index count, const EigenOptions& options) {
+  check_eigenproblem("eigsh", A, count, options);
+  if (RealScalar<T> && A.is_complex())
+    fail("eigsh: {} is complex; use eigsh<std::complex<double>>", short_name(A));
+  if (!is_hermitian(A, {.tolerance = std::max(options.tolerance, 1e-8)}))
+    fail("eigsh: {} is not Hermitian; use eigs", short_name(A));
+  require(options.shift.value_or(0).imag() == 0, "eigsh: the shift must be real");
+  EigenResult<Complex, Complex> found = EigenSearch<T>(A, count, true, options).run();
+  EigenResult<double, T> result{found, found.values.real(), {}};
+  result.products += 2;  // The test for symmetry.
+  if constexpr (RealScalar<T>) {
+    result.vectors = found.vectors.real();
+  } else {
+    result.vectors.swap(found.vectors);
+  }
+  return result;
+}
+
+template EigenResult<double, double> run_eigsh<double>(const Operator&, Index, const EigenOptions&);
+template EigenResult<double, Complex> run_eigsh<Complex>(const Operator&, Index,
+                                                         const EigenOptions&);
+
+}  // namespace sparsop::detail

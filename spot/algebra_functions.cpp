@@ -1,0 +1,172 @@
+#include <cmath>
+
+#include <sparsop/operators/operators.hpp>
+#include <sparsop/solvers/inverse/inverse.hpp>
+#include <sparsop/spot/arithmetic.hpp>
+#include <sparsop/spot/functions.hpp>
+#include <sparsop/spot/subscripts.hpp>
+
+namespace sparsop::spot::detail {
+namespace {
+
+/// As operators, so that numeric arguments stay lazy and keep their sizes.
+std::vector<Value> lazy(const std::vector<Value>& values) {
+  std::vector<Value> operators;
+  operators.reserve(values.size());
+  for (const Value& value : values) operators.emplace_back(value.to_operator());
+  return operators;
+}
+
+/// Takes the leading weights off a list of blocks and scales the blocks by them.
+std::vector<Value> weighted_blocks(std::string_view who, const std::vector<Value>& arguments) {
+  const Array& weights = arguments[0].numbers("the weights");
+  std::vector<Value> blocks = lazy({arguments.begin() + 1, arguments.end()});
+  if (weights.size() == 0) return blocks;
+  require(weights.size() == 1 || weights.size() == std::ssize(blocks),
+          "{}: {} weights for {} blocks", who, weights.size(), blocks.size());
+  weights.visit([&](const auto& entries) {
+    for (Index i = 0; i < std::ssize(blocks); ++i) {
+      blocks[i] = Value(Operator(entries(i % entries.size()) * blocks[i].to_operator()));
+    }
+  });
+  return blocks;
+}
+
+Value build_product(const Call& call) {
+  return multiply(Value(call.op(0)), Value(call.op(1))).to_operator();
+}
+
+Value build_sum(const Call& call) { return call.op(0) + call.op(1); }
+Value build_difference(const Call& call) { return call.op(0) - call.op(1); }
+Value build_negation(const Call& call) { return -call.op(0); }
+Value build_adjoint(const Call& call) { return adjoint(call.op(0)); }
+Value build_kron(const Call& call) { return kron(to_operators(call.arguments())); }
+Value build_blkdiag(const Call& call) { return block_diag(to_operators(call.arguments())); }
+
+Value build_subscript(const Call& call) {
+  return subscript(Value(call.op(0)), call[1], call[2]).to_operator();
+}
+
+Value build_dictionary(const Call& call) {
+  return join(Join::side_by_side, lazy(call.arguments())).to_operator();
+}
+
+Value build_stack(const Call& call) {
+  const Value& first = call[0];
+  const Index others = std::ssize(call.arguments()) - 1;
+  const Index entries = first.rows() * first.cols();
+  const bool is_vector = first.rows() == 1 || first.cols() == 1;
+  const bool has_weights =
+      first.is_numeric() && others > 0 && (entries <= 1 || (is_vector && entries == others));
+  return join(Join::stacked,
+              has_weights ? weighted_blocks("opStack", call.arguments()) : lazy(call.arguments()))
+      .to_operator();
+}
+
+Value build_block_diag(const Call& call) {
+  std::vector<Value> blocks = call.arguments();
+  Index overlap = 0;
+  if (blocks.size() >= 3 && blocks.back().is_numeric() && blocks.back().is_one_by_one()) {
+    overlap = blocks.back().integer("the overlap");
+    blocks.pop_back();
+  }
+  if (!blocks[0].is_numeric()) return block_diag(to_operators(blocks), {.overlap = overlap});
+  require(blocks.size() >= 2, "opBlockDiag: there are weights but no block");
+  const Array& weights = call.numbers(0);
+  if (blocks.size() > 2 || weights.size() == 0) {
+    return block_diag(to_operators(weighted_blocks("opBlockDiag", blocks)), {.overlap = overlap});
+  }
+  const double count = weights.size() == 1 && !weights.is_complex() ? weights.vector()[0] : 0;
+  if (count >= 1 && count == std::floor(count)) {
+    return repeat_diag(call.op(1), whole_number("the number of copies", count), overlap);
+  }
+  return block_diag({call.op(1)}, {weights, overlap});
+}
+
+Value build_block_op(const Call& call) {
+  const Shape tile{call.integer(3), call.integer(4)};
+  return tilewise(call.op(2), {call.integer(0), call.integer(1)}, tile,
+                  {call.integer_or(5, tile[0]), call.integer_or(6, tile[1])});
+}
+
+Value build_along(const Call& call) {
+  return along(call.op(0), call.integers(1), call.axis(2, call.integers(1)));
+}
+
+Value build_assignment(const Call& call) {
+  return with_part(call.op(0), call[1], call[2], call[3]);
+}
+
+Value build_excise(const Call& call) {
+  const bool rows = call.choice<bool>(2, {{"rows", true},
+                                          {"row", true},
+                                          {"cols", false},
+                                          {"col", false},
+                                          {"columns", false},
+                                          {"column", false}});
+  const Operator op = call.op(0);
+  if (rows) return remove_rows(op, call[1].indices("row index", op.rows()));
+  return remove_cols(op, call[1].indices("column index", op.cols()));
+}
+
+Value build_power(const Call& call) { return power(Value(call.op(0)), call[1]); }
+Value build_transpose(const Call& call) { return sparsop::transpose(call.op(0)); }
+Value build_conj(const Call& call) { return conj(call.op(0)); }
+Value build_real(const Call& call) { return real(call.op(0)); }
+Value build_imag(const Call& call) { return imag(call.op(0)); }
+Value build_inverse(const Call& call) { return inv(call.op(0)); }
+Value build_pseudo_inverse(const Call& call) { return pinv(call.op(0)); }
+
+/// MATLAB's function for a constructor: on numbers alone it gives numbers.
+template <Value (*Build)(const Call&)>
+Value as_function(const Call& call) {
+  return Value::of(Build(call).to_operator(), all_numeric(call.arguments()));
+}
+
+}  // namespace
+
+std::vector<Function> algebra_functions() {
+  constexpr std::size_t any = Function::any_number;
+  return {
+      {{"opFoG", "opFoG(A, B)", "A * B"}, 2, 2, build_product},
+      {{"opSum", "opSum(A, B)", "A + B"}, 2, 2, build_sum},
+      {{"opMinus", "opMinus(A, B)", "A - B"}, 2, 2, build_difference},
+      {{"opUnaryMinus", "opUnaryMinus(A)", "-A"}, 1, 1, build_negation},
+      {{"opCTranspose", "opCTranspose(A)", "A'"}, 1, 1, build_adjoint},
+      {{"opSubsRef", "opSubsRef(A, rows, cols)", "A(rows, cols)"}, 3, 3, build_subscript},
+      {{"opDictionary", "opDictionary(A, B, ...)", "[A, B, ...]"}, 1, any, build_dictionary},
+      {{"opStack", "opStack([weights,] A, B, ...)", "[A; B; ...]"}, 1, any, build_stack},
+      {{"opKron", "opKron(A, B, ...)", "Kronecker product"}, 2, any, build_kron},
+      {{"kron", "kron(A, B, ...)", "Kronecker product"}, 2, any, as_function<build_kron>},
+      {{"blkdiag", "blkdiag(A, B, ...)", "blocks down the diagonal"},
+       1,
+       any,
+       as_function<build_blkdiag>},
+      {{"opBlockDiag", "opBlockDiag([weights,] A, ... [, overlap])",
+        "the same, weighted or repeated"},
+       1,
+       any,
+       build_block_diag},
+      {{"opBlockOp", "opBlockOp(m, n, A, r, c, r2=r, c2=c)", "A on each tile"},
+       5,
+       7,
+       build_block_op},
+      {{"opAlong", "opAlong(A, shape, dim=1)", "A along one axis of an array"}, 2, 3, build_along},
+      {{"opSubsAsgn", "opSubsAsgn(A, rows, cols, B)", "A(rows, cols) = B"}, 4, 4, build_assignment},
+      {{"opExcise", "opExcise(A, idx, 'rows' or 'cols')", "deletes"}, 3, 3, build_excise},
+      {{"opPower", "opPower(A, p)", "A^p"}, 2, 2, build_power},
+      {{"opTranspose", "opTranspose(A)", "A.'"}, 1, 1, build_transpose},
+      {{"opConj", "opConj(A)", "conjugated entries"}, 1, 1, build_conj},
+      {{"conj", "conj(A)", "conjugated entries"}, 1, 1, as_function<build_conj>},
+      {{"opReal", "opReal(A)", "real parts of the entries"}, 1, 1, build_real},
+      {{"real", "real(A)", "real parts of the entries"}, 1, 1, as_function<build_real>},
+      {{"opImag", "opImag(A)", "imaginary parts of the entries"}, 1, 1, build_imag},
+      {{"imag", "imag(A)", "imaginary parts of the entries"}, 1, 1, as_function<build_imag>},
+      {{"opInverse", "opInverse(A)", "the inverse"}, 1, 1, build_inverse},
+      {{"inv", "inv(A)", "the inverse"}, 1, 1, as_function<build_inverse>},
+      {{"opPInverse", "opPInverse(A)", "the Moore-Penrose inverse"}, 1, 1, build_pseudo_inverse},
+      {{"pinv", "pinv(A)", "the Moore-Penrose inverse"}, 1, 1, as_function<build_pseudo_inverse>},
+  };
+}
+
+}  // namespace sparsop::spot::detail

@@ -1,0 +1,93 @@
+// The functions that a program may call.
+#pragma once
+
+#include <limits>
+#include <string>
+#include <vector>
+
+#include <sparsop/operators/base/random.hpp>
+#include <sparsop/operators/base/text.hpp>
+#include <sparsop/spot/parse.hpp>
+#include <sparsop/spot/value.hpp>
+
+namespace sparsop::spot::detail {
+
+/// A call's arguments. Optional ones may be left out or given as [].
+class Call {
+ public:
+  Call(std::string function, std::vector<Value> arguments, Random& random)
+      : function_(std::move(function)), arguments_(std::move(arguments)), random_(random) {}
+
+  const std::string& function() const { return function_; }
+  const std::vector<Value>& arguments() const { return arguments_; }
+  const Value& operator[](std::size_t i) const { return arguments_.at(i); }
+  bool has(std::size_t i) const { return i < arguments_.size() && !arguments_[i].is_nothing(); }
+  /// For messages: "argument 2 of opDCT2".
+  std::string what(std::size_t i) const {
+    return fmt::format("argument {} of {}", i + 1, function_);
+  }
+
+  Index integer(std::size_t i) const { return (*this)[i].integer(what(i)); }
+  Index integer_or(std::size_t i, Index fallback) const { return has(i) ? integer(i) : fallback; }
+  /// False if left out.
+  bool flag(std::size_t i) const { return has(i) && (*this)[i].real(what(i)) != 0; }
+  std::optional<Index> maybe_integer(std::size_t i) const {
+    return has(i) ? std::optional(integer(i)) : std::nullopt;
+  }
+  std::optional<double> maybe_real(std::size_t i) const {
+    return has(i) ? std::optional((*this)[i].real(what(i))) : std::nullopt;
+  }
+  const Array& numbers(std::size_t i) const { return (*this)[i].numbers(what(i)); }
+  std::vector<Index> integers(std::size_t i) const { return (*this)[i].integers(what(i)); }
+  /// From 0, out of a dimension that counts from 1 and is 1 if left out.
+  Index axis(std::size_t i, const std::vector<Index>& shape) const {
+    const Index dimension = integer_or(i, 1);
+    require(dimension >= 1 && dimension <= std::ssize(shape), "{} must be from 1 to {}, got {}",
+            what(i), shape.size(), dimension);
+    return dimension - 1;
+  }
+  /// Real numbers, column by column.
+  Vector<double> reals(std::size_t i) const {
+    require(!numbers(i).is_complex(), "{} cannot be complex", what(i));
+    return numbers(i).vector();
+  }
+
+  /// What a string stands for, in any case. Left out, it is the first option.
+  template <class Meaning>
+  Meaning choice(std::size_t i,
+                 std::initializer_list<std::pair<const char*, Meaning>> options) const {
+    if (!has(i)) return options.begin()->second;
+    const std::string& given = (*this)[i].text(what(i));
+    std::vector<std::string> names;
+    for (const auto& [name, meaning] : options) {
+      if (sparsop::detail::lower_case(given) == name) return meaning;
+      if (*name != '\0') names.emplace_back(name);
+    }
+    sparsop::detail::fail("{} cannot be '{}'; it is one of {}", what(i), given,
+                          sparsop::detail::joined(names));
+  }
+
+  Operator op(std::size_t i) const { return (*this)[i].to_operator(); }
+  std::uint64_t next_seed() const { return random_.bits(); }
+
+ private:
+  std::string function_;
+  std::vector<Value> arguments_;
+  Random& random_;
+};
+
+struct Function : FunctionInfo {
+  static constexpr std::size_t any_number = std::numeric_limits<std::size_t>::max();
+
+  std::size_t fewest_arguments;
+  std::size_t most_arguments;
+  Value (*build)(const Call&);
+};
+
+std::vector<Function> leaf_functions();
+std::vector<Function> transform_functions();
+std::vector<Function> matrix_functions();
+std::vector<Function> algebra_functions();
+std::vector<Function> method_functions();
+
+}  // namespace sparsop::spot::detail

@@ -1,0 +1,21 @@
+// Reading, replacing and deleting parts. A subscript is ":", a list that counts from 1, or a mask.
+#pragma once
+
+#include <sparsop/spot/value.hpp>
+
+namespace sparsop::spot::detail {
+
+/// value(rows, cols)
+Value subscript(const Value& value, const Value& rows, const Value& cols);
+
+/// value(positions), counting down the columns. It is always numbers.
+Value entries_at(const Value& value, const Value& positions);
+Index entry_count(const Value& value);
+
+/// What value(rows, cols) = part leaves.
+Value with_part(const Value& value, const Value& rows, const Value& cols, const Value& part);
+
+/// What value(rows, cols) = [] leaves.
+Value without_part(const Value& value, const Value& rows, const Value& cols);
+
+}  // namespace sparsop::spot::detail

@@ -1,0 +1,153 @@
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include <sparsop/operators/algebra/adjoint.hpp>
+#include <sparsop/operators/interface/analysis.hpp>
+#include <sparsop/operators/matrices/matrix.hpp>
+#include <sparsop/spot/value.hpp>
+
+namespace sparsop::spot::detail {
+
+using sparsop::detail::fail;
+
+namespace {
+
+/// With as few products as the shorter side is long.
+template <Scalar T>
+Array evaluated_as(const Operator& op) {
+  return op.cols() <= op.rows() ? dense<T>(op) : Matrix<T>(dense<T>(adjoint(op)).adjoint());
+}
+
+Array evaluated(const Operator& op) {
+  return op.is_complex() ? evaluated_as<Complex>(op) : evaluated_as<double>(op);
+}
+
+}  // namespace
+
+Index whole_number(std::string_view what, double number) {
+  require(number == std::floor(number), "{} must be a whole number, got {}", what, number);
+  require(std::abs(number) <= 0x1p53, "{} is too large: {:g}", what, number);
+  return static_cast<Index>(number);
+}
+
+Value::Value(Array numbers, std::string label)
+    : Value(std::make_shared<Numbers>(Numbers{std::move(numbers), {}, std::move(label)})) {}
+
+Value Value::entries_of(const Operator& op) {
+  // Small results are computed now, so that [1 2; 3 4] is a matrix and not a tree of scalars.
+  constexpr Index small = 32;
+  if (std::min(op.rows(), op.cols()) <= small) return Value(evaluated(op));
+  return Value(std::make_shared<Numbers>(Numbers{{}, op, {}}));
+}
+
+Value Value::of(const Operator& op, bool numeric, bool mask) {
+  if (!numeric) return op;
+  const Value entries = entries_of(op);
+  return mask ? Value(Array(entries.numbers().matrix().array() != 0.0)) : entries;
+}
+
+const Array* Value::computed() const {
+  if (!is_numeric()) return nullptr;
+  const std::optional<Array>& array = std::get<SharedNumbers>(content_)->array;
+  return array ? &*array : nullptr;
+}
+
+Index Value::rows() const { return computed() ? computed()->rows() : to_operator().rows(); }
+
+Index Value::cols() const { return computed() ? computed()->cols() : to_operator().cols(); }
+
+bool Value::is_complex() const {
+  return computed() ? computed()->is_complex() : to_operator().is_complex();
+}
+
+bool Value::is_mask() const { return computed() != nullptr && computed()->is_mask(); }
+
+std::string Value::description() const {
+  if (is_text()) return fmt::format("the string '{}'", text(""));
+  if (!is_numeric()) return "the operator " + sparsop::detail::short_name(to_operator());
+  return fmt::format("a {}{} x {} array", is_complex() ? "complex " : "", rows(), cols());
+}
+
+Operator Value::to_operator() const {
+  if (const auto* op = std::get_if<Operator>(&content_)) return *op;
+  if (is_text()) fail("expected an operator or numbers, got {}", description());
+  Numbers& forms = *std::get<SharedNumbers>(content_);
+  if (!forms.op) {
+    forms.op = computed()->visit(
+        [&](const auto& entries) { return Operator(matrix(entries, {.name = forms.label})); });
+  }
+  return *forms.op;
+}
+
+const Array& Value::numbers(std::string_view what) const {
+  if (!is_numeric()) fail("{} must be numeric, got {}", what, description());
+  Numbers& forms = *std::get<SharedNumbers>(content_);
+  if (!forms.array) forms.array = evaluated(to_operator());
+  return *forms.array;
+}
+
+const std::string& Value::text(std::string_view what) const {
+  if (!is_text()) fail("{} must be a string, got {}", what, description());
+  return std::get<std::string>(content_);
+}
+
+double Value::real(std::string_view what) const {
+  if (numbers(what).size() != 1 || is_complex()) {
+    fail("{} must be one real number, got {}", what, description());
+  }
+  return only_entry().real();
+}
+
+Index Value::integer(std::string_view what) const { return whole_number(what, real(what)); }
+
+Complex Value::only_entry() const {
+  return is_numeric() ? numbers().vector<Complex>()[0] : dense<Complex>(to_operator())(0, 0);
+}
+
+std::vector<Index> Value::indices(std::string_view what, Index extent, bool may_grow) const {
+  std::vector<Index> positions;
+  if (is_colon()) {
+    positions.resize(extent);
+    std::iota(positions.begin(), positions.end(), 0);
+    return positions;
+  }
+  const Array& list = numbers(what);
+  require(!list.is_complex(), "{} cannot be complex", what);
+  const Vector<double> entries = list.vector();
+  if (list.is_mask()) {
+    require(list.size() <= extent, "{}: a mask of {} entries is longer than the {} that there are",
+            what, list.size(), extent);
+    for (Index i = 0; i < entries.size(); ++i) {
+      if (entries[i] != 0) positions.push_back(i);
+    }
+    return positions;
+  }
+  for (const double entry : entries) {
+    const Index index = whole_number(what, entry);
+    require(index >= 1 && (index <= extent || may_grow), "{} {} is outside 1 to {}{}", what, index,
+            extent, index == 0 ? " (Spot's syntax counts from 1)" : "");
+    positions.push_back(index - 1);
+  }
+  return positions;
+}
+
+std::vector<Index> Value::integers(std::string_view what) const {
+  require(!numbers(what).is_complex(), "{} cannot be complex", what);
+  std::vector<Index> list;
+  for (const double entry : numbers().vector()) list.push_back(whole_number(what, entry));
+  return list;
+}
+
+bool all_numeric(const std::vector<Value>& values) {
+  return std::ranges::all_of(values, &Value::is_numeric);
+}
+
+std::vector<Operator> to_operators(const std::vector<Value>& values) {
+  std::vector<Operator> operators;
+  operators.reserve(values.size());
+  for (const Value& value : values) operators.push_back(value.to_operator());
+  return operators;
+}
+
+}  // namespace sparsop::spot::detail

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include <sparsop/operators/base/array.hpp>
+#include <sparsop/operators/interface/operator.hpp>
+
+namespace sparsop::spot::detail {
+
+/// What an expression evaluates to: numbers, an operator or a string. The conversions throw an
+/// Error that calls the value `what`.
+class Value {
+ public:
+  /// The label is what the numbers print as when they serve as an operator.
+  explicit Value(Array numbers, std::string label = {});
+  template <OperatorExpression E>
+  Value(E op) : content_(std::in_place_type<Operator>, std::move(op)) {}
+  explicit Value(std::string text) : content_(std::move(text)) {}
+  template <class Number>
+  static Value scalar(Number number) {
+    return Value(Array(Matrix<Number>::Constant(1, 1, number)));
+  }
+
+  /// The entries of an operator, as numbers that are computed only if something asks for them.
+  static Value entries_of(const Operator& op);
+  /// The operator itself, or else its entries, which may be marked as a mask.
+  static Value of(const Operator& op, bool numeric, bool mask = false);
+
+  bool is_numeric() const { return std::holds_alternative<SharedNumbers>(content_); }
+  bool is_text() const { return std::holds_alternative<std::string>(content_); }
+  bool is_colon() const { return is_text() && std::get<std::string>(content_) == ":"; }
+  Index rows() const;
+  Index cols() const;
+  bool is_one_by_one() const { return rows() == 1 && cols() == 1; }
+  /// [], which brackets skip and optional arguments take for their default.
+  bool is_nothing() const { return !is_text() && rows() == 0 && cols() == 0; }
+  bool is_complex() const;
+  bool is_mask() const;
+  /// For messages: "a 2 x 3 array".
+  std::string description() const;
+
+  /// Numbers become a matrix operator.
+  Operator to_operator() const;
+  const Array& numbers(std::string_view what = "the value") const;
+  const std::string& text(std::string_view what) const;
+  double real(std::string_view what) const;
+  Index integer(std::string_view what) const;
+  /// The one entry of a 1 x 1 array or operator.
+  Complex only_entry() const;
+  /// Positions from 0, out of an index list that counts from 1, a mask, or ":".
+  /// With `may_grow`, listed ones may lie past the extent.
+  std::vector<Index> indices(std::string_view what, Index extent, bool may_grow = false) const;
+  /// Every entry, as a whole number.
+  std::vector<Index> integers(std::string_view what) const;
+
+ private:
+  /// Numbers in both forms. One is given, and the other is made from it when first needed.
+  struct Numbers {
+    std::optional<Array> array;
+    std::optional<Operator> op;
+    std::string label;
+  };
+  using SharedNumbers = std::shared_ptr<Numbers>;
+
+  explicit Value(SharedNumbers numbers) : content_(std::move(numbers)) {}
+  /// Null unless the value is numbers that have been computed.
+  const Array* computed() const;
+
+  std::variant<SharedNumbers, Operator, std::string> content_;
+};
+
+bool all_numeric(const std::vector<Value>& values);
+std::vector<Operator> to_operators(const std::vector<Value>& values);
+
+/// The number as an Index, if it is a whole one.
+Index whole_number(std::string_view what, double number);
+
+}  // namespace sparsop::spot::detail
