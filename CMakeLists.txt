@@ -30,6 +30,9 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3 fftw3f)
 pkg_check_modules(OPENBLAS REQUIRED IMPORTED_TARGET openblas)
+pkg_check_modules(LAPACKE REQUIRED IMPORTED_TARGET lapacke)
+# Makes LAPACKE take std::complex.
+target_compile_definitions(PkgConfig::LAPACKE INTERFACE HAVE_LAPACK_CONFIG_H LAPACK_COMPLEX_CPP)
 
 include(cmake/Targets.cmake)
 

@@ -9,14 +9,14 @@ target_compile_definitions(sparsop_interface PUBLIC EIGEN_MAX_ALIGN_BYTES=64)
 
 sparsop_library(operators
   HEADERS operators.hpp algebra fft filters leaves matrices multiscale transforms
-  SOURCES algebra/*.cpp fft/*.cpp filters/*.cpp leaves/*.cpp matrices/*.cpp multiscale/*.cpp
+  SOURCES *.cpp algebra/*.cpp fft/*.cpp filters/*.cpp leaves/*.cpp matrices/*.cpp multiscale/*.cpp
     transforms/*.cpp)
 target_link_libraries(sparsop_operators
   PUBLIC sparsop::interface Boost::headers
-  PRIVATE hwy::hwy PkgConfig::FFTW PkgConfig::OPENBLAS Spectra::Spectra Threads::Threads)
+  PRIVATE hwy::hwy PkgConfig::FFTW PkgConfig::OPENBLAS PkgConfig::LAPACKE Threads::Threads)
 
-# Eigen's decompositions take longest to compile, so each kind is a job of its own.
-set_source_files_properties(matrices/dense_factors.cpp matrices/sparse_factors.cpp
+# These take longest to compile, so each is a job of its own.
+set_source_files_properties(models.cpp matrices/sparse_factors.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # Highway includes each of these once for every instruction set.

@@ -1,6 +1,6 @@
 sparsop_library(solvers
   SOURCES *.cpp core/*.cpp gauges/*.cpp inverse/*.cpp krylov/*.cpp sparse/*.cpp spectral/*.cpp)
 # Only the interface: including a concrete operator here fails to compile.
-target_link_libraries(sparsop_solvers PUBLIC sparsop::interface PRIVATE Spectra::Spectra)
+target_link_libraries(sparsop_solvers PUBLIC sparsop::interface PRIVATE Spectra::Spectra PkgConfig::LAPACKE)
 # It takes longest to compile, so it is a job of its own.
-set_source_files_properties(spectral/backends.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(spectral/leading_subspace.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

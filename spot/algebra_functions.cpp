@@ -36,8 +36,8 @@ Value build_product(const Call& call) {
   return multiply(Value(call.op(0)), Value(call.op(1))).to_operator();
 }
 
-Value build_sum(const Call& call) { return call.op(0) + call.op(1); }
-Value build_difference(const Call& call) { return call.op(0) - call.op(1); }
+Value build_sum(const Call& call) { return sum({call.op(0), call.op(1)}); }
+Value build_difference(const Call& call) { return sum({call.op(0), -call.op(1)}); }
 Value build_negation(const Call& call) { return -call.op(0); }
 Value build_adjoint(const Call& call) { return adjoint(call.op(0)); }
 Value build_kron(const Call& call) { return kron(to_operators(call.arguments())); }
@@ -105,12 +105,14 @@ Value build_excise(const Call& call) {
                                           {"columns", false},
                                           {"column", false}});
   const Operator op = call.op(0);
-  if (rows) return remove_rows(op, call[1].indices("row index", op.rows()));
-  return remove_cols(op, call[1].indices("column index", op.cols()));
+  const Index extent = rows ? op.rows() : op.cols();
+  const IndexList kept = sparsop::detail::complement(
+      "opExcise", call[1].indices(rows ? "row index" : "column index", extent), extent);
+  return rows ? rows_of(op, kept) : columns_of(op, kept);
 }
 
 Value build_power(const Call& call) { return power(Value(call.op(0)), call[1]); }
-Value build_transpose(const Call& call) { return sparsop::transpose(call.op(0)); }
+Value build_transpose(const Call& call) { return transpose(Value(call.op(0)), false); }
 Value build_conj(const Call& call) { return conj(call.op(0)); }
 Value build_real(const Call& call) { return real(call.op(0)); }
 Value build_imag(const Call& call) { return imag(call.op(0)); }

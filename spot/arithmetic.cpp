@@ -95,7 +95,7 @@ Value power(const Value& base, const Value& exponent) {
 Value transpose(const Value& value, bool conjugate) {
   if (!value.is_numeric()) {
     const Operator op = value.to_operator();
-    return conjugate ? Value(adjoint(op)) : Value(sparsop::transpose(op));
+    return conjugate ? Value(adjoint(op)) : Value(conj(Operator(adjoint(op))));
   }
   const Array& numbers = value.numbers();
   if (numbers.is_mask()) return Value(Array(numbers.matrix().transpose().array() != 0.0));

@@ -37,10 +37,18 @@ Index picked_rows(const Value& value, const Value& positions, Index count) {
 
 }  // namespace
 
+Operator rows_of(const Operator& op, IndexList rows) {
+  return product({restriction(op.rows(), std::move(rows)), op});
+}
+
+Operator columns_of(const Operator& op, IndexList cols) {
+  return product({op, adjoint(Operator(restriction(op.cols(), std::move(cols))))});
+}
+
 Value subscript(const Value& value, const Value& rows, const Value& cols) {
   Operator op = value.to_operator();
-  if (!rows.is_colon()) op = restrict_rows(op, rows.indices("row index", op.rows()));
-  if (!cols.is_colon()) op = restrict_cols(op, cols.indices("column index", op.cols()));
+  if (!rows.is_colon()) op = rows_of(op, rows.indices("row index", op.rows()));
+  if (!cols.is_colon()) op = columns_of(op, cols.indices("column index", op.cols()));
   return Value::of(op, value.is_numeric(), value.is_mask());
 }
 
@@ -78,9 +86,9 @@ Value without_part(const Value& value, const Value& rows, const Value& cols) {
   if (kept_rows.size() == 0 && kept_cols.size() == 0) {
     op = zeros(0);
   } else if (kept_cols.size() == 0) {
-    op = restrict_rows(op, kept_rows);
+    op = rows_of(op, kept_rows);
   } else if (kept_rows.size() == 0) {
-    op = restrict_cols(op, kept_cols);
+    op = columns_of(op, kept_cols);
   } else {
     require(kept_rows.size() == op.rows() && kept_cols.size() == op.cols(),
             "only whole rows or whole columns can be deleted, so one subscript must be ':'");

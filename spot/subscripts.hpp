@@ -1,9 +1,14 @@
 // Reading, replacing and deleting parts. A subscript is ":", a list that counts from 1, or a mask.
 #pragma once
 
+#include <sparsop/operators/base/index_list.hpp>
 #include <sparsop/spot/value.hpp>
 
 namespace sparsop::spot::detail {
+
+/// restrict_rows and restrict_cols, as handles.
+Operator rows_of(const Operator& op, IndexList rows);
+Operator columns_of(const Operator& op, IndexList cols);
 
 /// value(rows, cols)
 Value subscript(const Value& value, const Value& rows, const Value& cols);

@@ -1,12 +1,19 @@
 find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS unit_test_framework)
 
-add_library(sparsop_test_support STATIC support/checks.cpp support/definitions.cpp support/main.cpp)
+add_library(sparsop_test_support STATIC support/checks.cpp support/dense.cpp support/main.cpp)
 target_include_directories(sparsop_test_support PUBLIC .)
 target_link_libraries(sparsop_test_support
   PUBLIC sparsop::interface Boost::unit_test_framework Threads::Threads
   PRIVATE hwy::hwy)
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 sparsop_compile_settings(sparsop_test_support)
+
+# Kept apart, because the support above must not see a concrete operator.
+add_library(sparsop_test_samples STATIC
+  support/definitions.cpp support/leaf_samples.cpp support/tree_samples.cpp)
+target_link_libraries(sparsop_test_samples PUBLIC sparsop_test_support sparsop::operators)
+sparsop_compile_settings(sparsop_test_samples)
+target_compile_options(sparsop_test_samples PRIVATE $<$<CONFIG:Release>:-O1>)
 
 # A program from the files of one folder, and a CTest test for each of their suites.
 function(sparsop_test folder)
@@ -24,9 +31,9 @@ function(sparsop_test folder)
   endforeach()
 endfunction()
 
-sparsop_test(operators sparsop::operators)
-sparsop_test(solvers sparsop::solvers sparsop::operators)
-sparsop_test(spot sparsop::spot)
+sparsop_test(operators sparsop_test_samples)
+sparsop_test(solvers sparsop::solvers sparsop_test_samples)
+sparsop_test(spot sparsop::spot sparsop_test_samples)
 sparsop_test(isolation sparsop::solvers)
 sparsop_test(sparco sparsop::sparco sparsop::solvers)
 sparsop_test(io sparsop::io)
@@ -41,7 +48,8 @@ sparsop_test(allocation sparsop::spot sparsop_allocation_counter)
 
 # The vector kernels again, as processors with narrower instruction sets run them.
 foreach(simd avx2 sse4 none)
-  add_test(NAME operators/transforms/${simd} COMMAND test_operators --run_test=transforms)
+  add_test(NAME operators/transforms/${simd}
+    COMMAND test_operators --run_test=transforms,filters,wavelets)
   add_test(NAME solvers/one_norm/${simd} COMMAND test_solvers --run_test=one_norm)
   set_tests_properties(operators/transforms/${simd} solvers/one_norm/${simd}
     PROPERTIES ENVIRONMENT SPARSOP_TEST_SIMD=${simd})

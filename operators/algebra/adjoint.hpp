@@ -40,4 +40,6 @@ auto adjoint(A&& op) {
   }
 }
 
+SPARSOP_COMPILED_MODEL(detail::OverHandle<detail::AdjointRule>);
+
 }  // namespace sparsop

@@ -142,6 +142,10 @@ inline constexpr bool is_node = false;
 template <class Rule, class... E>
 inline constexpr bool is_node<Rule, Composite<Rule, hana::tuple<E...>>> = true;
 
+/// The type of a rule over one handle.
+template <class Rule>
+using OverHandle = Composite<Rule, hana::tuple<Operator>>;
+
 template <class Rule, class E>
 auto wrap(Rule rule, E child) {
   return Composite<Rule, hana::tuple<E>>(std::move(rule), hana::make_tuple(std::move(child)));

@@ -121,4 +121,7 @@ auto operator-(N number, const E& op) {
   return -op + number;
 }
 
+SPARSOP_COMPILED_MODEL(detail::OverHandle<detail::ConjugateRule>);
+SPARSOP_COMPILED_MODEL(detail::OverHandle<detail::ComponentRule>);
+
 }  // namespace sparsop

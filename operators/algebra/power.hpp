@@ -44,4 +44,6 @@ auto power(A&& op, Exponent p) {
   return detail::wrap(detail::PowerRule(p), detail::as_expression(std::forward<A>(op)));
 }
 
+SPARSOP_COMPILED_MODEL(detail::OverHandle<detail::PowerRule>);
+
 }  // namespace sparsop

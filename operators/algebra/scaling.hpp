@@ -92,4 +92,7 @@ auto operator-(const E& op) {
   return -1.0 * op;
 }
 
+SPARSOP_COMPILED_MODEL(detail::OverHandle<detail::ScalingRule<double>>);
+SPARSOP_COMPILED_MODEL(detail::OverHandle<detail::ScalingRule<Complex>>);
+
 }  // namespace sparsop

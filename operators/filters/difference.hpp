@@ -78,4 +78,6 @@ Operator gradient(const Shape& shape, DifferenceOptions options = {});
 /// boundary is periodic, the end samples count as repeated.
 Operator laplacian(const Shape& shape, Boundary boundary = Boundary::zero);
 
+SPARSOP_COMPILED_MODEL(Difference);
+
 }  // namespace sparsop

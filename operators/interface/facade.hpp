@@ -49,6 +49,9 @@ class Named : public Facade<Named<ComplexValued>> {
   using Facade<Named>::Facade;
 };
 
+extern template ModelPointer make_model(Named<false>);
+extern template ModelPointer make_model(Named<true>);
+
 /// Gives an operator the type that says whether entries of type S are complex.
 template <class S>
 Named<ComplexScalar<S>> typed_for(const Operator& op) {

@@ -83,6 +83,13 @@ class OperatorModel final : public OperatorInterface {
   E op_;
 };
 
+using ModelPointer = std::shared_ptr<const OperatorInterface>;
+
+template <class E>
+ModelPointer make_model(E op) {
+  return std::make_shared<const OperatorModel<E>>(std::move(op));
+}
+
 }  // namespace detail
 
 /// Any operator, as a cheap, immutable, shared value. Every expression and Eigen matrix converts
@@ -95,8 +102,7 @@ class Operator : public detail::Node<Operator> {
   template <class A>
     requires(!std::same_as<std::remove_cvref_t<A>, Operator> && Operand<A>)
   Operator(A&& operand)
-      : model_(std::make_shared<const detail::OperatorModel<detail::ExpressionOf<A>>>(
-            detail::as_expression(std::forward<A>(operand)))) {}
+      : model_(detail::make_model(detail::as_expression(std::forward<A>(operand)))) {}
 
  private:
   friend struct detail::Access;
@@ -110,7 +116,7 @@ class Operator : public detail::Node<Operator> {
     model_->run(action, x, y);
   }
 
-  std::shared_ptr<const detail::OperatorInterface> model_;
+  detail::ModelPointer model_;
 };
 
 /// The Moore-Penrose inverse of an operator A, with what it takes to combine it with others.
@@ -142,3 +148,11 @@ inline std::string short_name(const Operator& op) { return short_formula(Access:
 
 }  // namespace detail
 }  // namespace sparsop
+
+// Says that the library holds the handle's kernels for this type, so no other file compiles them.
+#ifdef SPARSOP_DEFINE_MODELS
+#define SPARSOP_COMPILED_MODEL(...) template detail::ModelPointer detail::make_model(__VA_ARGS__)
+#else
+#define SPARSOP_COMPILED_MODEL(...) \
+  extern template detail::ModelPointer detail::make_model(__VA_ARGS__)
+#endif

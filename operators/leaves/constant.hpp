@@ -113,4 +113,8 @@ inline Zeros zeros(Index n) { return {n, n}; }
 inline Ones ones(Index rows, Index cols) { return {rows, cols}; }
 inline Ones ones(Index n) { return {n, n}; }
 
+SPARSOP_COMPILED_MODEL(Eye);
+SPARSOP_COMPILED_MODEL(Zeros);
+SPARSOP_COMPILED_MODEL(Ones);
+
 }  // namespace sparsop

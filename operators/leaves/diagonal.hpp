@@ -64,4 +64,7 @@ inline Diagonal<double> diag(std::initializer_list<double> entries) {
   return Diagonal<double>(In<double>(entries.begin(), std::ssize(entries)));
 }
 
+SPARSOP_COMPILED_MODEL(Diagonal<double>);
+SPARSOP_COMPILED_MODEL(Diagonal<Complex>);
+
 }  // namespace sparsop

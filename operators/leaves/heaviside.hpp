@@ -62,4 +62,6 @@ class Heaviside : public Leaf<Heaviside> {
 
 inline Heaviside heaviside(Index n, HeavisideOptions options = {}) { return Heaviside(n, options); }
 
+SPARSOP_COMPILED_MODEL(Heaviside);
+
 }  // namespace sparsop

@@ -65,4 +65,6 @@ Operator padn(const Shape& shape, const Shape& before, const Shape& after,
 /// Grows or crops an array to a new shape at the far end of each axis, by symmetric padding.
 Operator extension(const Shape& shape, const Shape& new_shape);
 
+SPARSOP_COMPILED_MODEL(Padding);
+
 }  // namespace sparsop

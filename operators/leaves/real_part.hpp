@@ -32,4 +32,6 @@ class RealPart : public Leaf<RealPart> {
 
 inline RealPart real_part(Index n) { return RealPart(n); }
 
+SPARSOP_COMPILED_MODEL(RealPart);
+
 }  // namespace sparsop

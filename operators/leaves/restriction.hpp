@@ -62,4 +62,6 @@ namespace detail {
 PseudoInverse copying_pseudo_inverse(const Operator& A);
 }  // namespace detail
 
+SPARSOP_COMPILED_MODEL(Restriction);
+
 }  // namespace sparsop

@@ -22,9 +22,8 @@ class Solving : public Leaf<Solving<S>> {
   Index cols() const { return M_.rows(); }
   std::string name() const { return name_; }
   std::optional<PseudoInverse> pseudo_inverse() const {
-    return PseudoInverse{M_, rank_ == rows(), rank_ == cols()};
+    return PseudoInverse{M_, rows() <= cols(), cols() <= rows()};
   }
-  void set_rank(Index rank) { rank_ = rank; }
 
   template <class T>
   void multiply_block(InBlock<T> b, OutBlock<T> x) const {
@@ -60,8 +59,18 @@ class Solving : public Leaf<Solving<S>> {
   FactorsPointer<S> factors_;
   Operator M_;
   FactorizationOptions options_;
-  Index rank_ = std::min(rows(), cols());
 };
+
+/// Whether the operator undoes a matrix of full rank, on a random vector. It does not if the rank
+/// is short to working precision.
+bool undoes(const Operator& inverse, const Operator& M) {
+  constexpr double largest_error = 1e-3;
+  const bool is_tall = M.rows() >= M.cols();
+  const Space& space = is_tall ? M.domain() : M.range();
+  const Vector<Complex> probe = Random(0).normal_vector<Complex>(space.size());
+  const Vector<Complex> error = (is_tall ? inverse * (M * probe) : M * (inverse * probe)) - probe;
+  return space.max_norm(error) <= largest_error;
+}
 
 template <class Entries>
 void require_hermitian_shape(std::string_view who, const Entries& entries) {
@@ -77,10 +86,7 @@ template <class Entries, class S = typename Entries::Scalar>
 FactorsPointer<S> factors_by(Method method, const Entries& entries) {
   if (method == Method::lu) return lu_factors(entries);
   if (method == Method::cholesky) return cholesky_factors(entries);
-  if (method == Method::qr) {
-    const auto [factors, rank] = qr_factors(entries);
-    return rank == std::min(entries.rows(), entries.cols()) ? factors : nullptr;
-  }
+  if (method == Method::qr) return qr_factors(entries);
   if constexpr (RealScalar<S>) {
     return ldl_factors(entries);
   } else {
@@ -94,15 +100,6 @@ template <Scalar S>
 Operator solving_operator(std::string name, FactorsPointer<S> factors, Operator M,
                           const FactorizationOptions& options) {
   return Solving<S>(std::move(name), std::move(factors), std::move(M), options);
-}
-
-bool undoes(const Operator& inverse, const Operator& M) {
-  constexpr double largest_error = 1e-3;
-  const bool is_tall = M.rows() >= M.cols();
-  const Space& space = is_tall ? M.domain() : M.range();
-  const Vector<Complex> probe = Random(0).normal_vector<Complex>(space.size());
-  const Vector<Complex> error = (is_tall ? inverse * (M * probe) : M * (inverse * probe)) - probe;
-  return space.max_norm(error) <= largest_error;
 }
 
 template <Scalar S>
@@ -145,18 +142,17 @@ std::optional<PseudoInverse> ExplicitMatrix<Container, S>::pseudo_inverse() cons
   using Wide = InPrecision<S, double>;
   const Container<Wide>& wide = entries_->template in_precision_of<double>();
   const std::string label = fmt::format("pinv({})", name());
-  if (const FactorsPointer<Wide> factors = rows() == cols() ? lu_factors(wide) : nullptr) {
+  // A sparse QR fills in, where iteration is cheap.
+  constexpr bool is_dense = !is_sparse<Container<S>>;
+  if (rows() != cols() && !is_dense) return std::nullopt;
+  if (const auto factors = factors_by(rows() == cols() ? Method::lu : Method::qr, wide)) {
     const Operator inverse = Solving<Wide>(label, factors, *this, {});
-    if (undoes(inverse, *this)) return PseudoInverse::inverse(inverse);
+    if (undoes(inverse, *this)) return PseudoInverse{inverse, rows() <= cols(), cols() <= rows()};
   }
-  // A sparse QR does not reveal the rank reliably, and fills in where iteration is cheap.
-  if constexpr (is_sparse<Container<S>>) {
-    return std::nullopt;
+  if constexpr (is_dense) {
+    return svd_pseudo_inverse(wide);
   } else {
-    const auto [factors, rank] = qr_factors(wide);
-    Solving<Wide> inverse(label, factors, *this, {.max_refinements = 0});
-    inverse.set_rank(rank);
-    return PseudoInverse{inverse, rank == rows(), rank == cols()};
+    return std::nullopt;
   }
 }
 

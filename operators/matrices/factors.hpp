@@ -20,12 +20,6 @@ class Factors {
 template <Scalar S>
 using FactorsPointer = std::shared_ptr<const Factors<S>>;
 
-template <Scalar S>
-struct LeastSquaresFactors {
-  FactorsPointer<S> factors;
-  Index rank = 0;
-};
-
 // Dense. The Hermitian ones read the lower triangle.
 template <Scalar S>
 FactorsPointer<S> lu_factors(const Matrix<S>& entries);
@@ -33,7 +27,11 @@ template <Scalar S>
 FactorsPointer<S> cholesky_factors(const Matrix<S>& entries);
 FactorsPointer<double> ldl_factors(const Matrix<double>& entries);
 template <Scalar S>
-LeastSquaresFactors<S> qr_factors(const Matrix<S>& entries);
+FactorsPointer<S> qr_factors(const Matrix<S>& entries);
+
+/// For a matrix of any rank.
+template <Scalar S>
+PseudoInverse svd_pseudo_inverse(Matrix<S> entries);
 
 /// Q' from the thin QR factorisation of the transpose, with a positive diagonal in R.
 Matrix<double> with_orthonormal_rows(const Matrix<double>& entries);
@@ -45,15 +43,11 @@ template <Scalar S>
 FactorsPointer<S> cholesky_factors(const Sparse<S>& entries);
 FactorsPointer<double> ldl_factors(const Sparse<double>& entries);
 template <Scalar S>
-LeastSquaresFactors<S> qr_factors(const Sparse<S>& entries);
+FactorsPointer<S> qr_factors(const Sparse<S>& entries);
 
 /// The leaf that solves with the factors of M.
 template <Scalar S>
 Operator solving_operator(std::string name, FactorsPointer<S> factors, Operator M,
                           const FactorizationOptions& options);
-
-/// Whether the operator undoes a matrix of independent rows or columns, on random vectors. It does
-/// not if the matrix is singular to working precision.
-bool undoes(const Operator& inverse, const Operator& M);
 
 }  // namespace sparsop::detail

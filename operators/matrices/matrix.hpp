@@ -106,4 +106,9 @@ struct detail::MatrixAdapter {
 /// for the whole process.
 void set_max_threads(int count);
 
+SPARSOP_COMPILED_MODEL(DenseMatrix<double>);
+SPARSOP_COMPILED_MODEL(DenseMatrix<Complex>);
+SPARSOP_COMPILED_MODEL(SparseMatrix<double>);
+SPARSOP_COMPILED_MODEL(SparseMatrix<Complex>);
+
 }  // namespace sparsop

@@ -90,21 +90,21 @@ FactorsPointer<double> ldl_factors(const Sparse<double>& entries) {
 }
 
 template <Scalar S>
-LeastSquaresFactors<S> qr_factors(const Sparse<S>& entries) {
+FactorsPointer<S> qr_factors(const Sparse<S>& entries) {
   const bool is_wide = entries.rows() < entries.cols();
   const auto factors = computed<SparseQr<S>>(is_wide ? Sparse<S>(entries.adjoint()) : entries);
-  if (!factors) return {};
-  const Index n = factors->decomposition.cols();
+  const Index n = std::min(entries.rows(), entries.cols());
+  if (!factors || factors->decomposition.rank() < n) return nullptr;
   factors->is_transposed = is_wide;
   factors->lower = factors->decomposition.matrixR().adjoint();
   factors->lower.conservativeResize(n, n);
-  return {factors, factors->decomposition.rank()};
+  return factors;
 }
 
 #define SPARSOP_INSTANTIATE(S)                                      \
   template FactorsPointer<S> lu_factors<S>(const Sparse<S>&);       \
   template FactorsPointer<S> cholesky_factors<S>(const Sparse<S>&); \
-  template LeastSquaresFactors<S> qr_factors<S>(const Sparse<S>&);
+  template FactorsPointer<S> qr_factors<S>(const Sparse<S>&);
 SPARSOP_INSTANTIATE(double)
 SPARSOP_INSTANTIATE(Complex)
 #undef SPARSOP_INSTANTIATE

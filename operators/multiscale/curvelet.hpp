@@ -73,4 +73,6 @@ inline Curvelet curvelet(Index rows, Index cols, const CurveletOptions& options 
   return {rows, cols, options};
 }
 
+SPARSOP_COMPILED_MODEL(Curvelet);
+
 }  // namespace sparsop

@@ -63,4 +63,6 @@ inline Wavelet haar2(Index rows, Index cols, Index levels = 5) {
   return wavelet2(rows, cols, {.taps = 2, .levels = levels});
 }
 
+SPARSOP_COMPILED_MODEL(Wavelet);
+
 }  // namespace sparsop

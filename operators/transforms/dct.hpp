@@ -46,4 +46,6 @@ inline auto dct2(Index rows, Index cols) { return kron(dct(cols), dct(rows)); }
 /// The DCT along every axis of an array.
 Operator dctn(const Shape& shape);
 
+SPARSOP_COMPILED_MODEL(Dct);
+
 }  // namespace sparsop

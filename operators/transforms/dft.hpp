@@ -54,4 +54,6 @@ inline auto dft2(Index rows, Index cols, DftOptions options = {}) {
 /// The DFT along every axis of an array.
 detail::Named<true> dftn(const Shape& shape, DftOptions options = {});
 
+SPARSOP_COMPILED_MODEL(Dft);
+
 }  // namespace sparsop

@@ -39,4 +39,6 @@ class Hadamard : public Leaf<Hadamard> {
 
 inline Hadamard hadamard(Index n, HadamardOptions options = {}) { return Hadamard(n, options); }
 
+SPARSOP_COMPILED_MODEL(Hadamard);
+
 }  // namespace sparsop

@@ -70,4 +70,6 @@ inline Radon radon(Index rows, Index cols, const Vector<double>& angles,
 /// With `count` equally spaced angles from 0 up to pi.
 Radon radon(Index rows, Index cols, Index count, const RadonOptions& options = {});
 
+SPARSOP_COMPILED_MODEL(Radon);
+
 }  // namespace sparsop

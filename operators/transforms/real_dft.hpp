@@ -70,4 +70,7 @@ inline RealDft real_dft(Index n) { return RealDft(n); }
 /// real_dft along axis 0, which becomes shape[0] / 2 + 1 long, and then dft along the others.
 detail::Named<true> real_dftn(const Shape& shape);
 
+SPARSOP_COMPILED_MODEL(PackedDft);
+SPARSOP_COMPILED_MODEL(RealDft);
+
 }  // namespace sparsop

@@ -10,9 +10,10 @@
 #include <sparsop/operators/interface/analysis.hpp>
 #include <sparsop/operators/interface/counted.hpp>
 #include <sparsop/solvers/inverse/inverse.hpp>
-#include <sparsop/solvers/spectral/backends.hpp>
 #include <sparsop/solvers/spectral/basis.hpp>
+#include <sparsop/solvers/spectral/dense_eigenpairs.hpp>
 #include <sparsop/solvers/spectral/eigs.hpp>
+#include <sparsop/solvers/spectral/leading_subspace.hpp>
 #include <sparsop/solvers/spectral/verdict.hpp>
 
 namespace sparsop::detail {

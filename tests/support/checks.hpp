@@ -39,6 +39,7 @@ Matrix<T> random_matrix(Index rows, Index cols, Random& random) {
 }
 
 // Dense arithmetic and transforms, straight from their definitions.
+Dense tabulate(Index rows, Index cols, const std::function<Complex(Index, Index)>& entry);
 Dense times(const Dense& a, const Dense& b);
 Dense identity(Index rows, Index cols);
 Dense side_by_side(const Dense& a, const Dense& b);
@@ -52,5 +53,8 @@ Dense dct_matrix(Index n);
 Dense dft_matrix(Index n, bool centered = false);
 Dense heaviside_matrix(Index n, bool normalized = false);
 double spectral_norm(const Dense& a);
+Vector<double> singular_values(const Dense& a);
+/// Singular values up to `negligible` count as zero.
+Dense pseudo_inverse_matrix(const Dense& a, double negligible = 1e-12);
 
 }  // namespace sparsop::test

@@ -1,4 +1,4 @@
-// The calls into Spectra and into Eigen's dense eigensolvers, which are slow to compile.
+// The calls into Spectra, which is slow to compile.
 #pragma once
 
 #include <sparsop/operators/interface/operator.hpp>
@@ -24,14 +24,5 @@ struct KrylovAnswer {
 /// For the leading eigenvalues of a real operator whose norm is near 1.
 KrylovAnswer leading_subspace(const Operator& A, const Vector<double>& start,
                               const KrylovRequest& request);
-
-struct Eigenpairs {
-  Vector<Complex> values;
-  Matrix<Complex> vectors;
-};
-
-/// Of a small matrix. The vectors of a real symmetric one are real.
-template <Scalar T>
-Eigenpairs all_eigenpairs(const Matrix<T>& entries, bool is_hermitian);
 
 }  // namespace sparsop::detail

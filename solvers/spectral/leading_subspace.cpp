@@ -2,10 +2,8 @@
 #include <Spectra/SymEigsSolver.h>
 #include <algorithm>
 
-#include <Eigen/Eigenvalues>
-
 #include <sparsop/operators/interface/eigen_adapter.hpp>
-#include <sparsop/solvers/spectral/backends.hpp>
+#include <sparsop/solvers/spectral/leading_subspace.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -33,14 +31,6 @@ KrylovAnswer run_spectra(const Operator& A, const Vector<double>& start,
   return answer;
 }
 
-template <class Solver, class T>
-Eigenpairs eigenpairs_by(const Matrix<T>& entries) {
-  const Solver solver(entries);
-  require(solver.info() == Eigen::Success, "eigs: the dense eigenproblem did not converge");
-  return {solver.eigenvalues().template cast<Complex>(),
-          solver.eigenvectors().template cast<Complex>()};
-}
-
 }  // namespace
 
 KrylovAnswer leading_subspace(const Operator& A, const Vector<double>& start,
@@ -53,16 +43,5 @@ KrylovAnswer leading_subspace(const Operator& A, const Vector<double>& start,
   return run_spectra<Spectra::GenEigsSolver<EigenOperator<double>>>(
       A, start, request, request.by_magnitude ? SortRule::LargestMagn : SortRule::LargestReal);
 }
-
-template <Scalar T>
-Eigenpairs all_eigenpairs(const Matrix<T>& entries, bool is_hermitian) {
-  if (is_hermitian) return eigenpairs_by<Eigen::SelfAdjointEigenSolver<Matrix<T>>>(entries);
-  using General = std::conditional_t<RealScalar<T>, Eigen::EigenSolver<Matrix<T>>,
-                                     Eigen::ComplexEigenSolver<Matrix<T>>>;
-  return eigenpairs_by<General>(entries);
-}
-
-template Eigenpairs all_eigenpairs<double>(const Matrix<double>&, bool);
-template Eigenpairs all_eigenpairs<Complex>(const Matrix<Complex>&, bool);
 
 }  // namespace sparsop::detail
