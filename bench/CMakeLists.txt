@@ -7,8 +7,14 @@ target_link_libraries(bench_overhead PRIVATE
   sparsop::operators sparsop::solvers sparsop_allocation_counter)
 sparsop_compile_settings(bench_overhead)
 
+foreach(name growth convolution)
+  add_executable(bench_${name} ${name}.cpp)
+  target_link_libraries(bench_${name} PRIVATE sparsop::operators sparsop::solvers)
+  sparsop_compile_settings(bench_${name})
+endforeach()
+
 add_library(bench_dct MODULE dct_module.cpp)
 target_link_libraries(bench_dct PRIVATE sparsop::operators)
 sparsop_compile_settings(bench_dct)
 
-add_custom_target(benchmarks DEPENDS bench_overhead bench_dct sparsop_cli)
+add_custom_target(benchmarks DEPENDS bench_overhead bench_growth bench_convolution bench_dct sparsop_cli)

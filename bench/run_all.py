@@ -4,13 +4,15 @@ import argparse
 import json
 import subprocess
 import sys
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import dct
 
 
-def overhead(build: Path) -> None:
-    subprocess.run([build / "bin/bench_overhead"], check=True)
+def program(name: str, build: Path) -> None:
+    subprocess.run([build / f"bin/bench_{name}"], check=True)
 
 
 def problems(build: Path) -> None:
@@ -25,7 +27,11 @@ def problems(build: Path) -> None:
         print("|", " | ".join(map(str, cells)), "|")
 
 
-BENCHMARKS = {"dct": dct.report, "overhead": overhead, "problems": problems}
+BENCHMARKS: dict[str, Callable[[Path], None]] = {
+    "dct": dct.report,
+    **{name: partial(program, name) for name in ["overhead", "growth", "convolution"]},
+    "problems": problems,
+}
 
 
 def main() -> None:

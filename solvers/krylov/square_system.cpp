@@ -83,7 +83,10 @@ bool SquareSystem<T>::run_cycle() {
   // `affords` kept a product back for this.
   Vector<T>& candidate = d_;
   combine<T>(1, x_, before, candidate);
-  if (!std::isfinite(norm(candidate))) return false;
+  if (!std::isfinite(norm(candidate))) {
+    run_.residual(b_, x_, r_);  // Throws if the fault is the operator's.
+    return false;
+  }
   const double after = run_.residual(b_, candidate, r_);
   if (after < before || (method_.minimises_error && run_.ended())) {
     x_.swap(candidate);

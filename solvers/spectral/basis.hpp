@@ -32,6 +32,8 @@ class Basis {
     return true;
   }
 
+  void truncate(Index count) { vectors_.resize(count); }
+
   /// The span must not be the whole space yet.
   void extend_at_random(Random& random) {
     while (!extend(random.normal_vector<T>(space_.size()), 1e-3)) {

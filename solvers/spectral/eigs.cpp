@@ -144,7 +144,9 @@ class EigenSearch {
     double last = -std::numeric_limits<double>::infinity();
     while (basis_.size() < A_.cols()) {
       const Index known = basis_.size();
-      explore(deflated, by_magnitude, std::max<Index>(count_ - known, 1));
+      if (!take_short_krylov_space(B, krylov_tolerance() * norm)) {
+        explore(deflated, by_magnitude, std::max<Index>(count_ - known, 1));
+      }
       update_ritz_pairs();
       if (basis_.size() == known || ran_out_) return;
       if (basis_.size() < count_) continue;
@@ -155,20 +157,28 @@ class EigenSearch {
     }
   }
 
+  double krylov_tolerance() const { return std::max(options_.tolerance / 100, 10 * epsilon<T>); }
+
+  /// Where few eigenvalues are distinct, as for a projector or the DFT, a Krylov space soon stops
+  /// growing. Spectra can fail on that, but such a space is invariant and can be taken whole.
+  bool take_short_krylov_space(const Operator& B, double negligible) {
+    constexpr Index most_steps = 30;
+    const Index known = basis_.size();
+    basis_.extend_at_random(random_);
+    for (Index step = 0; step < most_steps; ++step) {
+      if (!basis_.extend(B * basis_.vectors().back(), negligible)) return true;
+    }
+    basis_.truncate(known);
+    return false;
+  }
+
   void explore(const Operator& deflated, bool by_magnitude, Index wanted) {
     const Vector<double> start = random_.normal_vector(deflated.cols());
-    const Space& space = deflated.domain();
-    if (space.norm(deflated * start) <=
-        100 * epsilon<T> * space.norm(start)) {  // The rest is null.
-      for (Index i = 0; i < wanted; ++i) basis_.extend_at_random(random_);
-      return;
-    }
     // Seen as real, a complex operator has each eigenvalue's conjugate too.
     const Index copies = is_hermitian_ ? 1 : reals_per_entry<T>;
-    const KrylovAnswer answer =
-        leading_subspace(deflated, start,
-                         {copies * wanted, is_hermitian_, by_magnitude,
-                          std::max(options_.tolerance / 100, epsilon<T>), options_.max_restarts});
+    const KrylovAnswer answer = leading_subspace(
+        deflated, start,
+        {copies * wanted, is_hermitian_, by_magnitude, krylov_tolerance(), options_.max_restarts});
     restarts_ += answer.restarts;
     ran_out_ = !answer.converged;
     Vector<T> candidate(A_.cols());

@@ -22,10 +22,28 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(a_steady_product_allocates_nothing, T, AllocationS
   const spot::ParseOptions bound{
       .names = {{"S", matrix(Eigen::SparseMatrix<double>(gaussian(9, 9).entries().sparseView()))},
                 {"F", from_functions(9, 9, copy, copy)}}};
-  for (const char* program :
-       {"[opEye(4096), opDCT(4096)']", "opRestriction(2^19, 1:7:2^19) * opDCT(2^19)",
-        "opDFT2(33, 64, true)", "kron(opGaussian(200, 300), opDCT(15), opHeaviside(3))",
-        "blkdiag(2 * S - F, [opOnes(2, 3); opDiag(1:3)], 2i * opZeros(2))", "S * F + S'"}) {
+  for (const char* program : {"[opEye(4096), opDCT(4096)']",
+                              "opRestriction(2^19, 1:7:2^19) * opDCT(2^19)",
+                              "opDFT2(33, 64, true)",
+                              "kron(opGaussian(200, 300), opDCT(15), opHeaviside(3))",
+                              "blkdiag(2 * S - F, [opOnes(2, 3); opDiag(1:3)], 2i * opZeros(2))",
+                              "S * F + S'",
+                              "opWavelet2(30, 64)",
+                              "opWavelet(100, [], [], 3, true)",
+                              "opCurvelet(64, 48)",
+                              "opHadamard(64)^2",
+                              "opRadon(9, 9, 0:9)",
+                              "opConvolve(50, 40, [1 2; 3 4])",
+                              "opConvolve(50, 40, [1i 2; 3 4])",
+                              "opToepGauss(700, 900, [], true)",
+                              "opGradient([8 9]) * opExtend(3, 3, 8, 9)",
+                              "opGabor(300, 32)",
+                              "opRealDFT([8 6])",
+                              "opBernoulli(9, 70, 3)",
+                              "imag(opDFT(8).')",
+                              "opBlockOp(4, 6, opLU([2 1; 1 3]), 2, 1)",
+                              "opQR([1 2; 3 4; 5 7]) * opiLU([2 1 0; 1 3 1; 0 1 4])",
+                              "A = opDCT(9); A(2, 3:4) = 1; opBlockDiag(3, A, 2)"}) {
     const Operator op = spot::parse(program, bound);
     if (RealScalar<T> && op.is_complex()) continue;
     for (const Index columns : {1, 5}) {
@@ -57,6 +75,17 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(a_steady_iteration_allocates_nothing, T, Allocatio
   }
   BOOST_REQUIRE(lsqr(A, b, {.damp = 0.1, .stop = stop, .monitor = monitor}).iterations == 40);
   BOOST_TEST(counts.back() == counts.front());
+
+  // gmres is left out, because its basis grows.
+  const Operator square = spot::parse("opHeaviside(100)' * opHeaviside(100)");
+  for (const char* solver : {"lsmr", "cg", "minres", "symmlq", "bicg", "bicgstab", "cgs", "qmr"}) {
+    const Stopping few{.tolerance = 0, .max_iterations = 8};
+    BOOST_REQUIRE(
+        lstsq(square, b,
+              {.preconditioner = eye(100), .stop = few, .monitor = monitor, .solver = solver})
+            .iterations == 8);
+    BOOST_TEST(counts[7] == counts[1], solver);
+  }
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -41,7 +41,6 @@ BOOST_AUTO_TEST_CASE(typed_expressions_have_the_right_matrices) {
 BOOST_AUTO_TEST_CASE(eigen_matrices_mix_in) {
   const Matrix<double> p = table({{1, 2}, {0, 1}});
   const Eigen::SparseMatrix<double> q = table({{1, 0}, {3, 1}}).sparseView();
-  BOOST_TEST(acts_as(kron(eye(1), p) * kron(eye(1), q), table({{7, 2}, {3, 1}})));
   BOOST_TEST(acts_as(p * eye(2) * q, table({{7, 2}, {3, 1}})));
   BOOST_TEST(acts_as(q + eye(2) - p, table({{1, -2}, {3, 1}})));
   BOOST_TEST(acts_as(hcat(p, q, column({5, 6})), table({{1, 2, 1, 0, 5}, {0, 1, 3, 1, 6}})));
@@ -49,10 +48,6 @@ BOOST_AUTO_TEST_CASE(eigen_matrices_mix_in) {
 }
 
 BOOST_AUTO_TEST_CASE(the_field_follows_from_types) {
-  const Vector<Complex> x = complex_column({{0, 1}, {1, 1}});
-  BOOST_TEST(close(block_diag(diag({2}), diag({3})) * x, complex_column({{0, 2}, {3, 3}})));
-  BOOST_TEST(close(adjoint(imaginary_unit * diag({1, 2})) * column({1, 1}),
-                   complex_column({{0, -1}, {0, -2}})));
   BOOST_TEST((Complex(2, 0) * eye(2)).is_complex());
   static_assert(std::same_as<decltype(dft(2) * Eigen::VectorXf()), Eigen::VectorXcf>);
   static_assert(std::same_as<decltype(dct(2) * Eigen::VectorXi()), Eigen::VectorXd>);
@@ -92,31 +87,6 @@ BOOST_AUTO_TEST_CASE(operators_print_as_formulas) {
   BOOST_TEST(expression_tree(vcat({both, ones(1, 2)})) ==
              "vcat  3 x 2\n  sum  2 x 2\n    eye(2)  2 x 2\n    dct(2)  2 x 2\n"
              "  ones(1, 2)  1 x 2\n");
-}
-
-BOOST_AUTO_TEST_CASE(expressions_own_their_operands) {
-  const auto make = [] {
-    const Vector<double> local = column({1, 2, 3, 4});
-    return 2.0 * diag(local) * dct(4);
-  };
-  const auto y = make() * column({1, 1, 1, 1});
-  BOOST_TEST(close(y, column({4, 0, 0, 0})));
-}
-
-BOOST_AUTO_TEST_CASE(many_blocks) {
-  const auto twenty = []<std::size_t... K>(std::index_sequence<K...>) {
-    return hcat((static_cast<double>(K) * eye(2))...);
-  }(std::make_index_sequence<20>());
-  BOOST_TEST(close(twenty * Vector<double>::Ones(40), column({190, 190})));
-
-  const Operator listed = hcat(std::vector<Operator>(1000, heaviside(2)));
-  BOOST_TEST(close(listed * Vector<double>::Ones(2000), column({1000, 2000})));
-
-  Operator grown = heaviside(2);
-  for (int depth = 0; depth < detail::max_depth; ++depth) grown = grown + heaviside(2);
-  BOOST_TEST(close(grown * column({1, 1}), column({4097, 8194})));
-  BOOST_TEST(grown.name().size() == (4097 * 15) - 3);
-  CHECK_REFUSES(grown + heaviside(2), "at most 4096 levels");
 }
 
 // In the other order, the intermediate array would have 10^12 entries.

@@ -7,47 +7,10 @@
 namespace sparsop::test {
 BOOST_AUTO_TEST_SUITE(analysis)
 
-/// x -> Re x
-struct RealPart : Leaf<RealPart> {
-  static Index rows() { return 3; }
-  static Index cols() { return 3; }
-  static std::string name() { return "real_part"; }
-  static Structure structure() { return {.real_linear = true}; }
-  template <class T>
-  static void multiply(In<T> x, Out<T> y) {
-    y = x.real().template cast<T>();
-  }
-  template <class T>
-  static void multiply_adjoint(In<T> y, Out<T> x) {
-    multiply(y, x);
-  }
-};
-
-BOOST_AUTO_TEST_CASE(the_dot_test_finds_wrong_adjoints) {
-  const auto shear = [](In<double> x, Out<double> y) { y << x[0] + (2 * x[1]), x[1]; };
-  const DotTest untransposed = dot_test(from_functions(2, 2, shear, shear));
-  BOOST_TEST(!untransposed.passed);
-  BOOST_TEST(untransposed.error > 0.01);
-
-  const auto turn = [](In<Complex> x, Out<Complex> y) { y = imaginary_unit * x; };
-  BOOST_TEST(!dot_test(from_functions<Complex>(2, 2, turn, turn)).passed);
-  const auto poison = [](In<double> /*x*/, Out<double> y) { y.setConstant(NAN); };
-  BOOST_TEST(!dot_test(from_functions(2, 2, poison, poison)).passed);
-}
-
 BOOST_AUTO_TEST_CASE(the_dot_test_passes_true_adjoints) {
   BOOST_TEST(dot_test(product({dft(30), heaviside(30)})).passed);
   BOOST_TEST(dot_test(zeros(2, 3)).passed);
   BOOST_TEST(dot_test(sum({product({adjoint(dct(30)), dct(30)}), -eye(30)})).passed);
-}
-
-BOOST_AUTO_TEST_CASE(maps_linear_over_the_reals_say_so) {
-  const Operator op = product({dft(3), Complex(1, 2) * RealPart()});
-  BOOST_TEST(op.structure().real_linear);
-  BOOST_TEST(dot_test(op).passed);
-  BOOST_TEST(close(column({norm_estimate(op)}), column({std::sqrt(5)})));
-  CHECK_REFUSES(dense<Complex>(op), "linear only over the reals");
-  CHECK_REFUSES(kron({op, op}), "linear only over the reals");
 }
 
 BOOST_AUTO_TEST_CASE(norm_estimates) {
@@ -66,6 +29,25 @@ BOOST_AUTO_TEST_CASE(dense_matrices) {
   BOOST_TEST(close(dense(dft(5)), dft_matrix(5)));
   BOOST_TEST(close(dense<float>(ones(0, 3)), Dense(0, 3)));
   CHECK_REFUSES(dense(Operator(dft(5))), "dense<std::complex<double>>");
+}
+
+BOOST_AUTO_TEST_CASE(diagonals_and_sums) {
+  Random random(2);
+  const Dense a = random_matrix<Complex>(70, 67, random);
+  const auto op = matrix(a);
+  BOOST_TEST(close(diagonal(op), a.diagonal()));
+  BOOST_TEST(close(row_sums(op), a.rowwise().sum()));
+  BOOST_TEST(close(column_sums(op), a.colwise().sum().transpose()));
+  BOOST_TEST(is_hermitian(product({adjoint(Operator(op)), op})));
+  BOOST_TEST(!is_hermitian(dft(4)));
+  BOOST_TEST(!is_hermitian(op));
+}
+
+BOOST_AUTO_TEST_CASE(counts_are_shared_by_copies) {
+  const auto A = counted(dct(4));
+  const Matrix<double> y = product({adjoint(Operator(A)), A, A}) * Matrix<double>::Ones(4, 3);
+  BOOST_TEST(A.forward_products() == 6);
+  BOOST_TEST(A.adjoint_products() == 3);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

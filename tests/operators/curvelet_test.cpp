@@ -20,15 +20,22 @@ static Vector<double> picture(Index n, const std::function<double(double, double
       .real();
 }
 
-/// Of the image that its largest coefficients give, relative to the image.
-static double approximation_error(const Operator& frame, const Vector<double>& image, Index terms) {
-  Vector<double> coefficients = frame * image;
-  Vector<double> sizes = coefficients.cwiseAbs();
-  std::nth_element(sizes.begin(), sizes.begin() + terms, sizes.end(), std::greater());
-  for (double& value : coefficients) value = std::abs(value) > sizes[terms] ? value : 0;
-  Vector<double> restored(image.size());
-  frame.apply_adjoint(coefficients, restored);
-  return (restored - image).norm() / image.norm();
+/// The relative error of an image made of `terms` atoms, found by iterative hard thresholding with
+/// momentum. For an orthonormal basis the first step already finds the best there is.
+static double approximation_error(const Operator& frame, const Vector<double>& image, Index terms,
+                                  int steps) {
+  const Operator synthesis = adjoint(frame);
+  Vector<double> kept = Vector<double>::Zero(frame.rows());
+  Vector<double> ahead = kept;
+  for (int step = 0; step < steps; ++step) {
+    Vector<double> next = ahead + frame * (image - synthesis * ahead);
+    Vector<double> sizes = next.cwiseAbs();
+    std::nth_element(sizes.begin(), sizes.begin() + terms, sizes.end(), std::greater());
+    for (double& value : next) value = std::abs(value) > sizes[terms] ? value : 0;
+    ahead = next + (step > 0 ? 0.8 : 0) * (next - kept);
+    kept = next;
+  }
+  return (synthesis * kept - image).norm() / image.norm();
 }
 
 BOOST_AUTO_TEST_CASE(a_tight_frame_at_any_size) {
@@ -117,18 +124,20 @@ BOOST_AUTO_TEST_CASE(a_curvelet_is_a_needle_at_its_place) {
   }
 }
 
-// In spite of having over seven times as many coefficients.
+// The frame is redundant, so its sparse representations have to be searched for. Its largest
+// analysis coefficients alone do not beat the wavelets'.
 BOOST_AUTO_TEST_CASE(a_curved_edge_needs_fewer_curvelets_than_wavelets) {
-  constexpr Index n = 512;
-  const Vector<double> image = picture(n, [](double u, double v) {
-    const double radius = std::hypot(u / 0.8, v / 0.6);
-    return std::exp(-std::pow((radius - 1) / 0.008, 2));
+  constexpr Index n = 256;
+  const Vector<double> ellipse = picture(n, [](double u, double v) {
+    return 1 + std::tanh((1 - std::hypot(u / 0.6, v / 0.8)) / 0.008);
   });
-  for (const Index terms : {500, 1000, 2000, 4000, 8000}) {
-    const double curved = approximation_error(curvelet(n, n), image, terms);
-    for (const Index taps : {2, 8}) {
-      const double separable = approximation_error(wavelet2(n, n, {.taps = taps}), image, terms);
-      BOOST_TEST(curved < separable, terms << " terms: " << curved << " against " << separable);
+  for (const Index terms : {500, 1000}) {
+    const double curved = approximation_error(curvelet(n, n), ellipse, terms, 40);
+    for (const Index taps : {2, 4, 8}) {
+      const double separable =
+          approximation_error(wavelet2(n, n, {.taps = taps, .levels = 8}), ellipse, terms, 1);
+      BOOST_TEST(curved < 0.8 * separable,
+                 terms << " terms: " << curved << " against " << separable);
     }
   }
 }

@@ -125,5 +125,59 @@ BOOST_AUTO_TEST_CASE(a_long_sum_is_not_deep) {
   BOOST_TEST(close(spot::parse(program) * column({1, 2}), column({10'000, 20'000})));
 }
 
+BOOST_AUTO_TEST_CASE(single_subscripts_give_numbers) {
+  const std::string setup = "A = opMatrix([1 2i 3; 4 5 6]); v = [7 8 9]; ";
+  BOOST_TEST(means(setup + "A([3 end])'", complex_column({{0, -2}, 6})));
+  BOOST_TEST(means(setup + "A([1 2; 5 6])", table({{1, 4}, {3, 6}})));
+  BOOST_TEST(means(setup + "opDiag(real(A(:))) * opOnes(6, 1)", column({1, 4, 0, 5, 3, 6})));
+  BOOST_TEST(means(setup + "v([3; 1])", table({{9, 7}})));
+  BOOST_TEST(means(setup + "A([true false; false true])", column({1, 5})));
+}
+
+BOOST_AUTO_TEST_CASE(assignment_and_deletion) {
+  const std::string setup = "A = opMatrix([1 2 3; 4 5 6]); B = A; ";
+  BOOST_TEST(
+      means(setup + "A(end + 1, [3 1]) = [7 8]; A", table({{1, 2, 3}, {4, 5, 6}, {8, 0, 7}})));
+  BOOST_TEST(means(setup + "A([false true], :) = 0; [A; B(2, :)]",
+                   table({{1, 2, 3}, {0, 0, 0}, {4, 5, 6}})));
+  BOOST_TEST(means(setup + "A([], 9) = 1; A(1:2, [2 2]) = []; A", table({{1, 3}, {4, 6}})));
+  BOOST_TEST(means(setup + "A([], []) = []; A(1, :) = []; A", table({{4, 5, 6}})));
+  BOOST_TEST(means(setup + "A(:, :) = []; A", Dense(0, 0)));
+  BOOST_TEST(means(setup + "opSubsAsgn(opExcise(A, [1 2], 'Columns'), 1, ':', 9)", column({9, 6})));
+  BOOST_TEST(means("m = [true true]; m(1, 1) = false; opRestriction(2, m)", table({{0, 1}})));
+}
+
+BOOST_AUTO_TEST_CASE(division_and_inverses) {
+  BOOST_TEST(means("[1 2; 3 4] \\ [5; 11]", column({1, 2})));
+  BOOST_TEST(means("[5 11] / opMatrix([1 3; 2 4])", table({{1, 2}})));
+  BOOST_TEST(means("6 / opOnes(1, 2)", column({3, 3})));
+  BOOST_TEST(means("opHeaviside(2)^-2", table({{1, 0}, {-2, 1}})));
+  BOOST_TEST(means("pinv(opDiag([2 0]))", table({{0.5, 0}, {0, 0}})));
+  BOOST_TEST(means("opLU([1 2; 3 4]) \\ opEye(2)", table({{1, 2}, {3, 4}})));
+}
+
+BOOST_AUTO_TEST_CASE(more_errors) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"A(1, 1) = 3; A", "no value yet"},
+      {"A = opEye(2); A(1) = 3; A", "two subscripts"},
+      {"A = opEye(2); A(1, 1) = []; A", "whole rows"},
+      {"A = opEye(2); A(3, :) = []; A", "outside 1 to 2"},
+      {"A = opEye(2); A(5)", "outside 1 to 4"},
+      {"opEye(3) \\ [1; 2]", "rows must agree"},
+      {"inv(opDiag([1 0]))", "singular"},
+      {"opEye(2)^1e9", "products each time"},
+      {"opPermutation([1 1])", "no permutation"},
+      {"opMask([1 0])", "mask of true and false"},
+      {"opHermitian([1i 0; 0 1])", "diagonal must be real"},
+      {"opBlockDiag([1 2 3], opEye, opEye)", "3 weights for 2 blocks"},
+      {"opConvolve(3, 3, [1 2; 3 4], 2)", "two numbers"},
+      {"opCurvelet(32, 32, [], [], 'ME')", "cannot be 'ME'"},
+      {"opHaar2(3, 4)", "multiple of 2^5"},
+      {"opBinary(2, 2, 2)", "mode from 0 to 1"},
+      {"opDiff([4 4], 3)", "from 1 to 2"},
+      {"pcg(opDiag([1 -1]), [1; 1])", "did not converge"}};
+  for (const auto& entry : cases) CHECK_REFUSES(spot::parse(entry.first), entry.second);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 }  // namespace sparsop::test
