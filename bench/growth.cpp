@@ -18,6 +18,7 @@ struct Law {
 };
 constexpr Law linear{"n", [](double n) { return n; }};
 constexpr Law log_linear{"n log n", [](double n) { return n * std::log(n); }};
+constexpr Law quadratic{"n^2", [](double n) { return n * n; }};
 
 struct Case {
   const char* name;
@@ -34,6 +35,8 @@ IndexList shuffled(Index n, Index k) { return Random(2).positions(n, k); }
 
 std::vector<Case> leaf_cases() {
   return {
+      {"eye, a plain copy", linear, [](Index n) { return eye(n); }},
+      {"gaussian, n/16 x n/16", quadratic, [](Index n) { return gaussian(n / 16, n / 16); }},
       {"diag", linear, [](Index n) { return diag(noise(n)); }},
       {"restriction, half", linear, [](Index n) { return restriction(n, shuffled(n, n / 2)); }},
       {"permutation", linear, [](Index n) { return permutation(shuffled(n, n)); }},

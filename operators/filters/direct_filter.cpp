@@ -90,8 +90,8 @@ std::unique_ptr<Filter<T>> direct_filter(const Stencil& stencil) {
 }
 
 double direct_filter_cost(const Stencil& stencil) {
-  constexpr double per_term = 0.11;
-  constexpr double per_output = 0.5;
+  constexpr double per_term = 0.12;
+  constexpr double per_output = 1.5;
   const std::span<const double> weights(real_data(stencil.taps.data()), 2 * stencil.taps.size());
   const auto terms =
       static_cast<double>(std::ranges::count_if(weights, [](double w) { return w != 0; }));

@@ -41,26 +41,27 @@ struct Tiling {
 double pass_cost(Index length) {
   const double passes = std::log2(static_cast<double>(length));
   if (std::has_single_bit(static_cast<std::size_t>(length))) return passes;
-  return (smooth_length(length) == length ? 1.2 : 5) * passes;
+  return (smooth_length(length) == length ? 2 : 8) * passes;
 }
 
 Tiling cheapest_tiling(const Stencil& stencil) {
-  constexpr double per_pass = 0.3;
-  constexpr double per_point = 1.5;
-  constexpr double per_tile = 100;
-  constexpr double cached_points = 8192;
-  constexpr double per_doubling_past_cache = 0.2;
+  constexpr double per_pass = 0.35;
+  constexpr double per_point = 4;
+  constexpr double per_strided_point = 5;
+  constexpr double per_tile = 300;
+  constexpr double cached_points = 4096;
+  constexpr double per_doubling_past_cache = 0.15;
   Tiling best;
   for (const Cut& rows : possible_cuts(stencil, 0)) {
     for (const Cut& cols : possible_cuts(stencil, 1)) {
       const Index tiles =
           (((stencil.out[0] - 1) / rows.step) + 1) * (((stencil.out[1] - 1) / cols.step) + 1);
-      const double reals = (stencil.is_complex ? 2 : 1) * static_cast<double>(rows.length) *
+      const double reals = (stencil.is_complex ? 1.5 : 1) * static_cast<double>(rows.length) *
                            static_cast<double>(cols.length);
       const double misses =
           1 + (per_doubling_past_cache * std::max(std::log2(reals / cached_points), 0.0));
-      const double point =
-          per_point + (per_pass * (pass_cost(rows.length) + pass_cost(cols.length)));
+      const double point = per_point + (cols.length > 1 ? per_strided_point : 0) +
+                           (per_pass * (pass_cost(rows.length) + pass_cost(cols.length)));
       const double cost = static_cast<double>(tiles) * (per_tile + (reals * point * misses));
       if (cost < best.cost) best = {rows, cols, cost};
     }

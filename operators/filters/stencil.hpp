@@ -54,8 +54,8 @@ std::unique_ptr<Filter<T>> direct_filter(const Stencil& stencil);
 template <Scalar T>
 std::unique_ptr<Filter<T>> fft_filter(const Stencil& stencil);
 
-/// Estimates of the time of one product, in a common unit. They are a fixed model, not a trial, so
-/// that every run takes the same path.
+/// Estimates of the time of one product, in nanoseconds with AVX-512. They are a fixed model,
+/// fitted with bench/convolution.cpp and not a trial, so that every run takes the same path.
 double direct_filter_cost(const Stencil& stencil);
 double fft_filter_cost(const Stencil& stencil);
 

@@ -8,6 +8,20 @@ namespace {
 
 void check_lapack(lapack_int fault) { require(fault == 0, "eigs: the dense eigenproblem failed"); }
 
+/// Calls geevx, which unlike geev can leave the matrix unbalanced. Balancing the rounding noise in
+/// a projected matrix spoils the residuals.
+template <class S, class... Values>
+void solve_general(auto geevx, Matrix<S>& entries, Matrix<S>& vectors, Values*... values) {
+  const auto n = static_cast<lapack_int>(entries.rows());
+  lapack_int low = 0;
+  lapack_int high = 0;
+  double norm = 0;
+  Vector<double> unused(n);
+  check_lapack(geevx(LAPACK_COL_MAJOR, 'N', 'N', 'V', 'N', n, entries.data(), n, values..., nullptr,
+                     1, vectors.data(), n, &low, &high, unused.data(), &norm, unused.data(),
+                     unused.data()));
+}
+
 }  // namespace
 
 Eigenpairs all_eigenpairs(Matrix<double> entries, bool is_hermitian) {
@@ -19,8 +33,7 @@ Eigenpairs all_eigenpairs(Matrix<double> entries, bool is_hermitian) {
   }
   Vector<double> imaginary(n);
   Matrix<double> parts(n, n);
-  check_lapack(LAPACKE_dgeev(LAPACK_COL_MAJOR, 'N', 'V', n, entries.data(), n, real.data(),
-                             imaginary.data(), nullptr, 1, parts.data(), n));
+  solve_general(LAPACKE_dgeevx, entries, parts, real.data(), imaginary.data());
   Eigenpairs pairs{real.cast<Complex>(), parts.cast<Complex>()};
   pairs.values.imag() = imaginary;
   // Two neighbouring columns hold the real and imaginary parts of a conjugate pair's first vector.
@@ -39,8 +52,7 @@ Eigenpairs all_eigenpairs(Matrix<Complex> entries, bool is_hermitian) {
     return {values.cast<Complex>(), std::move(entries)};
   }
   Eigenpairs pairs{Vector<Complex>(n), Matrix<Complex>(n, n)};
-  check_lapack(LAPACKE_zgeev(LAPACK_COL_MAJOR, 'N', 'V', n, entries.data(), n, pairs.values.data(),
-                             nullptr, 1, pairs.vectors.data(), n));
+  solve_general(LAPACKE_zgeevx, entries, pairs.vectors, pairs.values.data());
   return pairs;
 }
 

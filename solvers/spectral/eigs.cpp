@@ -108,12 +108,13 @@ class EigenSearch {
 
   EigenResult<Complex, Complex> run() {
     constexpr Index smallest_for_krylov = 64;
+    constexpr Index largest_for_rescue = 1000;
     const Index n = A_.cols();
-    if (n < std::max(smallest_for_krylov, 3 * count_)) {
-      for (Index j = 0; j < n; ++j) basis_.extend(Vector<T>::Unit(n, j), 0);
-      update_ritz_pairs();
-    } else {
-      search();
+    const bool is_small = n < std::max(smallest_for_krylov, 3 * count_);
+    if (!is_small) search();
+    // A tight cluster can defeat the search, which by then has cost more than the matrix does.
+    if (is_small || (ran_out_ && n <= std::min(largest_for_rescue, A_.forward_products()))) {
+      take_whole_space();
     }
     return result();
   }
@@ -157,6 +158,14 @@ class EigenSearch {
     }
   }
 
+  void take_whole_space() {
+    basis_.truncate(0);
+    images_.clear();
+    ran_out_ = false;
+    for (Index j = 0; j < A_.cols(); ++j) basis_.extend(Vector<T>::Unit(A_.cols(), j), 0);
+    update_ritz_pairs();
+  }
+
   double krylov_tolerance() const { return std::max(options_.tolerance / 100, 10 * epsilon<T>); }
 
   /// Where few eigenvalues are distinct, as for a projector or the DFT, a Krylov space soon stops
@@ -181,10 +190,13 @@ class EigenSearch {
         {copies * wanted, is_hermitian_, by_magnitude, krylov_tolerance(), options_.max_restarts});
     restarts_ += answer.restarts;
     ran_out_ = !answer.converged;
+    // Normalising a short remainder magnifies its error. A Hermitian problem can leave it to the
+    // next search, but a conjugate pair needs both its parts.
+    const double shortest = is_hermitian_ ? 0.3 : 1e-6;
     Vector<T> candidate(A_.cols());
     for (Index j = 0; j < answer.vectors.cols(); ++j) {
       std::copy_n(answer.vectors.col(j).data(), answer.vectors.rows(), real_data(candidate.data()));
-      basis_.extend(candidate, 1e-6);
+      basis_.extend(candidate, shortest);
     }
   }
 

@@ -92,6 +92,20 @@ BOOST_AUTO_TEST_CASE(spectra_on_which_krylov_spaces_end_at_once) {
   check_pairs(projector, eigsh(projector, 5), column({1, 1, 1, 0, 0}), 1);
 }
 
+BOOST_AUTO_TEST_CASE(clusters_and_a_skewed_null_space) {
+  const Eigen::ArrayXd steps = Eigen::ArrayXd::LinSpaced(100, 0, 99);
+  const Operator decaying = with_spectrum(diag((-0.7 * steps).exp().matrix()), dct(100));
+  check_pairs(decaying, eigsh(decaying, 2, {.which = Which::smallest_real}), column({0, 0}), 1);
+  const Eigen::ArrayXd cluster = 1 + (1e-8 * (99 - steps));
+  const Operator tight = with_spectrum(diag(cluster.matrix()), dft(100));
+  check_pairs(tight, eigsh<Complex>(tight, 12), cluster.head(12), 1);
+  for (std::uint64_t seed = 0; seed < 5; ++seed) {
+    const Operator low_rank = product({gaussian(90, 3, {seed}), gaussian(3, 90, {seed + 9})});
+    const auto result = eigs(low_rank, 12);
+    BOOST_TEST((result.converged() && result.values.tail(9).norm() < 1e-9), result.message);
+  }
+}
+
 template <class T>
 static void check_triplets(const Operator& A, const Vector<double>& expected) {
   const auto watched = counted(A);
