@@ -84,6 +84,7 @@ std::string structure_text(const Structure& structure) {
   if (std::isfinite(structure.norm_bound)) {
     claims.push_back(fmt::format("|A| <= {:g}", structure.norm_bound));
   }
+  if (structure.real_linear) claims.emplace_back("linear over the reals only");
   return claims.empty() ? "none known" : joined(claims);
 }
 
@@ -96,7 +97,8 @@ void show_as_json(const Target& target) {
             {"structure",
              {{"row_gram", to_json(structure.row_gram)},
               {"column_gram", to_json(structure.column_gram)},
-              {"norm_bound", structure.norm_bound}}}};
+              {"norm_bound", structure.norm_bound},
+              {"real_linear", structure.real_linear}}}};
   if (const auto& problem = target.problem) {
     json.update({{"name", problem->info.name},
                  {"id", problem->info.id},

@@ -38,6 +38,11 @@ Value build_hadamard(const Call& call) {
 /// phase.
 Value wavelet_of(const Shape& shape, const Call& call, std::size_t first) {
   const bool is_haar = call.choice<bool>(first, {{"daubechies", false}, {"haar", true}});
+  if (call.has(first + 4)) {
+    const std::string& phase = call[first + 4].text(call.what(first + 4));
+    require(phase == sparsop::detail::lower_case(phase),
+            "as in Spot, the phase must be in lower case, not '{}'", phase);
+  }
   const WaveletOptions defaults;
   return waveletn(
       shape, {.taps = is_haar ? 2 : call.integer_or(first + 1, defaults.taps),

@@ -102,8 +102,8 @@ struct detail::MatrixAdapter {
   }
 };
 
-/// Caps the threads of dense matrix products, the only threaded work. This sets OpenBLAS's count
-/// for the whole process.
+/// Caps the threads of dense products and factorisations, the only threaded work. This sets
+/// OpenBLAS's count for the whole process.
 void set_max_threads(int count);
 
 SPARSOP_COMPILED_MODEL(DenseMatrix<double>);

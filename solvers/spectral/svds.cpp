@@ -1,35 +1,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include <sparsop/operators/interface/facade.hpp>
-#include <sparsop/solvers/spectral/basis.hpp>
+#include <sparsop/solvers/spectral/derived_operators.hpp>
 #include <sparsop/solvers/spectral/eigs.hpp>
 #include <sparsop/solvers/spectral/verdict.hpp>
 
 namespace sparsop::detail {
 namespace {
-
-/// A'A
-class Gram : public Facade<Gram> {
- public:
-  explicit Gram(const Operator& A) : Facade(short_name(A), A) {}
-
-  Index rows() const { return cols(); }
-  Space range() const { return domain(); }
-  static Structure structure() { return {}; }
-  static std::optional<PseudoInverse> pseudo_inverse() { return std::nullopt; }
-
-  template <class T>
-  void multiply_block(InBlock<T> x, OutBlock<T> y) const {
-    const Scratch<T> image(inner().rows(), x.cols);
-    Facade::multiply_block<T>(x, image.block());
-    Facade::multiply_adjoint_block<T>(image.block(), y);
-  }
-  template <class T>
-  void multiply_adjoint_block(InBlock<T> y, OutBlock<T> x) const {
-    multiply_block(y, x);
-  }
-};
 
 /// For an A with no more columns than rows.
 template <Scalar T>

@@ -101,6 +101,20 @@ BOOST_AUTO_TEST_CASE(it_is_directional) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(directions_are_in_pixels_whatever_the_shape) {
+  const Curvelet C = curvelet(80, 200);
+  // 0.3 cycles for each row and 0.1 for each column.
+  const Vector<double> all = C * tabulate(C.cols(), 1, [](Index pixel, Index) {
+                                   return dft_entry(10, (3 * (pixel % 80)) + (pixel / 80), 1);
+                                 }).real();
+  Index loudest = 0;
+  for (Index angle = 0; angle < C.angles(3); ++angle) {
+    if (C.coefficients(all, 3, angle).norm() > C.coefficients(all, 3, loudest).norm())
+      loudest = angle;
+  }
+  BOOST_TEST(std::abs(C.band(3, loudest).direction - std::atan2(1, 3)) < 0.1);
+}
+
 BOOST_AUTO_TEST_CASE(a_curvelet_is_a_needle_at_its_place) {
   const Curvelet C = curvelet(256, 256);
   for (const Index angle : {3, 20, 45}) {

@@ -41,6 +41,14 @@ BOOST_AUTO_TEST_CASE(a_run_of_assignments_still_takes_one_product) {
   BOOST_TEST(close(sums.segment(38, 3), column({198, 198, 200})));
 }
 
+BOOST_AUTO_TEST_CASE(assignments_count_towards_the_limit_on_nesting) {
+  const auto pile_up = [] {
+    Operator A = eye(2);
+    for (int i = 0; i < detail::max_depth; ++i) A = assign(A, {0}, {0, 1}, eye(1));
+  };
+  CHECK_REFUSES(pile_up(), "at most 4096 levels");
+}
+
 BOOST_AUTO_TEST_CASE(a_replaced_entry_leaves_no_trace) {
   BOOST_TEST(
       acts_as(assign(table({{1e20, 2}, {3, 4}}), {0}, {0}, eye(1)), table({{1, 2}, {3, 4}})));

@@ -172,6 +172,7 @@ BOOST_AUTO_TEST_CASE(more_errors) {
       {"opBlockDiag([1 2 3], opEye, opEye)", "3 weights for 2 blocks"},
       {"opConvolve(3, 3, [1 2; 3 4], 2)", "two numbers"},
       {"opCurvelet(32, 32, [], [], 'ME')", "cannot be 'ME'"},
+      {"opWavelet(8, [], 4, 1, false, 'MAX')", "lower case"},
       {"opHaar2(3, 4)", "multiple of 2^5"},
       {"opBinary(2, 2, 2)", "mode from 0 to 1"},
       {"opDiff([4 4], 3)", "from 1 to 2"},
