@@ -31,8 +31,9 @@ class EigenOperator : public Eigen::EigenBase<EigenOperator<T>> {
   using Scalar = T;
   using RealScalar = RealOf<T>;
   using StorageIndex = int;
-  enum : int { ColsAtCompileTime = Eigen::Dynamic, MaxColsAtCompileTime = Eigen::Dynamic };
-  enum : bool { IsRowMajor = false };
+  static constexpr int ColsAtCompileTime = Eigen::Dynamic;
+  static constexpr int MaxColsAtCompileTime = Eigen::Dynamic;
+  static constexpr bool IsRowMajor = false;
 
   explicit EigenOperator(Operator op) : op_(std::move(op)) {
     if (!ComplexScalar<T> && op_.is_complex()) {

@@ -79,7 +79,7 @@ Operator inverse_of(const Operator& A, const InverseOptions& options) {
   if (A.rows() != A.cols()) {
     fail("inv: {} is {} x {}, not square; use pinv", short_name(A), A.rows(), A.cols());
   }
-  const IterativeInverse iterative(A, true, options);
+  IterativeInverse iterative(A, true, options);
   const std::optional<PseudoInverse> direct = direct_pseudo_inverse(A);
   if (!direct) return iterative;
   if (!direct->is_inverse()) fail("inv: {} is singular; use pinv", short_name(A));

@@ -35,18 +35,20 @@ Preconditioner<T>::Preconditioner(const Run& run, std::optional<Operator> op) : 
 
 template <Scalar T>
 const Vector<T>& Preconditioner<T>::apply(const Vector<T>& x, Vector<T>& storage) const {
-  if (!op_) return x;
-  storage.resize(x.size());
-  op_->apply(x, storage);
-  return storage;
+  if (op_) {
+    storage.resize(x.size());
+    op_->apply(x, storage);
+  }
+  return op_ ? storage : x;
 }
 
 template <Scalar T>
 const Vector<T>& Preconditioner<T>::apply_adjoint(const Vector<T>& x, Vector<T>& storage) const {
-  if (!op_) return x;
-  storage.resize(x.size());
-  op_->apply_adjoint(x, storage);
-  return storage;
+  if (op_) {
+    storage.resize(x.size());
+    op_->apply_adjoint(x, storage);
+  }
+  return op_ ? storage : x;
 }
 
 #define SPARSOP_INSTANTIATE(T)                                                            \

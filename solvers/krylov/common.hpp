@@ -39,7 +39,7 @@ class Preconditioner {
   Preconditioner(const Run& run, std::optional<Operator> op);
   explicit operator bool() const { return op_.has_value(); }
 
-  /// M x, in `storage`. Without an operator it is x itself.
+  /// M x, in `storage`. Without an operator it is x itself, which must then outlive the result.
   const Vector<T>& apply(const Vector<T>& x, Vector<T>& storage) const;
   const Vector<T>& apply_adjoint(const Vector<T>& x, Vector<T>& storage) const;
 

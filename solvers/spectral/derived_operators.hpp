@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <string>
+#include <utility>
 
 #include <sparsop/operators/interface/facade.hpp>
 #include <sparsop/solvers/spectral/basis.hpp>
@@ -62,8 +63,8 @@ class Deflated : public Leaf<Deflated<T>> {
  public:
   static constexpr bool real_kernels = true;
 
-  Deflated(const Operator& B, double factor, double offset, const Basis<T>& basis)
-      : B_(B), factor_(factor), offset_(offset), basis_(&basis) {}
+  Deflated(Operator B, double factor, double offset, const Basis<T>& basis)
+      : B_(std::move(B)), factor_(factor), offset_(offset), basis_(&basis) {}
 
   Index rows() const { return reals_per_entry<T> * B_.rows(); }
   Index cols() const { return rows(); }

@@ -1,5 +1,6 @@
 #include <sparsop/operators/operators.hpp>
 
+#include "support/definitions.hpp"
 #include "support/samples.hpp"
 
 namespace sparsop::test {
@@ -53,6 +54,31 @@ BOOST_AUTO_TEST_CASE(random_trees_agree_with_dense_arithmetic) {
   BOOST_TEST(inverses > trees / 10);
   BOOST_TEST(tally.size() == leaf_makers().size() + combinator_count());
   for (const auto& [name, count] : tally) BOOST_TEST(count >= 50, name);
+}
+
+// These leaves have no matrix, so they go between two trees: x -> A H Re(B x).
+BOOST_AUTO_TEST_CASE(leaves_that_are_linear_only_over_the_reals) {
+  Tally tally;
+  for (int seed = 0; seed < 300; ++seed) {
+    const Sample a = random_tree(seed, tally);
+    const Sample b = random_tree(seed + 1000, tally);
+    const Index n = b.op.rows();
+    if (n == 0) continue;
+    const Operator leaf = seed % 2 == 0 ? Operator(real_part(n)) : real_dft(n);
+    const Dense h = seed % 2 == 0 ? identity(n, n) : half_spectrum_matrix(n);
+    const Operator chain = product({a.op, eye(a.op.cols(), leaf.rows()), leaf, b.op});
+    const Operator op = repeat_diag(conj(Operator(imaginary_unit * chain)), 2);
+    Random random(seed);
+    const Dense x = random_matrix<Complex>(b.op.cols(), 2, random);
+    const Dense middle =
+        times(identity(a.op.cols(), h.rows()), times(h, times(b.entries, x.conjugate()).real()));
+    const Dense expected = (imaginary_unit * times(a.entries, middle)).conjugate();
+    BOOST_TEST_CONTEXT("seed " << seed) {
+      const Vector<Complex> flat = x.reshaped();
+      BOOST_TEST((op * flat - expected.reshaped()).norm() <= 1e-14 * a.scale * b.scale * x.norm());
+      BOOST_TEST((op.structure().real_linear && dot_test(op).passed));
+    }
+  }
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -70,10 +70,7 @@ BOOST_AUTO_TEST_CASE(the_real_dft_is_the_scaled_half_spectrum) {
   Random random(6);
   for (const Shape& shape : std::vector<Shape>{{1}, {2}, {7}, {8}, {6, 5}, {3, 2, 4}}) {
     const Index n = shape[0];
-    const auto is_paired = [&](Index k) { return k > 0 && 2 * k != n; };
-    Dense expected = tabulate((n / 2) + 1, n, [&](Index k, Index j) {
-      return dft_entry(n, k, j) * (is_paired(k) ? M_SQRT2 : 1);
-    });
+    Dense expected = half_spectrum_matrix(n);
     for (std::size_t axis = 1; axis < shape.size(); ++axis)
       expected = kronecker(dft_matrix(shape[axis]), expected);
     const Operator F = shape.size() == 1 ? Operator(real_dft(n)) : real_dftn(shape);
@@ -96,7 +93,7 @@ BOOST_AUTO_TEST_CASE(gabor_frames_are_tight_and_find_a_tone) {
     BOOST_TEST(close(adjoint(G) * (G * tone), tone), G.name());
   }
   const Vector<Complex> coefficients = gabor(n, 64) * tone;
-  BOOST_REQUIRE(coefficients.size() == 64 * (63 + 3));
+  BOOST_REQUIRE(coefficients.size() == Index{64} * (63 + 3));
   Index loudest = 0;
   coefficients.segment(64 * Index{20}, 64).cwiseAbs().maxCoeff(&loudest);
   BOOST_TEST(loudest == 9);

@@ -135,9 +135,9 @@ BOOST_AUTO_TEST_CASE(solvers_by_name) {
     const std::string start =
         "L = [2 0; 1 1]; " + name + "(L * L', [8; 6]" + (name == "gmres" ? ", 1" : "");
     const std::string factors = name.starts_with("ls") ? "2, L" : "1, L, L'";
-    check_meanings(
-        {{start + ")", column({1, 2})}, {start + ", 1e-10, " + factors + ")", column({1, 2})}},
-        1e-7);
+    check_meanings({{start + ")", column({1, 2})},
+                    {fmt::format("{}, 1e-10, {})", start, factors), column({1, 2})}},
+                   1e-7);
   }
 }
 

@@ -75,10 +75,16 @@ Dense hadamard_matrix(Index n) {
   });
 }
 
+Dense half_spectrum_matrix(Index n) {
+  return tabulate((n / 2) + 1, n, [&](Index k, Index j) {
+    return dft_entry(n, k, j) * (k == 0 || 2 * k == n ? 1 : std::numbers::sqrt2);
+  });
+}
+
 Dense packed_dft_matrix(Index n) {
+  const Dense half = half_spectrum_matrix(n);
   return tabulate(n, n, [&](Index row, Index j) {
-    const Index k = (row + 1) / 2;
-    const Complex entry = dft_entry(n, k, j) * (k == 0 || 2 * k == n ? 1 : std::numbers::sqrt2);
+    const Complex entry = half((row + 1) / 2, j);
     return row > 0 && row % 2 == 0 ? entry.imag() : entry.real();
   });
 }

@@ -15,6 +15,7 @@ detail::Sparse<double> sparse_copy(const Matrix<double>& a);
 detail::Sparse<Complex> sparse_copy(const Dense& a);
 
 Dense hadamard_matrix(Index n);
+Dense half_spectrum_matrix(Index n);
 Dense packed_dft_matrix(Index n);
 Dense toeplitz_matrix(const Dense& first_column, const Dense& first_row);
 Dense with_unit_columns(const Dense& a);

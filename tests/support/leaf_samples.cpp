@@ -202,9 +202,10 @@ void add_transforms(Makers& makers) {
     const Vector<double> taper = random.normal_vector(1 + random.below(5));
     const Index hop = 1 + random.below(taper.size());
     const Index channels = taper.size() + random.below(2);
-    if (coin(random))
+    if (coin(random)) {
       return sample_of(gabor(n, taper, {hop, channels}),
                        gabor_matrix(n, taper, hop, dft_matrix(channels)));
+    }
     return sample_of(real_gabor(n, taper, {hop, channels}),
                      gabor_matrix(n, taper, hop, packed_dft_matrix(channels)));
   };

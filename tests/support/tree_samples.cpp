@@ -68,9 +68,10 @@ class TreeMaker {
     const std::array plain{"eye", "restriction", "zeros", "permutation", "packed_dft", "heaviside"};
     const auto any = std::next(leaf_makers().begin(), random_.below(std::ssize(leaf_makers())));
     const std::string name = coin() ? any->first : plain.at(random_.below(rows == cols ? 6 : 2));
-    if (rows == 0 || cols == 0)
+    if (rows == 0 || cols == 0) {
       return sample_of(coin() ? Operator(ones(rows, cols)) : Matrix<double>(rows, cols),
                        Dense(rows, cols));
+    }
     ++tally_[name];
     return fitted(leaf_makers().at(name)(rows, cols, random_), rows, cols);
   }
