@@ -38,6 +38,9 @@ std::vector<Case> leaf_cases() {
       {"eye, a plain copy", linear, [](Index n) { return eye(n); }},
       {"gaussian, n/16 x n/16", quadratic, [](Index n) { return gaussian(n / 16, n / 16); }},
       {"diag", linear, [](Index n) { return diag(noise(n)); }},
+      {"mask", linear, [](Index n) { return mask(n, shuffled(n, n / 2)); }},
+      {"window", linear, [](Index n) { return window(n, "hann"); }},
+      {"real_part", linear, [](Index n) { return real_part(n); }},
       {"restriction, half", linear, [](Index n) { return restriction(n, shuffled(n, n / 2)); }},
       {"permutation", linear, [](Index n) { return permutation(shuffled(n, n)); }},
       {"ones", linear, [](Index n) { return ones(n); }},
@@ -48,6 +51,7 @@ std::vector<Case> leaf_cases() {
       {"sparse_binary", linear, [](Index n) { return sparse_binary(n / 4, n); }},
       {"difference", linear, [](Index n) { return difference(n); }},
       {"gradient, image", linear, [](Index n) { return gradient({side(n), side(n)}); }},
+      {"laplacian, image", linear, [](Index n) { return laplacian({side(n), side(n)}); }},
       {"convolution, 9 taps", linear, [](Index n) { return convolution(n, noise(9)); }},
       {"convolution, 200 taps", linear, [](Index n) { return convolution(n, noise(200)); }},
       {"convolution, n taps", log_linear, [](Index n) { return convolution(n, noise(n)); }},
@@ -58,6 +62,8 @@ std::vector<Case> leaf_cases() {
          return convolution2(side(n), side(n), patch(side(n)), {ConvolutionMode::cyclic});
        }},
       {"toeplitz", log_linear, [](Index n) { return toeplitz(noise(n)); }},
+      {"random_toeplitz", log_linear,
+       [](Index n) { return random_toeplitz(Distribution::bernoulli, n / 4, n); }},
       {"circulant", log_linear, [](Index n) { return circulant(noise(n)); }},
   };
 }
@@ -70,6 +76,8 @@ std::vector<Case> transform_cases() {
       {"dctn, 3 axes", log_linear, [](Index n) { return dctn(box(n)); }},
       {"dft", log_linear, [](Index n) { return dft(n); }},
       {"dft2", log_linear, [](Index n) { return dftn({side(n), side(n)}); }},
+      {"dftn, 3 axes", log_linear, [](Index n) { return dftn(box(n)); }},
+      {"real_dftn, image", log_linear, [](Index n) { return real_dftn({side(n), side(n)}); }},
       {"real_dft", log_linear, [](Index n) { return real_dft(n); }},
       {"packed_dft", log_linear, [](Index n) { return packed_dft(n); }},
       {"hadamard", log_linear, [](Index n) { return hadamard(n); }},
@@ -82,6 +90,7 @@ std::vector<Case> transform_cases() {
       {"waveletn, 3 axes", linear, [](Index n) { return waveletn(box(n), {.levels = 2}); }},
       {"curvelet", log_linear, [](Index n) { return curvelet(side(n), side(n)); }},
       {"gabor, window 64", linear, [](Index n) { return gabor(n, 64); }},
+      {"real_gabor, window 64", linear, [](Index n) { return real_gabor(n, 64); }},
       {"radon, 30 angles", linear, [](Index n) { return radon(side(n), side(n), 30); }},
   };
 }
