@@ -73,10 +73,6 @@ Listing operator_listing() {
   return listing;
 }
 
-double norm_of(const Array& values) {
-  return values.visit([](const auto& entries) { return entries.norm(); });
-}
-
 std::string structure_text(const Structure& structure) {
   std::vector<std::string> claims;
   if (structure.row_gram) claims.push_back(fmt::format("AA' = {:g} I", *structure.row_gram));

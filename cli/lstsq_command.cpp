@@ -44,7 +44,7 @@ Fit fit(const Operator& A, const Measurements& data, const SolveArguments& given
 
 void print_fit(const Arguments& arguments, const Measurements& data, const Fit& found) {
   const LinearOutcome& outcome = found.outcome;
-  const double solution_norm = found.x.visit([](const auto& x) { return x.norm(); });
+  const double solution_norm = norm_of(found.x);
   if (arguments.json) {
     print_json({{"status", to_string(outcome.status)},
                 {"message", outcome.message},

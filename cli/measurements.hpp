@@ -14,7 +14,6 @@ class Measurements {
   /// From --b, or else the problem's own.
   Measurements(const SolveArguments& arguments, const Target& target);
 
-  const Array& b() const { return b_; }
   double count() const { return static_cast<double>(b_.cols()); }
   /// "cosspike, 1024 x 2048 real, 2 measurement vectors"
   const std::string& heading() const { return heading_; }

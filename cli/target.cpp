@@ -86,6 +86,10 @@ Array read_vectors(const std::string& path, Index length, std::string_view expec
   return values.visit([](const auto& row) { return Array(row.row(0).transpose()); });
 }
 
+double norm_of(const Array& values) {
+  return values.visit([](const auto& entries) { return entries.norm(); });
+}
+
 Array multiply(const Operator& A, const Array& x, bool adjoint) {
   return A.is_complex() || x.is_complex() ? multiply_as<Complex>(A, x, adjoint)
                                           : multiply_as<double>(A, x, adjoint);

@@ -43,6 +43,9 @@ Parameters parse_pairs(std::string_view option, const std::vector<std::string>& 
 /// Reads finite vectors of the given length, as columns. A single row serves as one vector.
 Array read_vectors(const std::string& path, Index length, std::string_view expectation);
 
+/// Over all the entries.
+double norm_of(const Array& values);
+
 /// A x or A' x, complex if either is, and flat if x is.
 Array multiply(const Operator& A, const Array& x, bool adjoint = false);
 

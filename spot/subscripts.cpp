@@ -8,6 +8,15 @@
 namespace sparsop::spot::detail {
 namespace {
 
+Matrix<Complex> picked_entries(const Array& numbers, const std::vector<Index>& positions) {
+  Matrix<Complex> entries(positions.size(), 1);
+  numbers.visit([&](const auto& all) {
+    std::ranges::transform(positions, entries.data(),
+                           [&](Index position) { return all(position); });
+  });
+  return entries;
+}
+
 /// With a product for each column that is read.
 Matrix<Complex> picked_entries(const Operator& op, const std::vector<Index>& positions) {
   std::vector<std::size_t> order(positions.size());
@@ -62,7 +71,9 @@ Value entries_at(const Value& value, const Value& positions) {
     sparsop::detail::fail("{} is linear only over the reals, so it has no entries",
                           value.description());
   }
-  Matrix<Complex> entries = picked_entries(value.to_operator(), list);
+  const Array* numbers = value.computed();
+  Matrix<Complex> entries = numbers != nullptr ? picked_entries(*numbers, list)
+                                               : picked_entries(value.to_operator(), list);
   const Index rows = picked_rows(value, positions, entries.size());
   entries.resize(rows, rows == 0 ? 1 : entries.size() / rows);
   if (value.is_mask()) return Value(Array(entries.real().array() != 0.0));

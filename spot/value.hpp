@@ -47,6 +47,8 @@ class Value {
   /// Numbers become a matrix operator.
   Operator to_operator() const;
   const Array& numbers(std::string_view what = "the value") const;
+  /// Null unless the value is numbers that have been computed.
+  const Array* computed() const;
   const std::string& text(std::string_view what) const;
   double real(std::string_view what) const;
   Index integer(std::string_view what) const;
@@ -68,8 +70,6 @@ class Value {
   using SharedNumbers = std::shared_ptr<Numbers>;
 
   explicit Value(SharedNumbers numbers) : content_(std::move(numbers)) {}
-  /// Null unless the value is numbers that have been computed.
-  const Array* computed() const;
 
   std::variant<SharedNumbers, Operator, std::string> content_;
 };
