@@ -7,9 +7,9 @@ target_link_libraries(bench_overhead PRIVATE
   sparsop::operators sparsop::solvers sparsop_allocation_counter)
 sparsop_compile_settings(bench_overhead)
 
-foreach(name growth convolution)
+foreach(name growth convolution threads)
   add_executable(bench_${name} ${name}.cpp)
-  target_link_libraries(bench_${name} PRIVATE sparsop::operators sparsop::solvers)
+  target_link_libraries(bench_${name} PRIVATE sparsop::operators sparsop::solvers sparsop::sparco)
   sparsop_compile_settings(bench_${name})
 endforeach()
 
@@ -20,8 +20,9 @@ sparsop_compile_settings(bench_papers)
 # It counts products and times nothing of its own.
 target_compile_options(bench_papers PRIVATE $<$<CONFIG:Release>:-O1>)
 
-add_library(bench_dct MODULE dct_module.cpp)
-target_link_libraries(bench_dct PRIVATE sparsop::operators)
-sparsop_compile_settings(bench_dct)
+add_library(bench_kernels MODULE kernels_module.cpp)
+target_link_libraries(bench_kernels PRIVATE sparsop::operators)
+sparsop_compile_settings(bench_kernels)
 
-add_custom_target(benchmarks DEPENDS bench_papers bench_overhead bench_growth bench_convolution bench_dct sparsop_cli)
+add_custom_target(benchmarks DEPENDS bench_papers bench_overhead bench_growth bench_convolution
+  bench_threads bench_kernels sparsop_cli)

@@ -70,6 +70,23 @@ void composition(Index n) {
       });
 }
 
+void separable(Index side) {
+  const Dct transform = dct(side);
+  const Index n = side * side;
+  Vector<double> halfway(n);
+  const auto by_hand = [&](bool backwards) {
+    return [&, backwards](Vector<double>& x, Vector<double>& y) {
+      const detail::BlockKernel<double> kernel = [&](InBlock<double> in, OutBlock<double> out) {
+        backwards ? transform.multiply_adjoint_block<double>(in, out)
+                  : transform.multiply_block<double>(in, out);
+      };
+      detail::apply_along<double>({1, side, side, side}, kernel, x.data(), halfway.data(), true);
+      detail::apply_along<double>({side, side, side, 1}, kernel, halfway.data(), y.data(), true);
+    };
+  };
+  report("kron(DCT, DCT)", n, kron(transform, transform), by_hand(false), by_hand(true));
+}
+
 void projection() {
   constexpr Index n = Index{1} << 20;
   const Vector<double> x = Random(2).normal_vector(n);
@@ -113,7 +130,10 @@ int main() {
   fmt::print(
       "| Product | n | us | Typed / by hand | Handle / by hand | Allocations "
       "|\n|---|---|---|---|---|---|\n");
-  for (const int power : {12, 18, 20}) composition(sparsop::Index{1} << power);
+  for (const int power : {12, 18, 20}) {
+    composition(sparsop::Index{1} << power);
+    separable(sparsop::Index{1} << (power / 2));
+  }
   projection();
   iterations();
 }

@@ -55,6 +55,7 @@ struct SolveArguments {
   std::optional<double> max_time;
   std::optional<std::string> x0;
   std::optional<int> threads;
+  std::optional<std::string> fft_wisdom;
   std::string precision = "double";
   std::optional<std::string> out;
   std::optional<std::string> dual_out;

@@ -11,6 +11,7 @@
 #include <CLI/CLI.hpp>
 
 #include "arguments.hpp"
+#include "tuning.hpp"
 
 namespace sparsop::cli {
 namespace {
@@ -68,6 +69,8 @@ void add_budgets(CLI::App& command, SolveArguments& solve) {
   add_count(command, "--max-iterations", solve.max_iterations, "Budget of iterations");
   command.add_option("--max-time", solve.max_time, "Budget of seconds");
   add_count(command, "--threads", solve.threads, "The most threads to use");
+  add_file(command, "--fft-wisdom", solve.fft_wisdom,
+           "Measure the FFT plans, and keep them in this file for later runs");
 }
 
 /// The options of every command that fits data.
@@ -258,7 +261,7 @@ int dispatch(int argc, const char* const* argv) {
     static_cast<void>(std::fputs(app.help().c_str(), stderr));
     return bad_input;
   }
-  const ExitCode code = actions.at(app.get_subcommands().front())(arguments);
+  const ExitCode code = run_tuned(actions.at(app.get_subcommands().front()), arguments);
   if (std::fflush(stdout) != 0) throw std::runtime_error("cannot write to standard output");
   return code;
 }

@@ -31,8 +31,17 @@ void print_outcome_json(const Outcome& outcome, const Json& fields) {
 }
 
 std::string work_text(const Outcome& outcome) {
-  return fmt::format("{}, {} iterations, {} products, {:.3f} s", outcome.solver, outcome.iterations,
-                     outcome.products, outcome.seconds);
+  return fmt::format("{}, {} iterations, {:.10g} products, {:.3f} s", outcome.solver,
+                     outcome.iterations, std::round(10 * outcome.products) / 10, outcome.seconds);
+}
+
+std::string phases_text(const Outcome& outcome) {
+  std::string text;
+  for (const PhaseWork& phase : outcome.phases) {
+    text += fmt::format("{}{} ({:.10g})", text.empty() ? "" : ", ", phase.name,
+                        std::round(10 * phase.products) / 10);
+  }
+  return text;
 }
 
 }  // namespace sparsop::cli

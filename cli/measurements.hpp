@@ -49,6 +49,7 @@ Stopping stopping_of(const SolveArguments& arguments);
 
 /// "lsqr, 12 iterations, 27 products, 0.004 s"
 std::string work_text(const Outcome& outcome);
+std::string phases_text(const Outcome& outcome);
 
 /// The status, message and solver; then these fields; then the products, iterations and seconds.
 void print_outcome_json(const Outcome& outcome, const Json& fields);

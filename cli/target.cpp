@@ -1,7 +1,6 @@
 #include "target.hpp"
 
 #include <sparsop/io/files.hpp>
-#include <sparsop/operators/matrices/matrix.hpp>
 #include <sparsop/spot/parse.hpp>
 
 namespace sparsop::cli {
@@ -56,7 +55,6 @@ Target load_target(const TargetArguments& arguments) {
 }
 
 Target load_for_solver(const Arguments& arguments) {
-  if (arguments.solve.threads) set_max_threads(*arguments.solve.threads);
   TargetArguments named = arguments.target;
   if (named.problem && (arguments.solve.preconditioner || arguments.gauge.analysis))
     named.bindings.clear();

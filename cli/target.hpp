@@ -29,7 +29,7 @@ sparco::LoadOptions load_options(const TargetArguments& arguments);
 
 Target load_target(const TargetArguments& arguments);
 
-/// The same for a command that runs a solver, which also applies --threads. There --let may serve
+/// The same for a command that runs a solver. There --let may serve
 /// another expression beside a problem.
 Target load_for_solver(const Arguments& arguments);
 

@@ -4,7 +4,7 @@ sparsop_library(interface
   SOURCES base/*.cpp interface/*.cpp simd/*.cpp)
 target_link_libraries(sparsop_interface
   PUBLIC Eigen3::Eigen fmt::fmt
-  PRIVATE hwy::hwy)
+  PRIVATE hwy::hwy TBB::tbb PkgConfig::OPENBLAS)
 target_compile_definitions(sparsop_interface PUBLIC EIGEN_MAX_ALIGN_BYTES=64)
 
 sparsop_library(operators

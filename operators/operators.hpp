@@ -11,6 +11,8 @@
 #include <sparsop/operators/algebra/product.hpp>
 #include <sparsop/operators/algebra/scaling.hpp>
 #include <sparsop/operators/base/random.hpp>
+#include <sparsop/operators/base/threads.hpp>
+#include <sparsop/operators/fft/planning.hpp>
 #include <sparsop/operators/filters/convolution.hpp>
 #include <sparsop/operators/filters/difference.hpp>
 #include <sparsop/operators/filters/toeplitz.hpp>

@@ -1,6 +1,6 @@
 sparsop_library(solvers
-  SOURCES *.cpp constrained/*.cpp core/*.cpp dense/*.cpp diagnostics/*.cpp engine/*.cpp gauges/*.cpp
-    inverse/*.cpp krylov/*.cpp pareto/*.cpp penalized/*.cpp spectral/*.cpp support/*.cpp)
+  SOURCES *.cpp automatic/*.cpp constrained/*.cpp core/*.cpp dense/*.cpp diagnostics/*.cpp engine/*.cpp gauges/*.cpp
+    interior/*.cpp inverse/*.cpp krylov/*.cpp pareto/*.cpp penalized/*.cpp spectral/*.cpp support/*.cpp)
 # Only the interface: including a concrete operator here fails to compile.
 target_link_libraries(sparsop_solvers
   PUBLIC sparsop::interface

@@ -153,8 +153,7 @@ void large_completion(const Settings& settings) {
     };
     const Solved solved = solve_instance(instance, {.monitor = {watch}, .solver = solver});
     const Vector<Complex> truth = x0_of(instance).vector<Complex>();
-    print_row({solver == solved.solver ? solver : fmt::format("{} ({})", solver, solved.solver),
-               std::string(to_string(solved.status)),
+    print_row({solver, std::string(to_string(solved.status)),
                fmt::format("{:.1e}", (solved.x - truth).norm() / truth.norm()),
                std::to_string(solved.iterations), std::to_string(gauge.work().partial_svds),
                std::to_string(full_svds), std::to_string(last_full),

@@ -4,7 +4,6 @@
 #include <sparsop/io/files.hpp>
 #include <sparsop/operators/base/text.hpp>
 #include <sparsop/operators/leaves/constant.hpp>
-#include <sparsop/operators/matrices/matrix.hpp>
 
 #include "bench_rows.hpp"
 #include "gauge_choice.hpp"
@@ -163,7 +162,6 @@ bool run_all(const Arguments& arguments, const std::vector<Entry>& entries,
 
 ExitCode bench_command(const Arguments& arguments) {
   const SolveArguments& given = arguments.solve;
-  if (given.threads) set_max_threads(*given.threads);
   const sparco::BenchmarkOptions options{.sigma = given.sigma,
                                          .tau = given.tau,
                                          .lambda = given.lambda,

@@ -2,7 +2,7 @@
 #include <sparsop/solvers/pareto/curve.hpp>
 
 #include "gauge_choice.hpp"
-#include "report/pages.hpp"
+#include "report/rough_runs.hpp"
 
 namespace sparsop::cli {
 namespace {
@@ -37,7 +37,7 @@ Table point_rows(const ParetoCurve& curve) {
   for (const ParetoPoint& point : curve.points) {
     table.push_back({fmt::format("{:.6g}", point.tau), fmt::format("{:.6g}", point.sigma),
                      fmt::format("{:.4g}", point.lambda), std::to_string(point.nonzeros),
-                     fmt::format("{}", point.products), std::string(to_string(point.status))});
+                     fmt::format("{:.7g}", point.products), std::string(to_string(point.status))});
   }
   return table;
 }
@@ -66,8 +66,9 @@ ExitCode pareto_command(const Arguments& arguments) {
   if (given.out) arrays.emplace_back(*given.out);
   io::check_writable(arrays, report_path(given));
 
-  const ParetoCurve curve =
-      data.in_working_scalar(given, target.A.is_complex(), [&](const auto& b) {
+  const std::optional<Operator>& W = options.gauge.analysis();
+  ParetoCurve curve = data.in_working_scalar(
+      given, target.A.is_complex() || (W && W->is_complex()), [&](const auto& b) {
         SolveWatcher watcher;
         options.monitor = watcher.monitor();
         options.monitor.keep_history = given.report.has_value();
@@ -77,8 +78,9 @@ ExitCode pareto_command(const Arguments& arguments) {
   if (given.out) outputs.push_back({*given.out, curve_table(curve)});
   if (given.report) {
     const SolveOptions posed{.sigma = options.sigma, .tau = options.tau, .gauge = options.gauge};
-    outputs.push_back(
-        {*given.report, pareto_page({target, data, posed}, curve, point_rows(curve))});
+    const Solving solving{target, data, posed};
+    curve.history = newton_history(solving, given, curve);
+    outputs.push_back({*given.report, pareto_page(solving, curve, point_rows(curve))});
   }
   io::write_files(outputs);
   arguments.json ? print_curve_as_json(target, curve) : print_curve_as_text(data, curve);

@@ -2,7 +2,7 @@
 #include <sparsop/solvers/solve.hpp>
 
 #include "gauge_choice.hpp"
-#include "report/pages.hpp"
+#include "report/rough_runs.hpp"
 
 namespace sparsop::cli {
 namespace {
@@ -54,35 +54,6 @@ Solution find_solution(const Operator& A, const Measurements& data, const SolveA
       });
 }
 
-/// For the page: a rough curve that ends at the answer. It may cost as much again as the solve.
-ParetoCurve trace_for_page(const Solving& solving, const SolveArguments& given,
-                           const SparseOutcome& outcome) {
-  constexpr Index points = 12;
-  ParetoCurve none;
-  if (solving.options.gauge.analysis()) none.message = "no solver takes this gauge under tau";
-  if (outcome.status == Status::interrupted) none.message = outcome.message;
-  if (outcome.gauge_value == 0) none.message = "x is zero";
-  if (!none.message.empty()) return none;
-
-  SolveWatcher watcher;
-  const ParetoOptions options{
-      .tau = outcome.gauge_value * (points - 1) / points,
-      .gauge = solving.options.gauge,
-      .stop = {.tolerance = 1e-2,
-               .max_products = std::max<Index>(std::lround(outcome.products), 1000),
-               .max_time = std::max(outcome.seconds, 2.0)},
-      .monitor = watcher.monitor(),
-      .points = points};
-  const Operator& A = solving.target.A;
-  ParetoCurve curve = solving.data.in_working_scalar(
-      given, A.is_complex(), [&](const auto& b) { return pareto(A, b, options); });
-  if (curve.converged() && outcome.status == Status::optimal) {
-    curve.points.push_back(
-        {.tau = outcome.gauge_value, .sigma = outcome.residual_norm, .status = Status::optimal});
-  }
-  return curve;
-}
-
 void check_outputs(const SolveArguments& given, const Solving& solving, const Signal& signal) {
   const std::optional<Operator>& W = solving.options.gauge.analysis();
   require(!given.analysis_dual_out || W, "--analysis-dual-out needs --norm tv or --analysis");
@@ -122,31 +93,41 @@ void write_outputs(const SolveArguments& arguments, const Solving& solving, cons
   io::write_files(outputs);
   // The page takes more work, so the results are safe before it is begun.
   if (!arguments.report) return;
-  const ParetoCurve curve = trace_for_page(solving, arguments, solution.outcome);
+  ParetoCurve curve = rough_curve(solving, arguments, solution.outcome);
+  curve.history = newton_history(solving, arguments, solution.outcome);
   io::write_files(
       {{*arguments.report, solve_page(solving, solution.outcome, solution.x, signal, curve)}});
 }
 
 void print_as_json(const Target& target, const SparseOutcome& outcome) {
+  Json phases = Json::array();
+  for (const PhaseWork& phase : outcome.phases) {
+    phases.push_back({{"name", phase.name},
+                      {"products", json_number(phase.products)},
+                      {"iterations", phase.iterations},
+                      {"seconds", phase.seconds}});
+  }
   print_outcome_json(outcome, target.with_origin({{"objective", outcome.objective},
                                                   {"dual_objective", outcome.dual_objective},
                                                   {"gap", outcome.gap},
                                                   {"residual_norm", outcome.residual_norm},
                                                   {"gauge_value", outcome.gauge_value},
                                                   {"multiplier", outcome.multiplier},
-                                                  {"nonzeros", outcome.nonzeros}}));
+                                                  {"nonzeros", outcome.nonzeros},
+                                                  {"phases", phases}}));
 }
 
 void print_as_text(const Measurements& data, const Solution& solution) {
   const SparseOutcome& outcome = solution.outcome;
   fmt::print("{}\n", data.heading());
-  print_table({{"status", fmt::format("{}: {}", outcome.status, outcome.message)},
-               {"objective", fmt::format("{:.8g}, lower bound {:.8g}, gap {:.1e}",
-                                         outcome.objective, outcome.dual_objective, outcome.gap)},
-               {"residual", fmt::format("{:.6g}", outcome.residual_norm)},
-               {"nonzeros", fmt::format("{} of {}", outcome.nonzeros, solution.x.size())},
-               {"work", work_text(outcome)}},
-              "  ");
+  Table table{{"status", fmt::format("{}: {}", outcome.status, outcome.message)},
+              {"objective", fmt::format("{:.8g}, lower bound {:.8g}, gap {:.1e}", outcome.objective,
+                                        outcome.dual_objective, outcome.gap)},
+              {"residual", fmt::format("{:.6g}", outcome.residual_norm)},
+              {"nonzeros", fmt::format("{} of {}", outcome.nonzeros, solution.x.size())},
+              {"work", work_text(outcome)}};
+  if (!outcome.phases.empty()) table.push_back({"phases", phases_text(outcome)});
+  print_table(table, "  ");
 }
 
 }  // namespace

@@ -22,7 +22,7 @@ struct Solving {
   const SolveOptions& options;
 };
 
-/// The outcome must have its history.
+/// The outcome must have its history. The Newton steps are drawn from that of the curve.
 std::string solve_page(const Solving& solving, const SparseOutcome& outcome, const Array& x,
                        const Signal& signal, const ParetoCurve& curve);
 std::string pareto_page(const Solving& solving, const ParetoCurve& curve, const Table& points);

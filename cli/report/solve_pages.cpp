@@ -39,7 +39,7 @@ void add_problem_facts(Page& page, const Solving& solving) {
 Table work_facts(const Outcome& outcome) {
   return {{"status", std::string(to_string(outcome.status))},
           {"solver", outcome.solver},
-          {"products", fmt::format("{}", outcome.products)},
+          {"products", fmt::format("{:.7g}", outcome.products)},
           {"iterations", std::to_string(outcome.iterations)},
           {"seconds", fmt::format("{:.3g}", outcome.seconds)}};
 }
@@ -83,8 +83,7 @@ Series newton_steps(const std::vector<Progress>& history, double norm_b, double 
   return steps;
 }
 
-Chart curve_chart(const Solving& solving, const ParetoCurve& curve,
-                  const std::vector<Progress>& history) {
+Chart curve_chart(const Solving& solving, const ParetoCurve& curve) {
   Series proved{"curve", {}, Stroke::dotted_line};
   Series rough{"unfinished, above the curve", {}, Stroke::dots, 3};
   for (const ParetoPoint& point : curve.points) {
@@ -96,9 +95,15 @@ Chart curve_chart(const Solving& solving, const ParetoCurve& curve,
       .title = "Pareto curve",
       .x = {.label = fmt::format("tau, the {} norm of x", solving.options.gauge.name()), .low = 0},
       .y = {"misfit |b - Ax|"},
-      .series = {newton_steps(history, norm_of(solving.data.b()), sigma), proved, rough}};
+      .series = {newton_steps(curve.history, norm_of(solving.data.b()), sigma), proved, rough}};
   if (solving.options.sigma) chart.series.push_back({"sigma", {{0, sigma}}, Stroke::level});
   return chart;
+}
+
+void credit_newton_steps(Page& page, const Outcome& outcome, const Chart& trade_off) {
+  if (outcome.solver == "auto" && !trade_off.series.front().points.empty())
+    page.paragraph(
+        "The Newton steps are those of a separate, rough run of spgl1; auto takes none.");
 }
 
 }  // namespace
@@ -119,6 +124,7 @@ std::string solve_page(const Solving& solving, const SparseOutcome& outcome, con
   Page page = begin_page(solving);
   const Formulation formulation = formulation_of(solving.options);
   Table facts = work_facts(outcome);
+  if (!outcome.phases.empty()) facts.push_back({"phases", phases_text(outcome)});
   facts.insert(facts.end(),
                {{std::string(formulation.name()), fmt::format("{:.6g}", formulation.value)},
                 {"objective", fmt::format("{:.8g}", outcome.objective)},
@@ -140,7 +146,7 @@ std::string solve_page(const Solving& solving, const SparseOutcome& outcome, con
   add_signal_figures(page, solving, signal, x);
 
   page.section("Convergence");
-  Chart trade_off = curve_chart(solving, curve, outcome.history);
+  Chart trade_off = curve_chart(solving, curve);
   trade_off.series.push_back(
       {"result", {{outcome.gauge_value, outcome.residual_norm}}, Stroke::dots, 2});
   page.figures({chart_figure(gap_chart(solving, outcome)), chart_figure(trade_off)});
@@ -150,6 +156,7 @@ std::string solve_page(const Solving& solving, const SparseOutcome& outcome, con
           : fmt::format(
                 "The curve was traced afterwards, with {} products that are not counted above.",
                 curve.products));
+  credit_newton_steps(page, outcome, trade_off);
   add_problem_facts(page, solving);
   return page.html();
 }
@@ -160,7 +167,7 @@ std::string pareto_page(const Solving& solving, const ParetoCurve& curve, const 
   if (curve.status != Status::optimal)
     page.warning("Not every point is proved: " + curve.message + '.');
   page.section("Trade-off");
-  const Chart trade_off = curve_chart(solving, curve, curve.history);
+  const Chart trade_off = curve_chart(solving, curve);
   const auto against_tau = [&](const char* title, const ChartAxis& axis, auto member) {
     Series series{"", {}, Stroke::dotted_line};
     for (const ParetoPoint& point : curve.points)
@@ -172,6 +179,7 @@ std::string pareto_page(const Solving& solving, const ParetoCurve& curve, const 
        against_tau("The matching penalty", {"lambda"}, &ParetoPoint::lambda),
        against_tau("Nonzeros", {"entries of x"}, &ParetoPoint::nonzeros),
        against_tau("Cost of each point", {"products with A or A'"}, &ParetoPoint::products)});
+  credit_newton_steps(page, curve, trade_off);
   page.section("Points");
   page.table(points);
   add_problem_facts(page, solving);

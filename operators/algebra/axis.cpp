@@ -2,6 +2,7 @@
 
 #include <sparsop/operators/algebra/axis.hpp>
 #include <sparsop/operators/base/scratch.hpp>
+#include <sparsop/operators/base/threads.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -36,7 +37,8 @@ Index padded(Index length) { return length % 64 == 0 ? length + 16 : length; }
 }  // namespace
 
 template <Scalar T>
-void apply_along(const Axis& axis, const BlockKernel<T>& kernel, const T* x, T* y) {
+void apply_along(const Axis& axis, const BlockKernel<T>& kernel, const T* x, T* y,
+                 bool takes_threads) {
   const Index fibres = axis.inner * axis.outer;
   if (fibres == 0) return;
   if (axis.inner == 1) {
@@ -45,20 +47,24 @@ void apply_along(const Axis& axis, const BlockKernel<T>& kernel, const T* x, T* 
     return;
   }
   const Index width = std::min(fibres_per_panel(std::max(axis.length_in, axis.length_out)), fibres);
-  const Scratch<T> gathered(padded(axis.length_in), width);
-  const Scratch<T> results(padded(axis.length_out), width);
-  for (Index first = 0; first < fibres; first += width) {
-    const Index count = std::min(width, fibres - first);
-    const OutBlock<T> in = gathered.block().middle_rows(0, axis.length_in).middle_cols(0, count);
-    const OutBlock<T> out = results.block().middle_rows(0, axis.length_out).middle_cols(0, count);
-    for_each_entry(axis.inner, first, in, [&](Index a, Index p) { in.data[p] = x[a]; });
-    kernel(in, out);
-    for_each_entry(axis.inner, first, out, [&](Index a, Index p) { y[a] = out.data[p]; });
-  }
+  const Index weight = takes_threads ? 8 * width * axis.length_in : 0;
+  for_each_range(((fibres - 1) / width) + 1, weight, [&](Index first_panel, Index end_panel) {
+    const Scratch<T> gathered(padded(axis.length_in), width);
+    const Scratch<T> results(padded(axis.length_out), width);
+    for (Index first = first_panel * width; first < end_panel * width; first += width) {
+      const Index count = std::min(width, fibres - first);
+      const OutBlock<T> in = gathered.block().middle_rows(0, axis.length_in).middle_cols(0, count);
+      const OutBlock<T> out = results.block().middle_rows(0, axis.length_out).middle_cols(0, count);
+      for_each_entry(axis.inner, first, in, [&](Index a, Index p) { in.data[p] = x[a]; });
+      kernel(in, out);
+      for_each_entry(axis.inner, first, out, [&](Index a, Index p) { y[a] = out.data[p]; });
+    }
+  });
 }
 
-#define SPARSOP_INSTANTIATE(T) \
-  template void apply_along<T>(const Axis&, const BlockKernel<T>&, const T*, std::add_pointer_t<T>);
+#define SPARSOP_INSTANTIATE(T)                                               \
+  template void apply_along<T>(const Axis&, const BlockKernel<T>&, const T*, \
+                               std::add_pointer_t<T>, bool);
 SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)
 #undef SPARSOP_INSTANTIATE
 

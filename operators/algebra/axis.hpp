@@ -11,8 +11,10 @@ namespace sparsop::detail {
 template <class T>
 using BlockKernel = std::function<void(InBlock<T>, OutBlock<T>)>;
 
-/// Hands the kernel the array's fibres along the axis as columns, many at a time.
+/// Hands the kernel the array's fibres along the axis as columns, many at a time, and from
+/// several threads if it takes them.
 template <Scalar T>
-void apply_along(const Axis& axis, const BlockKernel<T>& kernel, const T* x, T* y);
+void apply_along(const Axis& axis, const BlockKernel<T>& kernel, const T* x, T* y,
+                 bool takes_threads = false);
 
 }  // namespace sparsop::detail

@@ -5,7 +5,11 @@
 namespace sparsop::detail {
 
 Signature inherit(Signature signature, Parts parts) {
+  signature.habits.takes_threads = true;
+  signature.habits.stored_entries = 0;
   for (const Part& part : parts) {
+    signature.habits.takes_threads &= part.signature.habits.takes_threads;
+    signature.habits.stored_entries += part.signature.habits.stored_entries;
     signature.is_complex |= part.signature.is_complex;
     signature.structure.real_linear |= part.structure().real_linear;
     signature.depth = std::max(signature.depth, part.signature.depth + 1);

@@ -48,7 +48,8 @@ Signature KronRule::prepare(Parts parts) {
                       .axis = {.inner = product_of(std::span(lengths).subspan(factor + 1)),
                                .length_in = parts[factor].cols(),
                                .length_out = parts[factor].rows(),
-                               .outer = product_of(std::span(lengths).first(factor))}});
+                               .outer = product_of(std::span(lengths).first(factor))},
+                      .takes_threads = parts[factor].signature.habits.takes_threads});
     lengths[factor] = parts[factor].rows();
   }
   return {.range = Space(product_of(lengths)),
@@ -87,7 +88,7 @@ void KronRule::run_steps(const RunFactor<T>& run_factor, Action action, InBlock<
     const auto kernel = [&](InBlock<T> in, OutBlock<T> out) {
       run_factor(step.factor, action.overwriting(), in, out);
     };
-    apply_along<T>(axis, std::cref(kernel), source, writes_y ? y.data : spare);
+    apply_along<T>(axis, std::cref(kernel), source, writes_y ? y.data : spare, step.takes_threads);
     if (writes_y) return;
     source = spare;
   }

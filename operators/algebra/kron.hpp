@@ -31,6 +31,7 @@ class KronRule {
   struct Step {
     std::size_t factor = 0;
     Axis axis;
+    bool takes_threads = false;
   };
 
   template <Scalar T>

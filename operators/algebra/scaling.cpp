@@ -16,7 +16,8 @@ Signature scaled_signature(Complex factor, bool is_complex, const Part& part) {
   return {.range = part.signature.range,
           .domain = part.signature.domain,
           .structure = claims,
-          .is_complex = is_complex};
+          .is_complex = is_complex,
+          .habits = part.signature.habits};
 }
 
 Notation scaled_notation(Complex factor) {

@@ -1,12 +1,28 @@
 #include <algorithm>
 
 #include <sparsop/operators/base/blocks.hpp>
+#include <sparsop/operators/base/threads.hpp>
 
 namespace sparsop::detail {
+namespace {
+
+/// Calls body(column, rows) on stretches that cover a block, where rows(v) is that stretch of v.
+template <class T, class Body>
+void for_each_stretch(Block<T> block, const Body& body) {
+  for (Index j = 0; j < block.cols; ++j) {
+    for_each_range(block.rows, sizeof(T) / 4, [&](Index first, Index end) {
+      body(j, [&](auto v) { return decltype(v)(v.data() + first, end - first); });
+    });
+  }
+}
+
+}  // namespace
 
 template <Scalar T>
 void copy_block(InBlock<T> x, OutBlock<T> y) {
-  for (Index j = 0; j < x.cols; ++j) std::copy_n(x.col(j).data(), x.rows, y.col(j).data());
+  for_each_stretch(x, [&](Index j, const auto& rows) {
+    std::copy_n(rows(x.col(j)).data(), rows(x.col(j)).size(), rows(y.col(j)).data());
+  });
 }
 
 template <Scalar From, Scalar To>
@@ -21,40 +37,40 @@ void conjugate_block(InBlock<T> x, OutBlock<T> y) {
 
 template <Scalar T>
 void add_block(InBlock<T> x, OutBlock<T> y) {
-  for (Index j = 0; j < x.cols; ++j) y.col(j) += x.col(j);
+  for_each_stretch(x, [&](Index j, const auto& rows) { rows(y.col(j)) += rows(x.col(j)); });
 }
 
 template <Scalar T>
 void scale_block(Complex factor, InBlock<T> x, OutBlock<T> y) {
-  for (Index j = 0; j < x.cols; ++j) {
+  for_each_stretch(x, [&](Index j, const auto& rows) {
     if constexpr (ComplexScalar<T>) {
       if (factor.imag() != 0) {
         // Spelled out: Eigen 3.4 broadcasts a complex<float> through a misaligned load.
-        y.col(j) = x.col(j).unaryExpr([c = static_cast<T>(factor)](T v) {
+        rows(y.col(j)) = rows(x.col(j)).unaryExpr([c = static_cast<T>(factor)](T v) {
           return T((c.real() * v.real()) - (c.imag() * v.imag()),
                    (c.real() * v.imag()) + (c.imag() * v.real()));
         });
-        continue;
+        return;
       }
     }
-    y.col(j) = static_cast<RealOf<T>>(factor.real()) * x.col(j);
-  }
+    rows(y.col(j)) = static_cast<RealOf<T>>(factor.real()) * rows(x.col(j));
+  });
 }
 
 template <ComplexScalar T>
 void split_parts(InBlock<T> x, OutBlock<RealOf<T>> parts) {
-  for (Index j = 0; j < x.cols; ++j) {
-    parts.col(2 * j) = x.col(j).real();
-    parts.col((2 * j) + 1) = x.col(j).imag();
-  }
+  for_each_stretch(x, [&](Index j, const auto& rows) {
+    rows(parts.col(2 * j)) = rows(x.col(j)).real();
+    rows(parts.col((2 * j) + 1)) = rows(x.col(j)).imag();
+  });
 }
 
 template <ComplexScalar T>
 void join_parts(InBlock<RealOf<T>> parts, OutBlock<T> y) {
-  for (Index j = 0; j < y.cols; ++j) {
-    y.col(j).real() = parts.col(2 * j);
-    y.col(j).imag() = parts.col((2 * j) + 1);
-  }
+  for_each_stretch(y, [&](Index j, const auto& rows) {
+    rows(y.col(j)).real() = rows(parts.col(2 * j));
+    rows(y.col(j)).imag() = rows(parts.col((2 * j) + 1));
+  });
 }
 
 #define SPARSOP_INSTANTIATE(T)                          \

@@ -33,7 +33,8 @@ void walk_panel(Array* array, Index length, Index stride, Entry* panel, const Mo
 
 template <RealScalar Real>
 std::optional<Index> FourStepFft<Real>::split(Index n) {
-  constexpr Index shortest = Index{1} << 18;  // Below this, FFTW's own estimated plan is as quick.
+  // Below this, FFTW's own estimated plan is quicker on one thread.
+  constexpr Index shortest = Index{1} << 16;
   if (n < shortest) return std::nullopt;
   const auto root = static_cast<Index>(std::sqrt(static_cast<double>(n)));
   for (Index n1 = root - (root % panel_width); n1 > root / 4; n1 -= panel_width) {
@@ -66,10 +67,18 @@ void FourStepFft<Real>::transform(Direction direction, const Entry* in, Entry* o
   const auto gather = [](const Entry& entry, Entry& slot) { slot = entry; };
   const auto scatter = [](Entry& entry, const Entry& slot) { entry = slot; };
   const auto twiddle = transform_kernels<Real>().twiddle;
-  const Scratch<Entry> signals(n2_ + panel_padding, panel_width);
-  const Scratch<Entry> spectra(n2_ + panel_padding, panel_width);
+  // Calls step(first column, signals, spectra) for each panel of a matrix.
+  const auto for_each_panel = [&](Index rows, Index cols, const auto& step) {
+    for_each_range(cols / panel_width, fft_weight * rows * panel_width,
+                   [&](Index first, Index end) {
+                     const Scratch<Entry> signals(rows + panel_padding, panel_width);
+                     const Scratch<Entry> spectra(rows + panel_padding, panel_width);
+                     for (Index panel = first; panel < end; ++panel)
+                       step(panel * panel_width, signals, spectra);
+                   });
+  };
 
-  for (Index j2 = 0; j2 < n2_; j2 += panel_width) {
+  for_each_panel(n1_, n2_, [&](Index j2, const auto& signals, const auto& spectra) {
     walk_panel(in + j2, n1_, n2_, signals.data(), gather);
     first_.execute(direction, real_data(signals.data()), real_data(spectra.data()));
     for (Index place = 0; place < panel_width; ++place) {
@@ -77,12 +86,12 @@ void FourStepFft<Real>::transform(Direction direction, const Entry* in, Entry* o
               panel_twiddles_.col(j2 / panel_width).data(), place_twiddles_.col(place).data(),
               direction == Direction::backward, n1_, out + ((j2 + place) * n1_));
     }
-  }
-  for (Index k1 = 0; k1 < n1_; k1 += panel_width) {
+  });
+  for_each_panel(n2_, n1_, [&](Index k1, const auto& signals, const auto& spectra) {
     walk_panel(out + k1, n2_, n1_, signals.data(), gather);
     second_.execute(direction, real_data(signals.data()), real_data(spectra.data()));
     walk_panel(out + k1, n2_, n1_, spectra.data(), scatter);
-  }
+  });
 }
 
 template <RealScalar Real>

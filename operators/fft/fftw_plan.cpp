@@ -1,5 +1,8 @@
 #include <algorithm>
+#include <atomic>
+#include <fstream>
 #include <mutex>
+#include <sstream>
 #include <vector>
 
 #include <fftw3.h>
@@ -7,12 +10,14 @@
 #include <sparsop/operators/base/error.hpp>
 #include <sparsop/operators/base/scratch.hpp>
 #include <sparsop/operators/fft/fftw_plan.hpp>
+#include <sparsop/operators/fft/planning.hpp>
 
 namespace sparsop::detail {
 namespace {
 
 /// FFTW's planner is not thread-safe, and destroying a plan goes through it too.
 constinit std::mutex planner_mutex;
+constinit std::atomic<bool> measures_plans = false;
 
 template <class Real>
 struct Fftw;
@@ -44,8 +49,7 @@ template <RealScalar Real>
 FftwPlan<Real>::FftwPlan(Samples samples, const Shape& shape, Index count, Index padding)
     : samples_(samples) {
   using Api = Fftw<Real>;
-  // Estimated plans take microseconds, never touch the arrays, and are the same on every run.
-  constexpr unsigned flags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
+  const unsigned flags = (measures_plans ? FFTW_MEASURE : FFTW_ESTIMATE) | FFTW_DESTROY_INPUT;
   // FFTW lists the slowest axis first. The last entry is the batch.
   const auto rank = static_cast<int>(shape.size());
   std::vector<fftw_iodim64> there;
@@ -121,3 +125,37 @@ template class FftwPlan<float>;
 template class FftwPlan<double>;
 
 }  // namespace sparsop::detail
+
+namespace sparsop {
+
+void measure_fft_plans(bool is_wanted) { detail::measures_plans = is_wanted; }
+
+// The file holds FFTW's text for double precision, and then for single.
+void save_fft_wisdom(const std::filesystem::path& path) {
+  std::string text;
+  {
+    const std::scoped_lock lock(detail::planner_mutex);
+    const auto append = [](char letter, void* to) {
+      static_cast<std::string*>(to)->push_back(letter);
+    };
+    fftw_export_wisdom(append, &text);
+    fftwf_export_wisdom(append, &text);
+  }
+  std::ofstream file(path);
+  file << text << std::flush;
+  require(file.good(), "cannot write the FFT wisdom to {}", path.string());
+}
+
+void load_fft_wisdom(const std::filesystem::path& path) {
+  const std::ifstream file(path);
+  require(file.is_open(), "cannot read the FFT wisdom in {}", path.string());
+  const std::string text = (std::ostringstream() << file.rdbuf()).str();
+  const std::size_t second = text.find("(fftw-", 1);
+  const std::scoped_lock lock(detail::planner_mutex);
+  require(second != std::string::npos &&
+              fftw_import_wisdom_from_string(text.substr(0, second).c_str()) != 0 &&
+              fftwf_import_wisdom_from_string(text.substr(second).c_str()) != 0,
+          "{} is not FFT wisdom that sparsop saved with this build of FFTW", path.string());
+}
+
+}  // namespace sparsop

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include <sparsop/operators/base/shape.hpp>
+#include <sparsop/operators/base/threads.hpp>
 
 namespace sparsop::detail {
 
@@ -45,13 +46,18 @@ Index smooth_length(Index n);
 /// How many signals of length n are transformed together: as many as stay in cache.
 Index batch_size(Index n);
 
-/// Calls body(first, count) over the columns, where count is batch_size(n) or 1.
+/// What a point of a short transform costs, in the units of least_shared_work.
+inline constexpr Index fft_weight = 8;
+
+/// Calls body(first, count) over the columns, where count is batch_size(n) or 1. Threads may share
+/// the calls, unless the caller gives them no weight because they write to the same entries.
 template <class Body>
-void for_each_batch(Index n, Index columns, const Body& body) {
+void for_each_batch(Index n, Index columns, const Body& body, Index weight = fft_weight) {
   const Index batch = batch_size(n);
-  Index first = 0;
-  for (; first + batch <= columns; first += batch) body(first, batch);
-  for (; first < columns; ++first) body(first, Index{1});
+  for_each_range(columns / batch, weight * n * batch, [&](Index first, Index end) {
+    for (Index i = first; i < end; ++i) body(i * batch, batch);
+  });
+  for (Index j = columns - (columns % batch); j < columns; ++j) body(j, Index{1});
 }
 
 }  // namespace sparsop::detail

@@ -2,6 +2,7 @@
 #include <numbers>
 #include <tuple>
 
+#include <sparsop/operators/base/threads.hpp>
 #include <sparsop/operators/fft/transform_kernels.hpp>
 #include <sparsop/operators/simd/dispatch.hpp>
 
@@ -76,14 +77,19 @@ HWY_INLINE void store_downwards(hn::Vec<D> v, D d, Real* last) {
   hn::StoreU(hn::Reverse(d, v), d, ending_at(d, last));
 }
 
-/// Calls body(d, k) over first <= k < end: whole vectors, then single lanes.
+/// Calls body(d, k) over first <= k < end: whole vectors, which threads may share, then single
+/// lanes.
 template <class Real, class Body>
 HWY_INLINE void for_lanes(Index first, Index end, const Body& body) {
-  const hn::CappedTag<Real, 64 / sizeof(Real)> wide;
-  const auto step = static_cast<Index>(hn::Lanes(wide));
-  Index k = first;
-  for (; k + step <= end; k += step) body(wide, k);
-  for (; k < end; ++k) body(hn::CappedTag<Real, 1>(), k);
+  using Wide = hn::CappedTag<Real, 64 / sizeof(Real)>;
+  const auto step = static_cast<Index>(hn::Lanes(Wide()));
+  const Index vectors = (end - first) / step;
+  for_each_range(vectors, 4 * step, [&](Index from, Index to) HWY_ATTR {
+    const Body own = body;  // A copy, so that the compiler keeps its captures in registers.
+    const Index last = first + (to * step);
+    for (Index k = first + (from * step); k < last; k += hn::Lanes(Wide())) own(Wide(), k);
+  });
+  for (Index k = first + (vectors * step); k < end; ++k) body(hn::CappedTag<Real, 1>(), k);
 }
 
 template <class Real>

@@ -3,15 +3,9 @@
 
 #include <span>
 
-#include <sparsop/operators/base/types.hpp>
+#include <sparsop/operators/simd/vector_kernels.hpp>
 
 namespace sparsop::detail {
-
-template <RealScalar Real>
-struct Tap {
-  const Real* source;
-  Real weight;
-};
 
 template <RealScalar Real>
 struct TapKernels {

@@ -49,6 +49,8 @@ class Named : public Facade<Named<ComplexValued>> {
  public:
   static constexpr bool complex_valued = ComplexValued;
   using Facade<Named>::Facade;
+
+  Habits habits() const { return Access::signature(this->inner()).habits; }
 };
 
 extern template ModelPointer make_model(Named<false>);

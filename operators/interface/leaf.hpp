@@ -57,6 +57,7 @@ class Leaf : public Expression<Derived> {
                                 .is_complex = leaf.is_complex(),
                                 .adds_in_place = detail::HasAddingKernels<Derived, Complex>};
     if constexpr (requires { leaf.hidden_depth(); }) signature.depth = leaf.hidden_depth();
+    if constexpr (requires { leaf.habits(); }) signature.habits = leaf.habits();
     detail::check_leaf(leaf.name(), signature);
     signature.structure = detail::completed(signature.structure);
     return signature;

@@ -18,6 +18,18 @@ struct Action {
   Action adding() const { return {.adjoint = adjoint, .add = true}; }
 };
 
+/// How the library's own operators go about a product. Nothing is assumed of a user's.
+struct Habits {
+  /// It is a dense matrix that reads only the columns where x is not zero, if x is sparse enough.
+  bool skips_zeros = false;
+  /// The library may apply it from threads of its own.
+  bool takes_threads = false;
+  /// How many entries of explicit matrices it holds: a hint at what a product costs.
+  double stored_entries = 0;
+};
+
+inline bool is_sparse_enough(Index nonzeros, Index size) { return 4 * nonzeros <= 3 * size; }
+
 /// Everything about an operator but its arithmetic.
 struct Signature {
   Space range{};
@@ -28,6 +40,7 @@ struct Signature {
   bool adds_in_place = false;
   /// Levels of combinators above the deepest leaf.
   int depth = 0;
+  Habits habits{};
 };
 
 /// Applying, printing and destroying an expression recurse, so its depth is bounded.

@@ -23,7 +23,7 @@ void Space::fail_size(Index given) const {
 
 template <Scalar T>
 double Space::dot_of(const T* x, const T* y) const {
-  return sum(detail::vector_kernels<T>().dot(x, y, size_));
+  return sum(detail::shared_dot(x, y, size_));
 }
 
 template <ComplexScalar T>
@@ -39,12 +39,12 @@ double Space::imaginary_dot_of(const T* x, const T* y) const {
 
 template <Scalar T>
 double Space::one_norm_of(const T* x) const {
-  return sum(detail::vector_kernels<T>().moduli(x, size_).sum);
+  return sum(detail::shared_moduli(x, size_).sum);
 }
 
 template <Scalar T>
 double Space::max_norm_of(const T* x) const {
-  const detail::Moduli moduli = detail::vector_kernels<T>().moduli(x, size_);
+  const detail::Moduli moduli = detail::shared_moduli(x, size_);
   return max(std::isnan(moduli.sum) ? moduli.sum : moduli.largest);  // A maximum can drop a NaN.
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 
 #include <sparsop/operators/base/index_list.hpp>
+#include <sparsop/operators/base/threads.hpp>
 #include <sparsop/operators/interface/leaf.hpp>
 #include <sparsop/operators/leaves/diagonal.hpp>
 
@@ -19,16 +20,20 @@ class Restriction : public Leaf<Restriction> {
   Index cols() const { return n_; }
   std::string name() const { return fmt::format("restriction({} of {})", rows(), n_); }
   Structure structure() const { return structure_; }
+  static detail::Habits habits() { return {.takes_threads = true}; }
   std::optional<PseudoInverse> pseudo_inverse() const;
 
   template <class T>
   void multiply(In<T> x, Out<T> y) const {
     const Index* kept = kept_->indices().data();
-    for (Index k = 0; k < y.size(); ++k) y[k] = x[kept[k]];
+    detail::for_each_range(y.size(), 8, [&](Index first, Index end) {
+      for (Index k = first; k < end; ++k) y[k] = x[kept[k]];
+    });
   }
   template <class T>
   void multiply_adjoint(In<T> y, Out<T> x) const {
-    x.setZero();
+    detail::for_each_range(
+        x.size(), 1, [&](Index first, Index end) { x.segment(first, end - first).setZero(); });
     multiply_adjoint_add(y, x);
   }
   template <class T>
@@ -39,7 +44,10 @@ class Restriction : public Leaf<Restriction> {
   template <class T>
   void multiply_adjoint_add(In<T> y, Out<T> x) const {
     const Index* kept = kept_->indices().data();
-    for (Index k = 0; k < y.size(); ++k) x[kept[k]] += y[k];
+    const Index weight = structure_.row_gram ? 8 : 0;  // Repeated indices stay on one thread.
+    detail::for_each_range(y.size(), weight, [&](Index first, Index end) {
+      for (Index k = first; k < end; ++k) x[kept[k]] += y[k];
+    });
   }
 
  private:

@@ -5,6 +5,7 @@
 
 #include <sparsop/operators/base/random.hpp>
 #include <sparsop/operators/filters/toeplitz.hpp>
+#include <sparsop/operators/matrices/bit_matrix.hpp>
 #include <sparsop/operators/matrices/ensembles.hpp>
 #include <sparsop/operators/matrices/factors.hpp>
 
@@ -138,6 +139,15 @@ Operator implicit_ensemble(Distribution distribution, Index rows, Index cols,
   require(options.normalization != Normalization::orthonormal_rows,
           "{}: orthonormal rows need the stored form", ensemble.label());
   return ImplicitEnsemble(ensemble);
+}
+
+Operator packed_ensemble(Distribution distribution, Index rows, Index cols, std::uint64_t seed) {
+  const Ensemble ensemble(distribution, rows, cols, {seed});
+  require(distribution != Distribution::gaussian,
+          "gaussian: only entries of two values can be packed");
+  return detail::two_valued_matrix(fmt::format("{}({}, {}, packed)", ensemble.label(), rows, cols),
+                                   rows, cols, distribution == Distribution::binary ? 0 : -1,
+                                   [&](Index j, Out<double> column) { ensemble.draw(j, column); });
 }
 
 SparseMatrix<double> sparse_binary(Index rows, Index cols, const SparseBinaryOptions& options) {

@@ -43,6 +43,10 @@ inline DenseMatrix<double> binary(Index rows, Index cols, const EnsembleOptions&
 Operator implicit_ensemble(Distribution distribution, Index rows, Index cols,
                            const EnsembleOptions& options = {});
 
+/// The same Bernoulli or binary matrix, stored in two bits for each entry. Its products are many
+/// times quicker than the stored form's, once that is too large for the cache.
+Operator packed_ensemble(Distribution distribution, Index rows, Index cols, std::uint64_t seed = 0);
+
 struct SparseBinaryOptions {
   /// The ones in each column, at distinct rows chosen uniformly. Lowered to the number of rows.
   Index per_column = 8;

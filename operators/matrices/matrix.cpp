@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 
@@ -6,6 +7,7 @@
 
 #include <sparsop/operators/base/array.hpp>
 #include <sparsop/operators/matrices/matrix.hpp>
+#include <sparsop/operators/simd/vector_kernels.hpp>
 
 namespace sparsop {
 namespace detail {
@@ -58,6 +60,40 @@ auto coefficient(const T& value) {
   }
 }
 
+/// y += the listed columns times their entries of x. Real columns go eight to a pass over y.
+template <Scalar T>
+void add_columns(InBlock<T> entries, std::span<const Index> columns, const T* x, T* y) {
+  if constexpr (RealScalar<T>) {
+    std::array<Tap<T>, 9> taps{{{y, 1}}};
+    for (std::size_t next = 0; next < columns.size();) {
+      std::size_t count = 1;
+      for (; count < taps.size() && next < columns.size(); ++count, ++next)
+        taps[count] = {entries.col(columns[next]).data(), x[columns[next]]};
+      vector_kernels<T>().combine(std::span(taps).first(count), 0, entries.rows, y);
+    }
+  } else {
+    const auto axpy = std::same_as<T, Complex> ? &cblas_zaxpy : &cblas_caxpy;
+    for (const Index j : columns)
+      axpy(blas_size(entries.rows), x + j, entries.col(j).data(), 1, y, 1);
+  }
+}
+
+/// y += A x from the columns where x is not zero, unless those are too many for that to pay.
+template <Scalar T>
+bool add_sparse_product(const Matrix<T>& entries, In<T> x, T* y) {
+  const Scratch<Index> support(x.size());
+  Index count = 0;
+  for (Index j = 0; j < x.size(); ++j) {
+    if (x[j] != T(0)) support.data()[count++] = j;
+  }
+  if (!is_sparse_enough(count, x.size())) return false;
+  for_each_range(entries.rows(), count, [&](Index first, Index end) {
+    add_columns<T>({entries.data() + first, end - first, entries.cols(), entries.rows()},
+                   std::span(support.data(), count), x.data(), y + first);
+  });
+  return true;
+}
+
 template <Scalar T>
 void blas_product(const Matrix<T>& entries, bool adjoint, InBlock<T> x, OutBlock<T> y) {
   // Below this, packing the matrix for a matrix-matrix product costs more than it saves.
@@ -75,6 +111,7 @@ void blas_product(const Matrix<T>& entries, bool adjoint, InBlock<T> x, OutBlock
   }
   for (Index j = 0; j < x.cols; ++j) {
     y.col(j).setZero();  // Some builds of gemv scale the old contents by 0, which keeps a NaN.
+    if (!adjoint && add_sparse_product<T>(entries, x.col(j), y.col(j).data())) continue;
     gemv(CblasColMajor, transpose, rows, blas_size(entries.cols()), coefficient(one),
          entries.data(), rows, x.col(j).data(), 1, coefficient(one), y.col(j).data(), 1);
   }
@@ -129,10 +166,4 @@ SPARSOP_INSTANTIATE_PRODUCT(double, Complex)
 #undef SPARSOP_INSTANTIATE
 
 }  // namespace detail
-
-void set_max_threads(int count) {
-  require(count >= 1, "the number of threads must be at least 1, got {}", count);
-  openblas_set_num_threads(count);
-}
-
 }  // namespace sparsop

@@ -8,6 +8,7 @@
 #include <Eigen/SparseCore>
 
 #include <sparsop/operators/base/stored.hpp>
+#include <sparsop/operators/base/threads.hpp>
 #include <sparsop/operators/interface/leaf.hpp>
 #include <sparsop/operators/interface/operator.hpp>
 
@@ -54,6 +55,13 @@ class ExplicitMatrix : public Leaf<ExplicitMatrix<Container, S>> {
   Index cols() const { return entries().cols(); }
   std::string name() const { return options_.name; }
   Structure structure() const { return options_.structure; }
+  Habits habits() const {
+    if constexpr (std::same_as<Container<S>, Matrix<S>>) {
+      return {.skips_zeros = true, .stored_entries = static_cast<double>(entries().size())};
+    } else {
+      return {.stored_entries = static_cast<double>(entries().nonZeros())};
+    }
+  }
   /// Factors the matrix.
   std::optional<PseudoInverse> pseudo_inverse() const;
   const Container<S>& entries() const { return entries_->values(); }
@@ -101,10 +109,6 @@ struct detail::MatrixAdapter {
     return matrix(std::forward<Given>(entries));
   }
 };
-
-/// Caps the threads of dense products and factorisations, the only threaded work. This sets
-/// OpenBLAS's count for the whole process.
-void set_max_threads(int count);
 
 SPARSOP_COMPILED_MODEL(DenseMatrix<double>);
 SPARSOP_COMPILED_MODEL(DenseMatrix<Complex>);

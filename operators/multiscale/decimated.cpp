@@ -5,6 +5,7 @@
 #include <memory>
 #include <span>
 
+#include <sparsop/operators/base/threads.hpp>
 #include <sparsop/operators/filters/tap_kernels.hpp>
 #include <sparsop/operators/interface/leaf.hpp>
 #include <sparsop/operators/multiscale/filter_bank.hpp>
@@ -36,12 +37,81 @@ class Level {
         halves_(run_ + (taps_ / 2), 4),
         storage_(taps_) {}
 
-  void analyse(const Real* block, Real* corner) const { analyse(last_axis(), block, corner); }
-  void synthesise(const Real* block, Real* corner) const { synthesise(last_axis(), block, corner); }
-  void copy_out(const Real* corner, Real* block) const { copy_out(last_axis(), corner, block); }
+  /// A block's coefficients. Those that are low along the two slowest axes, which is all that the
+  /// coarser levels touch, may lie in another array of the same layout.
+  struct Coefficients {
+    const Real* low;
+    const Real* rest;
+  };
+
+  /// Runs one of the steps below on the whole block. A step takes the pairs of slabs, or of
+  /// samples, from `first` to `end`. Each thread has a Level, and so scratch, of its own.
+  template <class Step, class Input>
+  static void run(const FilterBank& bank, Index level, Step step, Input in, Real* out) {
+    const std::size_t axis = bank.shape.size() - 1;
+    Index weight = bank.filters[0].size();
+    for (std::size_t inner = 0; inner < axis; ++inner) weight *= bank.shape[inner] >> level;
+    for_each_range((bank.shape[axis] >> level) / 2, weight, [&](Index first, Index end) {
+      (Level(bank, level).*step)(axis, first, end, in, out);
+    });
+  }
+
+  void analyse(std::size_t axis, Index first, Index end, const Real* x, Real* y) const {
+    if (axis == 0) return analyse_line(first, end, x, y);
+    const Index n = length(axis);
+    const Index size = slab_size(axis);
+    const Scratch<Real> slab(size);
+    for (Index k = first; k < end; ++k) {
+      for (const Index band : {0, 1}) {
+        filter(band, size, slab.data(),
+               [&](Index j) { return x + (wrapped((2 * k) + j, n) * size); });
+        analyse(axis - 1, 0, pairs_along(axis - 1), slab.data(),
+                y + (((band * n / 2) + k) * stride(axis)));
+      }
+    }
+  }
+
+  void synthesise(std::size_t axis, Index first, Index end, Coefficients y, Real* x) const {
+    if (axis == 0) return synthesise_line(first, end, y, x);
+    const Index pairs = pairs_along(axis);
+    const Index size = slab_size(axis);
+    const Scratch<Real> slab(size);
+    for (Index i = 2 * first; i < 2 * end; ++i) {
+      const Index piece = y.low == y.rest ? size : size / 2;
+      for (Index start = 0; start < size; start += piece) {
+        unfilter(i % 2, piece, slab.data() + start, [&](Index band, Index t) {
+          const Real* array = band == 0 && start == 0 ? y.low : y.rest;
+          return array + (((band * pairs) + wrapped((i / 2) - t, pairs)) * size) + start;
+        });
+      }
+      synthesise(axis - 1, 0, pairs_along(axis - 1), {slab.data(), slab.data()},
+                 x + (i * stride(axis)));
+    }
+  }
+
+  void copy_out(std::size_t axis, Index first, Index end, const Real* corner, Real* block) const {
+    if (axis == 0) {
+      std::copy(corner + (2 * first), corner + (2 * end), block + (2 * first));
+      return;
+    }
+    for (Index i = 2 * first; i < 2 * end; ++i) {
+      copy_out(axis - 1, 0, pairs_along(axis - 1), corner + (i * stride(axis)),
+               block + (i * slab_size(axis)));
+    }
+  }
+
+  /// Copies what Coefficients calls low.
+  void copy_low(std::size_t axis, Index first, Index end, const Real* y, Real* low) const {
+    if (axis == 0) {
+      std::copy(y + first, y + end, low + first);
+      return;
+    }
+    for (Index k = first; k < end; ++k)
+      std::copy_n(y + (k * stride(axis)), stride(axis) / 2, low + (k * stride(axis)));
+  }
 
  private:
-  std::size_t last_axis() const { return bank_.shape.size() - 1; }
+  Index pairs_along(std::size_t axis) const { return length(axis) / 2; }
   Index length(std::size_t axis) const { return bank_.shape[axis] >> level_; }
   /// The step along an axis, in the whole array and in the block.
   Index stride(std::size_t axis) const {
@@ -71,38 +141,11 @@ class Level {
     kernels_.weighted_sum(std::span(storage_.data(), taps_), 0, count, x);
   }
 
-  void analyse(std::size_t axis, const Real* x, Real* y) const {
-    if (axis == 0) return analyse_line(x, y);
-    const Index n = length(axis);
-    const Index size = slab_size(axis);
-    const Scratch<Real> slab(size);
-    for (Index k = 0; k < n / 2; ++k) {
-      for (const Index band : {0, 1}) {
-        filter(band, size, slab.data(),
-               [&](Index j) { return x + (wrapped((2 * k) + j, n) * size); });
-        analyse(axis - 1, slab.data(), y + (((band * n / 2) + k) * stride(axis)));
-      }
-    }
-  }
-
-  void synthesise(std::size_t axis, const Real* y, Real* x) const {
-    if (axis == 0) return synthesise_line(y, x);
-    const Index pairs = length(axis) / 2;
-    const Index size = slab_size(axis);
-    const Scratch<Real> slab(size);
-    for (Index i = 0; i < 2 * pairs; ++i) {
-      unfilter(i % 2, size, slab.data(), [&](Index band, Index t) {
-        return y + (((band * pairs) + wrapped((i / 2) - t, pairs)) * size);
-      });
-      synthesise(axis - 1, slab.data(), x + (i * stride(axis)));
-    }
-  }
-
   /// With the even and the odd samples apart, every tap reads consecutive entries.
-  void analyse_line(const Real* x, Real* y) const {
-    const Index pairs = length(0) / 2;
-    for (Index first = 0; first < pairs; first += run_) {
-      const Index count = std::min(run_, pairs - first);
+  void analyse_line(Index begin, Index end, const Real* x, Real* y) const {
+    const Index pairs = pairs_along(0);
+    for (Index first = begin; first < end; first += run_) {
+      const Index count = std::min(run_, end - first);
       for_each_piece(pairs, first, count + (taps_ / 2) - 1, [&](Index from, Index to, Index size) {
         kernels_.deinterleave(x + (2 * from), size, half(0) + to, half(1) + to);
       });
@@ -113,30 +156,20 @@ class Level {
     }
   }
 
-  void synthesise_line(const Real* y, Real* x) const {
-    const Index pairs = length(0) / 2;
+  void synthesise_line(Index begin, Index end, Coefficients y, Real* x) const {
+    const Index pairs = pairs_along(0);
     const Index reach = (taps_ / 2) - 1;
-    for (Index first = 0; first < pairs; first += run_) {
-      const Index count = std::min(run_, pairs - first);
+    for (Index first = begin; first < end; first += run_) {
+      const Index count = std::min(run_, end - first);
       for_each_piece(pairs, first - reach, count + reach, [&](Index from, Index to, Index size) {
-        std::copy_n(y + from, size, half(0) + to);
-        std::copy_n(y + pairs + from, size, half(1) + to);
+        std::copy_n(y.low + from, size, half(0) + to);
+        std::copy_n(y.rest + pairs + from, size, half(1) + to);
       });
       for (const Index parity : {0, 1}) {
         unfilter(parity, count, half(2 + parity),
                  [&](Index band, Index t) { return half(band) + reach - t; });
       }
       kernels_.interleave(half(2), half(3), count, x + (2 * first));
-    }
-  }
-
-  void copy_out(std::size_t axis, const Real* corner, Real* block) const {
-    if (axis == 0) {
-      std::copy_n(corner, length(0), block);
-      return;
-    }
-    for (Index i = 0; i < length(axis); ++i) {
-      copy_out(axis - 1, corner + (i * stride(axis)), block + (i * slab_size(axis)));
     }
   }
 
@@ -164,26 +197,26 @@ class Decimated : public Leaf<Decimated> {
 
   template <class T>
   void multiply(In<T> x, Out<T> y) const {
-    Level<T>(bank_, 0).analyse(x.data(), y.data());
+    Level<T>::run(bank_, 0, &Level<T>::analyse, x.data(), y.data());
     const Scratch<T> block(size_ >> bank_.shape.size());
     for (Index depth = 1; depth < bank_.levels; ++depth) {
-      const Level<T> level(bank_, depth);
-      level.copy_out(y.data(), block.data());
-      level.analyse(block.data(), y.data());
+      Level<T>::run(bank_, depth, &Level<T>::copy_out, y.data(), block.data());
+      Level<T>::run(bank_, depth, &Level<T>::analyse, block.data(), y.data());
     }
   }
 
   template <class T>
   void multiply_adjoint(In<T> y, Out<T> x) const {
-    const Scratch<T> coefficients(size_);
+    using Coefficients = typename Level<T>::Coefficients;
+    const Scratch<T> low(size_ / 2);
     const Scratch<T> block(size_ >> bank_.shape.size());
-    std::copy_n(y.data(), size_, coefficients.data());
+    Level<T>::run(bank_, 0, &Level<T>::copy_low, y.data(), low.data());
     for (Index depth = bank_.levels - 1; depth >= 1; --depth) {
-      const Level<T> level(bank_, depth);
-      level.copy_out(coefficients.data(), block.data());
-      level.synthesise(block.data(), coefficients.data());
+      Level<T>::run(bank_, depth, &Level<T>::copy_out, low.data(), block.data());
+      Level<T>::run(bank_, depth, &Level<T>::synthesise, Coefficients{block.data(), block.data()},
+                    low.data());
     }
-    Level<T>(bank_, 0).synthesise(coefficients.data(), x.data());
+    Level<T>::run(bank_, 0, &Level<T>::synthesise, Coefficients{low.data(), y.data()}, x.data());
   }
 
  private:

@@ -27,6 +27,7 @@ class Dct : public Leaf<Dct> {
   Index cols() const { return n_; }
   std::string name() const { return fmt::format("dct({})", n_); }
   static Structure structure() { return Structure::unitary(); }
+  static detail::Habits habits() { return {.takes_threads = true}; }
 
   template <RealScalar T>
   void multiply_block(InBlock<T> x, OutBlock<T> y) const;

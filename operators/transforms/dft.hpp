@@ -31,6 +31,7 @@ class Dft : public Leaf<Dft> {
   Index cols() const { return n_; }
   std::string name() const { return fmt::format("dft({}{})", n_, shift_ > 0 ? ", centered" : ""); }
   static Structure structure() { return Structure::unitary(); }
+  static detail::Habits habits() { return {.takes_threads = true}; }
 
   template <ComplexScalar T>
   void multiply_block(InBlock<T> x, OutBlock<T> y) const;

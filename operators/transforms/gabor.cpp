@@ -86,16 +86,19 @@ class Gabor : public Leaf<Gabor<Transform>> {
   void multiply_adjoint(In<T> y, Out<T> x) const {
     const Vector<RealOf<T>>& window = window_->template in_precision_of<T>();
     x.setZero();
-    detail::for_each_batch(channels(), frames_, [&](Index first, Index count) {
-      const Scratch<T> frames(channels(), count);
-      transform_.template multiply_adjoint_block<T>(
-          {y.data() + (first * channels()), channels(), count, channels()}, frames.block());
-      for (Index m = 0; m < count; ++m) {
-        const auto [sample, tap, size] = overlap(first + m);
-        x.segment(sample, size) +=
-            window.segment(tap, size).cwiseProduct(frames.block().col(m).segment(tap, size));
-      }
-    });
+    detail::for_each_batch(
+        channels(), frames_,
+        [&](Index first, Index count) {
+          const Scratch<T> frames(channels(), count);
+          transform_.template multiply_adjoint_block<T>(
+              {y.data() + (first * channels()), channels(), count, channels()}, frames.block());
+          for (Index m = 0; m < count; ++m) {
+            const auto [sample, tap, size] = overlap(first + m);
+            x.segment(sample, size) +=
+                window.segment(tap, size).cwiseProduct(frames.block().col(m).segment(tap, size));
+          }
+        },
+        0);  // Frames overlap, so one thread adds them all.
   }
 
  private:

@@ -68,7 +68,8 @@ Certificate Formulation::judge(const PrimalMeasures& x, double dual, double norm
       const double allowed = allowed_residual(norm_b, tolerance);
       verdict.objective = gauge;
       verdict.feasible = residual <= allowed;
-      exact = gauge == 0 && residual <= value;
+      // Someone else's sum for |b| may differ from ours in the last digits.
+      exact = gauge == 0 && residual <= value * (1 + rounding);
       clear_of_rounding = residual + residual_doubt <= allowed;
       break;
     }

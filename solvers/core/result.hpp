@@ -42,6 +42,14 @@ struct Progress {
   double tau = 0;
 };
 
+/// One of the methods that `auto` ran, with its share of the work.
+struct PhaseWork {
+  std::string name;
+  double products = 0;
+  Index iterations = 0;
+  double seconds = 0;
+};
+
 /// What every solver reports.
 struct Outcome {
   Status status = Status::limit;
@@ -57,6 +65,8 @@ struct Outcome {
   double seconds = 0;
   /// One entry for each iteration, if Monitor::keep_history was set.
   std::vector<Progress> history;
+  /// For `auto`, in the order in which they first ran. Otherwise it is empty.
+  std::vector<PhaseWork> phases;
 
   bool converged() const { return status == Status::optimal || status == Status::converged; }
 };

@@ -34,17 +34,29 @@ Run::Run(std::string solver, Operator A, Stopping stop, Monitor monitor, Index v
   outcome_.solver = std::move(solver);
 }
 
-Index Run::spend(const WorkVector& x, const WorkVector& y) {
-  const Index count = x.size() == A_.cols() && y.size() == A_.rows() ? 1 : vectors_;
-  if (!affords_total(count)) throw RunEnded();
-  outcome_.products += static_cast<double>(count);
-  return count;
+Index Run::vectors_in(const WorkVector& x, const WorkVector& y) const {
+  return x.size() == A_.cols() && y.size() == A_.rows() ? 1 : vectors_;
 }
 
-void Run::apply(const WorkVector& x, WorkVector& y) { multiply(A_, x, y, spend(x, y)); }
+void Run::spend(double products) {
+  if (!affords_total(products)) throw RunEnded();
+  outcome_.products += products;
+}
+
+void Run::apply(const WorkVector& x, WorkVector& y) {
+  const Index count = vectors_in(x, y);
+  // Several vectors, or the two parts of a complex one, may go to a matrix-matrix product.
+  const Index read =
+      counts_parts_ && count == 1 && x.is_complex() == A_.is_complex() ? x.nonzeros() : x.size();
+  spend(x.size() > 0 && is_sparse_enough(read, x.size())
+            ? static_cast<double>(read) / static_cast<double>(x.size())
+            : static_cast<double>(count));
+  multiply(A_, x, y, count);
+}
 
 void Run::apply_adjoint(const WorkVector& y, WorkVector& x) {
-  multiply_adjoint(A_, y, x, spend(x, y));
+  spend(static_cast<double>(vectors_in(x, y)));
+  multiply_adjoint(A_, y, x, vectors_in(x, y));
 }
 
 double Run::residual(const WorkVector& b, const WorkVector& x, WorkVector& r) {
@@ -69,10 +81,18 @@ bool Run::has_time() {
   return now + (2 * step_seconds_) < 0.995 * *stop_.max_time;
 }
 
-bool Run::affords(Index products) { return affords_total(products * vectors_); }
+bool Run::affords(Index products) {
+  return affords_total(static_cast<double>(products * vectors_));
+}
 
-bool Run::affords_total(Index products) {
-  const double total = outcome_.products + static_cast<double>(products);
+bool Run::has_room_for(double products, double seconds_needed) const {
+  return (!stop_.max_products ||
+          outcome_.products + products <= static_cast<double>(*stop_.max_products)) &&
+         (!stop_.max_time || domain().max(seconds()) + seconds_needed <= *stop_.max_time);
+}
+
+bool Run::affords_total(double products) {
+  const double total = outcome_.products + products;
   if (stop_.max_products && total > static_cast<double>(*stop_.max_products)) {
     end(Status::limit, "the budget of products ran out");
   } else if (!has_time()) {
@@ -96,6 +116,21 @@ void Run::record(Progress progress) {
   if (monitor_.callback && !monitor_.callback(progress)) {
     end(Status::interrupted, "stopped on request");
   }
+}
+
+void Run::begin_phase(std::string_view name) {
+  close_phase();
+  phase_start_ = {std::string(name), outcome_.products, outcome_.iterations, seconds()};
+}
+
+void Run::close_phase() {
+  if (phase_start_.name.empty()) return;
+  std::vector<PhaseWork>& phases = outcome_.phases;
+  auto phase = std::ranges::find(phases, phase_start_.name, &PhaseWork::name);
+  if (phase == phases.end()) phase = phases.insert(phase, {phase_start_.name});
+  phase->products += outcome_.products - phase_start_.products;
+  phase->iterations += outcome_.iterations - phase_start_.iterations;
+  phase->seconds += seconds() - phase_start_.seconds;
 }
 
 Stopping Run::remaining_budgets(std::optional<double> tolerance) const {
@@ -132,6 +167,7 @@ void Run::end(Status status, std::string_view message) {
 }
 
 Outcome Run::take_outcome(double residual_norm) {
+  close_phase();
   outcome_.residual_norm = residual_norm;
   outcome_.seconds = seconds();
   return std::move(outcome_);

@@ -63,6 +63,10 @@ class Run {
   void apply(const WorkVector& x, WorkVector& y);
   void apply_adjoint(const WorkVector& y, WorkVector& x);
   double residual(const WorkVector& b, const WorkVector& x, WorkVector& r);
+  /// From here on, a product that reads k of a dense matrix's n columns counts k / n.
+  void count_partial_products() { counts_parts_ = Access::signature(A_).habits.skips_zeros; }
+  /// Counts work that did not go through the functions above. It throws as they do.
+  void spend(double products);
   /// Passes on a reduction over a product's result, unless it shows that the operator failed.
   double finite(double value) const;
 
@@ -70,11 +74,16 @@ class Run {
   bool affords(Index products);
   /// The same, for a new iteration that takes at least this many.
   bool affords_iteration(Index products);
+  /// Whether they would allow a task that cannot be cut short, and takes at most this long.
+  bool has_room_for(double products, double seconds_needed) const;
   bool is_good_enough(double residual_norm, double gauge_value) const {
     return monitor_.is_good_enough && monitor_.is_good_enough(residual_norm, gauge_value);
   }
   /// Counts an iteration and reports it. The counts and the time are filled in here.
   void record(Progress progress);
+
+  /// The work from here on belongs to this phase.
+  void begin_phase(std::string_view name);
 
   /// For a run within this one: what is left of the budgets, and a monitor that reports here.
   Stopping remaining_budgets(std::optional<double> tolerance) const;
@@ -101,9 +110,10 @@ class Run {
   using Clock = std::chrono::steady_clock;
   double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
   bool has_time();
-  bool affords_total(Index products);
-  /// Counts a product between these vectors, and returns how many each holds.
-  Index spend(const WorkVector& x, const WorkVector& y);
+  bool affords_total(double products);
+  /// How many measurement vectors each of these holds.
+  Index vectors_in(const WorkVector& x, const WorkVector& y) const;
+  void close_phase();
 
   Clock::time_point start_ = Clock::now();
   Operator A_;
@@ -114,6 +124,9 @@ class Run {
   Monitor monitor_;
   Outcome outcome_;
   bool ended_ = false;
+  bool counts_parts_ = false;
+  /// The phase that is running, and the totals when it began.
+  PhaseWork phase_start_{};
   double products_before_inner_ = 0;
   double last_check_ = 0;
   double step_seconds_ = 0;

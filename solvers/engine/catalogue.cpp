@@ -19,14 +19,12 @@ struct Request {
   std::string_view formulation;
   /// Norms and features, as SolverInfo names them.
   Words needs;
-  bool has_analysis = false;
 };
 
 Request request_of(const SparseOptions& options, bool is_complex) {
   Request request{
       .formulation = Formulation::choose(options.sigma, options.tau, options.lambda).name(),
-      .needs = gauge_features(options.gauge),
-      .has_analysis = options.gauge.analysis().has_value()};
+      .needs = gauge_features(options.gauge)};
   if (is_complex) request.needs.emplace_back("complex");
   return request;
 }
@@ -49,9 +47,6 @@ std::string objection(const SolverInfo& solver, const Request& request) {
       return "does not take " + need_in_words(need);
     }
   }
-  if (request.has_analysis && request.formulation != "sigma") {
-    return fmt::format("takes tv and analysis operators with sigma, not {}", request.formulation);
-  }
   return {};
 }
 
@@ -62,15 +57,7 @@ void require_able(const SolverInfo& solver, const Request& request) {
   for (const Method& method : catalogue()) {
     if (objection(method.info, request).empty()) able.push_back(method.info.name);
   }
-  fail("{} {}; {}", solver.name, reason,
-       able.empty() ? "give sigma, and use auto or nesta" : "use " + joined(able));
-}
-
-Method automatic_method() {
-  return describe_method({"auto",
-                          "spgl1, fista, proximity or nesta, by the formulation and the gauge",
-                          {"sigma", "tau", "lambda"},
-                          Scope::any_gauge_or_analysis});
+  fail("{} {}; use {}", solver.name, reason, joined(able));
 }
 
 Registry<Method>& methods() {
@@ -82,16 +69,6 @@ Registry<Method>& methods() {
        sparsa_method(),     l1ls_method(),        homotopy_method(),  omp_method(),
        reweighted_method(), boosted_method(),     rembo_method()});
   return all;
-}
-
-std::pair<std::string_view, Parameters> automatic_choice(const Request& request) {
-  if (request.has_analysis) return {"nesta", {}};
-  if (request.formulation == "lambda") return {"fista", {}};
-  // A high threshold keeps every iterate of low rank. Each Newton step on tau fills the rank up.
-  if (request.formulation == "sigma" && lists(request.needs, "nuclear"))
-    return {"proximity", {{"alpha_scale", 2}}};
-  // Steps from the bound alone cost a little on easy problems, and save more on hard ones.
-  return {"spgl1", {{"settling", 0}}};
 }
 
 }  // namespace
@@ -152,12 +129,6 @@ Answer run_method(std::string_view name, const Operator& A, Data data, const Spa
   const Method& method = find_method(name);
   const Request request = request_of(options, data.b.is_complex());
   require_able(method.info, request);
-  if (!method.run) {
-    require(std::any_cast<const Parameters&>(own).empty(),
-            "auto has no parameters; name the solver that they are for");
-    const auto [choice, parameters] = automatic_choice(request);
-    return run_method(choice, A, std::move(data), options, parameters);
-  }
   require(!method.is_entrywise || (!A.domain().reducer() && !A.range().reducer()),
           "{} needs whole vectors, but the operator splits them among several holders", name);
   const std::any settled = method.settle(own);

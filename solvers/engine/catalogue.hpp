@@ -23,6 +23,7 @@ Answer run_method(std::string_view name, const Operator& A, Data data, const Spa
 Answer run_within(Run& outer, std::string_view name, Data data, SparseOptions options,
                   const Parameters& own = {});
 
+Method automatic_method();
 Method spgl1_method();
 Method spg_tight_method();
 Method pqn_method();

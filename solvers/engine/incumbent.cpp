@@ -53,6 +53,12 @@ double Incumbent::fitting_residual() const {
                   formulation_.value + (2 * residual_noise()));
 }
 
+double Incumbent::error() const {
+  const double gap = certificate().gap;
+  if (formulation_.kind != Formulation::sigma) return gap;
+  return std::max(gap, formulation_.infeasibility(primal_.residual_norm, norm_b_));
+}
+
 bool Incumbent::improves(const PrimalMeasures& candidate) const {
   if (!std::isfinite(candidate.gauge_value)) return false;
   const Certificate challenger = judge(candidate);
@@ -71,15 +77,16 @@ bool Incumbent::improves(const PrimalMeasures& candidate) const {
   return rank(challenger) < rank(judge(primal_));
 }
 
-void Incumbent::offer_primal(const WorkVector& x, const PrimalMeasures& measures) {
-  consider(x, measures, improves(measures));
+void Incumbent::offer_primal(const WorkVector& x, const PrimalMeasures& measures, double scale) {
+  consider(x, measures, scale, improves(measures));
 }
 
 void Incumbent::impose_primal(const WorkVector& x, const PrimalMeasures& measures) {
-  consider(x, measures, true);
+  consider(x, measures, 1, true);
 }
 
-void Incumbent::consider(const WorkVector& x, const PrimalMeasures& measures, bool is_wanted) {
+void Incumbent::consider(const WorkVector& x, const PrimalMeasures& measures, double scale,
+                         bool is_wanted) {
   if (is_final_) return;
   latest_ = measures;
   is_final_ = run_.is_good_enough(measures.residual_norm, measures.gauge_value);
@@ -87,7 +94,12 @@ void Incumbent::consider(const WorkVector& x, const PrimalMeasures& measures, bo
   if (!is_final_ && !is_wanted) return;
   primal_ = measures;
   lowest_objective_ = std::min(lowest_objective_, judge(primal_).objective);
-  best_.x.convert_from(x);
+  if (x.is_single() == best_.x.is_single()) {
+    best_.x = scale * x;
+  } else {
+    best_.x.convert_from(x);
+    best_.x *= scale;
+  }
 }
 
 bool Incumbent::offer_dual(const WorkVector& y, double polar) {

@@ -35,7 +35,8 @@ class Incumbent {
   Incumbent(Run& run, const WorkVector& b, Formulation formulation, const WorkGauge& gauge,
             double tolerance);
 
-  void offer_primal(const WorkVector& x, const PrimalMeasures& measures);
+  /// The point is scale x, and the measures are its own.
+  void offer_primal(const WorkVector& x, const PrimalMeasures& measures, double scale = 1);
   /// Keeps x even if it is worse, for a method that does not minimise the objective.
   void impose_primal(const WorkVector& x, const PrimalMeasures& measures);
   /// `polar` is the gauge's polar at A'y. Returns whether y raised the bound.
@@ -57,6 +58,8 @@ class Incumbent {
   /// The x last offered, and the best one, against the best bound.
   Certificate latest() const { return judge(latest_); }
   Certificate certificate() const { return judge(primal_); }
+  /// The least tolerance at which the best pair would be optimal.
+  double error() const;
   const WorkVector& x() const { return best_.x; }
   /// Counts and reports an iteration that ended at the x last offered.
   void record_iteration(double tau = 0);
@@ -69,7 +72,7 @@ class Incumbent {
   }
   double fitting_residual() const;
   bool improves(const PrimalMeasures& candidate) const;
-  void consider(const WorkVector& x, const PrimalMeasures& measures, bool is_wanted);
+  void consider(const WorkVector& x, const PrimalMeasures& measures, double scale, bool is_wanted);
 
   Run& run_;
   const WorkVector& b_;

@@ -70,7 +70,9 @@ bool Search::offer(const Iterate& iterate) {
   if (formulation.kind == Formulation::sigma && !best.latest().feasible) {
     if (is_lost_in_rounding(iterate.downhill_norm, iterate)) end_infeasible();
     // Where the way downhill leads out of the gauge's cone, the bound is absurdly far above k(x).
-    const bool is_absurd = iterate.value > 0 && best.dual_bound() > 1e6 * iterate.value;
+    const bool has_left_origin =
+        iterate.value * first_polar_ > 1e-9 * best.norm_b() * best.norm_b();
+    const bool is_absurd = has_left_origin && best.dual_bound() > 1e6 * iterate.value;
     if (!run.ended() && (is_absurd || std::isinf(best.dual_bound()))) test_feasibility();
     if (std::isinf(best.dual_bound())) end_infeasible();
   }
@@ -132,10 +134,7 @@ void Search::give_up() {
 }
 
 double Search::aspect() const {
-  const auto total = [](const Space& space) {
-    return space.sum(static_cast<double>(space.size()));
-  };
-  return total(run.range()) / total(run.domain());
+  return run.range().sum(static_cast<double>(run.range().size())) / unknowns();
 }
 
 double Search::operator_norm() {

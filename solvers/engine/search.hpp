@@ -82,7 +82,8 @@ class Search {
   /// The polar of A'b, and |A'b| / |b|, once the origin is known.
   double first_polar() const { return first_polar_; }
   double first_stretch() const { return first_stretch_; }
-  /// m / n
+  /// n, over all who hold a part of x; and m / n.
+  double unknowns() const { return run.domain().sum(static_cast<double>(run.domain().size())); }
   double aspect() const;
   /// The largest |Av| / |v| seen so far, a lower bound on |A|.
   double stretch() const { return stretch_; }

@@ -1,4 +1,6 @@
+#include <sparsop/operators/simd/vector_kernels.hpp>
 #include <sparsop/solvers/engine/work_gauge.hpp>
+#include <sparsop/solvers/gauges/one_norm.hpp>
 
 namespace sparsop::detail {
 
@@ -24,6 +26,17 @@ void WorkGauge::project(WorkVector& x, double radius) const {
 
 void WorkGauge::prox(WorkVector& x, double step) const {
   x.visit([&](auto& entries) { gauge_.prox(x.space(), as_output(entries), step); });
+}
+
+double WorkGauge::prox_into(const WorkVector& z, double step, WorkVector& x) const {
+  if (gauge_.get_if<OneNorm>() == nullptr) {
+    x = z;
+    prox(x, step);
+    return value_of_coefficients(x);
+  }
+  return x.space().sum(x.visit([&]<class T>(Vector<T>& entries) {
+    return shared_shrink(z.as<T>().data(), entries.size(), step, entries.data()).one_norm;
+  }));
 }
 
 void WorkGauge::clip(WorkVector& x, double radius) const {

@@ -21,6 +21,8 @@ class WorkGauge {
   double polar(const WorkVector& x) const;
   void project(WorkVector& x, double radius) const;
   void prox(WorkVector& x, double step) const;
+  /// x = prox(z, step). Returns k(x), which for the one-norm comes from the same pass.
+  double prox_into(const WorkVector& z, double step, WorkVector& x) const;
   void clip(WorkVector& x, double radius) const;
 
  private:

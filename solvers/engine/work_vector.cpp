@@ -1,6 +1,8 @@
 #include <limits>
 
 #include <sparsop/operators/base/random.hpp>
+#include <sparsop/operators/base/threads.hpp>
+#include <sparsop/operators/simd/vector_kernels.hpp>
 #include <sparsop/solvers/engine/work_vector.hpp>
 
 namespace sparsop::detail {
@@ -8,27 +10,6 @@ namespace {
 
 template <class Entries>
 using EntryOf = typename std::remove_cvref_t<Entries>::Scalar;
-
-/// The factors are real, so complex entries combine as twice as many real ones.
-template <RealScalar Real>
-void sum_terms(std::span<const Term> terms, const std::array<const Real*, 4>& data, Out<Real> sum) {
-  const auto term = [&](std::size_t i) {
-    return static_cast<Real>(terms[i].factor) * In<Real>(data[i], sum.size());
-  };
-  switch (terms.size()) {
-    case 1:
-      sum = term(0);
-      break;
-    case 2:
-      sum = term(0) + term(1);
-      break;
-    case 3:
-      sum = term(0) + term(1) + term(2);
-      break;
-    default:
-      sum = term(0) + term(1) + term(2) + term(3);
-  }
-}
 
 void run_on(const Operator& A, bool adjoint, const WorkVector& x, WorkVector& y, Index vectors) {
   const Index rows = adjoint ? A.cols() : A.rows();
@@ -53,16 +34,19 @@ WorkVector& WorkVector::operator=(const WorkVector& other) = default;
 WorkVector& WorkVector::operator=(WorkVector&& other) noexcept = default;
 WorkVector::~WorkVector() = default;
 
+// The factors are real, so complex entries combine as twice as many real ones.
 void WorkVector::assign(std::span<const Term> terms) {
   visit([&]<class T>(Vector<T>& sum) {
-    std::array<const RealOf<T>*, 4> data{};
+    const Scratch<Tap<RealOf<T>>> taps(std::ssize(terms));
     for (std::size_t i = 0; i < terms.size(); ++i) {
       const Vector<T>& entries = terms[i].vector->as<T>();
       require(entries.size() == sum.size(), "cannot add vectors of {} and {} entries",
               entries.size(), sum.size());
-      data[i] = real_data(entries.data());
+      taps.data()[i] = {real_data(entries.data()), static_cast<RealOf<T>>(terms[i].factor)};
     }
-    sum_terms<RealOf<T>>(terms, data, {real_data(sum.data()), sum.size() * reals_per_entry<T>});
+    for_each_range(sum.size() * reals_per_entry<T>, std::ssize(terms), [&](Index first, Index end) {
+      vector_kernels<T>().combine({taps.data(), terms.size()}, first, end, real_data(sum.data()));
+    });
   });
 }
 
@@ -96,8 +80,8 @@ void WorkVector::convert_from(const WorkVector& other) {
   });
 }
 
-void WorkVector::set_random() {
-  visit([&]<class T>(Vector<T>& entries) { entries = Random(0).normal_vector<T>(size()); });
+void WorkVector::set_random(Index seed) {
+  visit([&]<class T>(Vector<T>& entries) { entries = Random(seed).normal_vector<T>(size()); });
 }
 
 void WorkVector::set_zero() {

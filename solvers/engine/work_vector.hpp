@@ -38,11 +38,12 @@ class WorkVector {
 
   /// The terms share this vector's size and scalar, and may include it.
   template <std::size_t Count>
-    requires(Count <= 4)
   WorkVector& operator=(const Terms<Count>& terms) {
     assign(terms);
     return *this;
   }
+  /// The same for one or more terms, counted at run time.
+  void assign(std::span<const Term> terms);
 
   /// A zero vector with the same scalar.
   WorkVector zeros_in(const Space& space) const;
@@ -51,8 +52,8 @@ class WorkVector {
   Array to_array() const;
   /// Copies the entries and keeps this vector's precision.
   void convert_from(const WorkVector& other);
-  /// Normal entries that depend on nothing but the size.
-  void set_random();
+  /// Normal entries that depend on nothing but the size and the seed.
+  void set_random(Index seed = 0);
   void set_zero();
 
   const Space& space() const { return space_; }
@@ -86,8 +87,6 @@ class WorkVector {
   }
 
  private:
-  void assign(std::span<const Term> terms);
-
   std::variant<Vector<double>, Vector<Complex>, Vector<float>, Vector<std::complex<float>>>
       entries_;
   Space space_;

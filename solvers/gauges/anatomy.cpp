@@ -14,6 +14,11 @@ const SignRestricted* restriction_of(const Gauge& gauge) {
   return nonnegative != nullptr ? nonnegative : gauge.get_if<SignRestricted>();
 }
 
+const SumOfNorms* groups_in(const Gauge& gauge) {
+  if (const SumOfNorms* grouped = gauge.get_if<GroupNorm>()) return grouped;
+  return gauge.get_if<JointNorm>();
+}
+
 std::vector<std::string> features_of_norm(const Gauge& gauge) {
   if (const SignRestricted* restricted = restriction_of(gauge)) {
     std::vector<std::string> features = features_of_norm(restricted->norm());
@@ -35,6 +40,13 @@ std::vector<std::string> gauge_features(const Gauge& gauge) {
   return {gauge.name() == "tv" ? "tv" : "analysis"};
 }
 
+bool has_slopes(const Gauge& gauge) {
+  if (gauge.analysis()) return false;
+  if (const SignRestricted* restricted = restriction_of(gauge))
+    return has_slopes(restricted->norm());
+  return gauge.get_if<OneNorm>() != nullptr || gauge.get_if<WeightedOneNorm>() != nullptr;
+}
+
 Slopes slopes_of(const Gauge& gauge, Index size) {
   if (const auto* weighted = gauge.get_if<WeightedOneNorm>()) {
     return {weighted->weights(), weighted->weights()};
@@ -47,6 +59,27 @@ Slopes slopes_of(const Gauge& gauge, Index size) {
     if (restricted->sign(i) > 0) slopes.down[i] = std::numeric_limits<double>::infinity();
   }
   return slopes;
+}
+
+bool has_blocks(const Gauge& gauge) {
+  return has_slopes(gauge) || (!gauge.analysis() && groups_in(gauge) != nullptr);
+}
+
+std::vector<GaugeBlock> blocks_of(const Gauge& gauge, Index size) {
+  std::vector<GaugeBlock> blocks;
+  if (const SumOfNorms* grouped = groups_in(gauge)) {
+    const Vector<double>& weights = grouped->weights();
+    for (std::vector<Index>& entries : grouped->members(size))
+      blocks.push_back({std::move(entries), weights.size() > 0 ? weights[std::ssize(blocks)] : 1});
+    return blocks;
+  }
+  const auto [up, down] = slopes_of(gauge, size);
+  blocks.reserve(size);
+  for (Index i = 0; i < size; ++i)
+    blocks.push_back({{i},
+                      std::min(up[i], down[i]),
+                      (std::isinf(down[i]) ? 1 : 0) - (std::isinf(up[i]) ? 1 : 0)});
+  return blocks;
 }
 
 }  // namespace sparsop::detail

@@ -21,6 +21,18 @@ struct Slopes {
 };
 
 /// For the real one-norm, with or without weights and signs.
+bool has_slopes(const Gauge& gauge);
 Slopes slopes_of(const Gauge& gauge, Index size);
+
+/// A term weight |x[entries]| of the gauge. With a sign of 1 or -1 it has one entry, of that sign.
+struct GaugeBlock {
+  std::vector<Index> entries;
+  double weight = 1;
+  int sign = 0;
+};
+
+/// For a gauge that has slopes, and for any sum of norms without signs.
+bool has_blocks(const Gauge& gauge);
+std::vector<GaugeBlock> blocks_of(const Gauge& gauge, Index size);
 
 }  // namespace sparsop::detail

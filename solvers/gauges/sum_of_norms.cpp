@@ -68,6 +68,12 @@ void SumOfNorms::for_each_entry(Index size, const Visitor& visit) const {
   }
 }
 
+std::vector<std::vector<Index>> SumOfNorms::members(Index size) const {
+  std::vector<std::vector<Index>> entries(group_count(size));
+  for_each_entry(size, [&](Index i, Index group) { entries[group].push_back(i); });
+  return entries;
+}
+
 /// |x_g| / w[g] for each group: the threshold at which the proximal map makes it vanish.
 class SumOfNorms::Levels {
  public:

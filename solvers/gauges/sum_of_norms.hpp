@@ -16,6 +16,8 @@ class SumOfNorms {
   const std::string& name() const { return name_; }
   /// One for each group, or none if all are 1.
   const Vector<double>& weights() const { return weights_; }
+  /// The entries of each group, in a vector of this size.
+  std::vector<std::vector<Index>> members(Index size) const;
 
   template <Scalar T>
   double value(const Space& space, In<T> x) const;

@@ -12,8 +12,6 @@ class CurveTracer {
         run_(options.solver, A, options.stop, options.monitor, data_.vectors) {
     require(options.points >= 2 && options.points <= 1'000'000,
             "pareto: there must be from 2 to 1000000 points, got {}", options.points);
-    require(!options.gauge.analysis(), "pareto: no solver takes {} under tau",
-            options.gauge.name());
     Formulation::choose(options.sigma, options.tau, std::nullopt);
   }
 

@@ -1,3 +1,4 @@
+#include <sparsop/solvers/automatic/phases.hpp>
 #include <sparsop/solvers/dense/column_basis.hpp>
 #include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/gauges/anatomy.hpp>
@@ -13,11 +14,11 @@ namespace {
 // where fit is the least-squares solution, outside its residual, v = Q R'^-1 s and d = (R'R)^-1 s.
 // A piece ends where an entry of x reaches zero, or a correlation A'r reaches lambda times its
 // slope. Each piece takes a product for A'v, and one for the column that joins.
-class Homotopy {
+class Homotopy final : public Stepper {
  public:
-  explicit Homotopy(Search& search)
+  Homotopy(Search& search, Iterate origin)
       : search_(search),
-        now_(search.origin()),
+        now_(std::move(origin)),
         slopes_(slopes_of(search.gauge.source(), now_.x.size())),
         columns_(search.run, search.b.size(), now_.x.size()),
         signs_(Vector<double>::Zero(now_.x.size())),
@@ -25,19 +26,26 @@ class Homotopy {
         lambda_(now_.polar),
         outside_(search.b),
         v_(search.zeros_like_b()),
-        lifted_(search.zeros_like_x()) {}
-
-  void solve() {
+        lifted_(search.zeros_like_x()) {
     search_.best.demand_confirmation();
-    while (search_.proceeds()) {
-      const Event event = next_event();
-      const double end = final_lambda();
-      if (end >= event.lambda) return finish(end);
-      move_to(event.lambda);
-      search_.offer(now_);
-      search_.best.record_iteration();
-      if (change_support(event)) describe_piece();
+  }
+
+  bool step() override {
+    const Event event = next_event();
+    const double end = final_lambda();
+    if (end >= event.lambda) {
+      finish(end);
+      return false;
     }
+    move_to(event.lambda);
+    search_.offer(now_);
+    search_.best.record_iteration();
+    if (change_support(event)) describe_piece();
+    return true;
+  }
+
+  double overhead() const override {
+    return static_cast<double>((9 * search_.b.size() * columns_.size()) + (60 * now_.x.size()));
   }
 
  private:
@@ -143,7 +151,6 @@ class Homotopy {
     const bool is_short = search_.formulation.kind == Formulation::sigma &&
                           outside_.norm() > search_.formulation.value && !is_spanned();
     if (is_short && !search_.best.certificate().feasible) search_.end_infeasible();
-    search_.run.end(Status::stalled, "the path has ended, within rounding of the solution");
   }
 
   Search& search_;
@@ -167,9 +174,19 @@ class Homotopy {
 
 void declare_homotopy(ParameterTable& /*table*/, HomotopyParameters& /*own*/) {}
 
-void run_homotopy(Search& search, const HomotopyParameters& /*own*/) { Homotopy(search).solve(); }
+void run_homotopy(Search& search, const HomotopyParameters& /*own*/) {
+  Homotopy path(search, search.origin());
+  while (search.proceeds()) {
+    if (!path.step())
+      search.run.end(Status::stalled, "the path has ended, within rounding of the solution");
+  }
+}
 
 }  // namespace
+
+std::unique_ptr<Stepper> homotopy_steps(Search& search, Iterate origin) {
+  return std::make_unique<Homotopy>(search, std::move(origin));
+}
 
 Method homotopy_method() {
   return make_method({"homotopy",

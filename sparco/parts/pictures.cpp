@@ -61,7 +61,7 @@ Instance single_pixel_camera(Inputs& inputs, std::string_view stem, Index taps,
       inputs.parameters.has("m") ? inputs.parameters.integer("m", 1) : 800 * scale * scale;
   const Vector<double> ball = white * flattened(inputs.data(fmt::format("{}{}.png", stem, n), n, n,
                                                             [&] { return stand_in(n); }));
-  return {.M = binary(m, n * n, {.seed = inputs.random.bits()}),
+  return {.M = packed_ensemble(Distribution::binary, m, n * n, inputs.random.bits()),
           .B = wavelet_basis({n, n}, taps),
           .signal = ball,
           .layout = {n, n}};

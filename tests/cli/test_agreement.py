@@ -148,7 +148,7 @@ def check(sparsop, case, solver, form, value, optimum):
         )
         print(solver, form, scale, summary["products"])
         assert summary["status"] == "optimal"
-        assert solver in ("auto", summary["solver"])
+        assert summary["solver"] == solver
         gap = gap_if_feasible(
             np.kron(np.eye(case.vectors), case.matrix),
             scale * case.b,
@@ -168,7 +168,7 @@ def check(sparsop, case, solver, form, value, optimum):
 def able_to_solve():
     for name, case in cases().items():
         for solver in SOLVERS:
-            forms = solver["formulations"] if case.gauge.analysis is None else ["sigma"]
+            forms = solver["formulations"]
             if case.needs <= {*solver["norms"], *solver["features"]}:
                 yield from ((name, solver["name"], form) for form in forms)
 

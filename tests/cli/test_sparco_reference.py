@@ -106,21 +106,12 @@ def test_pareto_points(sparsop, published):
             assert summary["residual_norm"] == pytest.approx(point["residual_norm"], rel=1e-6)
 
 
-SOLVER_FOR = {
-    "zheavisgn": "bregman",
-    "blknheavi": "homotopy",
-    "spiketrn": "homotopy",
-    "phantom1": "csalsa",
-    "gcosspike": "homotopy",
-}
-
-
 def test_optima(sparsop, published):
     for name, problem in published.items():
         if name == "srcsep1" or not ("one_norm" in problem["test"] or "x0_is_optimal" in problem):
             continue
         optimum = sparsop.json("show", name)["optimal_one_norm"]
-        summary = sparsop.json("solve", name, "--solver", SOLVER_FOR.get(name, "auto"))
+        summary = sparsop.json("solve", name)
         assert summary["status"] == "optimal", name
         assert summary["objective"] == pytest.approx(optimum, rel=1e-4), name
 

@@ -32,6 +32,16 @@ BOOST_AUTO_TEST_CASE(ensembles_have_their_distributions) {
   CHECK_REFUSES(bernoulli(0, 3), "bernoulli: the size");
 }
 
+BOOST_AUTO_TEST_CASE(a_packed_ensemble_is_the_stored_one) {
+  for (const Distribution kind : {Distribution::bernoulli, Distribution::binary}) {
+    for (const auto& [rows, cols] : {std::pair(1, 1), {7, 64}, {65, 9}, {70, 131}}) {
+      BOOST_TEST(acts_as(packed_ensemble(kind, rows, cols, 5),
+                         stored_ensemble(kind, rows, cols, {5}).entries()));
+    }
+  }
+  CHECK_REFUSES(packed_ensemble(Distribution::gaussian, 2, 3), "two values");
+}
+
 BOOST_AUTO_TEST_CASE(a_circular_ensemble_wraps_round) {
   for (const auto& [rows, cols] : {std::pair(3, 5), {5, 3}, {5, 5}}) {
     const Matrix<double> a =

@@ -35,11 +35,13 @@ using AllScalars = std::tuple<float, double, std::complex<float>, Complex>;
 BOOST_AUTO_TEST_CASE_TEMPLATE(projection_agrees_with_sorting, T, AllScalars) {
   const double epsilon = std::numeric_limits<RealOf<T>>::epsilon();
   Random random(8);
-  for (const Index n : {1, 2, 3, 7, 8, 9, 31, 32, 33, 1000, 20'001}) {
+  for (const Index n : {1, 2, 3, 7, 8, 9, 31, 32, 33, 1000, 20'001, 70'001}) {
     const Vector<T> normal = random.normal_vector<T>(n);
     const Vector<T> tied = normal.real().array().round().template cast<T>();
     const Vector<T> spread = normal.array() * (5 * normal.real().array()).exp();
-    for (const Vector<T>& x : {normal, tied, spread}) {
+    Vector<T> lonely = normal;  // A sample misses the entry that matters.
+    lonely[n / 3] = static_cast<RealOf<T>>(n);
+    for (const Vector<T>& x : {normal, tied, spread, lonely}) {
       const Vector<Complex> wide = Array(x).vector<Complex>();
       for (const double share : {0.0, 1e-4, 0.1, 0.5, 0.999, 2.0}) {
         const double radius = share * wide.cwiseAbs().sum();

@@ -28,7 +28,7 @@ Instance build_yinyang(Inputs& inputs) {
   const Index n = wavelet_side(inputs, "n");
   const Index m = inputs.parameters.integer("m", 1);
   const Vector<double> field = field_with_edge(n, inputs.random);
-  const Operator signs = bernoulli(m, n * n, {.seed = inputs.random.bits()});
+  const Operator signs = packed_ensemble(Distribution::bernoulli, m, n * n, inputs.random.bits());
   return {.M = signs / static_cast<double>(n),
           .B = wavelet_basis({n, n}, 2),
           .signal = field,

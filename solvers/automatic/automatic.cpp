@@ -1,0 +1,177 @@
+// The plan of `auto`. Splitting converges on every problem, and the other methods finish some kinds
+// far sooner. Each of those joins in once the work done so far is about what it would need, so a
+// wrong guess costs a small factor. Work is counted, never timed, so that a run repeats exactly.
+#include <sparsop/solvers/automatic/phases.hpp>
+#include <sparsop/solvers/engine/catalogue.hpp>
+#include <sparsop/solvers/gauges/anatomy.hpp>
+#include <sparsop/solvers/gauges/one_norm.hpp>
+
+namespace sparsop::detail {
+namespace {
+
+class Plan {
+ public:
+  explicit Plan(Search& search)
+      : search_(search),
+        habits_(Access::signature(search.run.op()).habits),
+        is_whole_(!search.run.domain().reducer() && !search.run.range().reducer()),
+        has_slopes_(is_whole_ && !search.b.is_complex() && !search.b.is_single() &&
+                    has_slopes(search.gauge.source())),
+        cols_(search.unknowns() * (search.b.is_complex() ? 2 : 1)),
+        rows_(cols_ * search.aspect()),
+        product_cost_(estimate_product_cost()) {}
+
+  void run() {
+    const bool descends = has_slopes_ && habits_.skips_zeros && search_.run.vectors() == 1 &&
+                          search_.formulation.kind == Formulation::lambda;
+    search_.run.begin_phase(descends ? descent_.name : "start");
+    Iterate start = search_.start();
+    if (search_.run.ended()) return;
+    if (descends) {
+      descent_.steps = coordinate_descent_steps(search_, start);
+      take_turn(descent_, 300 * product_cost_);
+      if (search_.run.ended()) return;
+      search_.run.begin_phase("start");
+    }
+    begin_splitting(std::move(start));
+
+    for (double turn = 16 * product_cost_; !search_.run.ended(); turn *= 1.2) {
+      take_turn(splitting_, turn);
+      take_turn(descent_, turn);
+      if (is_homotopy_due()) {
+        begin(homotopy_, [&] { return homotopy_steps(search_, search_.origin()); });
+        take_turn(homotopy_, turn * 0.4);
+      }
+      if (is_interior_point_due()) {
+        begin(interior_, [&] { return interior_point_steps(search_); });
+        take_turn(interior_, std::numeric_limits<double>::infinity());
+      }
+    }
+  }
+
+ private:
+  struct Contender {
+    const char* name;
+    std::unique_ptr<Stepper> steps{};
+    bool has_begun = false;
+  };
+
+  /// A dense matrix reads its entries. Anything else is taken to be about a fast transform.
+  double estimate_product_cost() const {
+    const double stored = habits_.stored_entries * static_cast<double>(search_.run.vectors());
+    return (stored * cols_ / search_.unknowns()) +
+           ((habits_.skips_zeros ? 2 : 20) * (rows_ + cols_)) + 1000;
+  }
+
+  template <class Make>
+  void begin(Contender& contender, const Make& make) {
+    if (contender.has_begun || search_.run.ended()) return;
+    search_.run.begin_phase(contender.name);
+    contender.has_begun = true;
+    contender.steps = make();
+  }
+
+  void begin_splitting(Iterate start) {
+    search_.best.demand_confirmation();
+    const std::optional<double> gram = find_row_gram(search_, start);
+    const Gauge& gauge = search_.gauge.source();
+    if (gram && search_.aspect() < 0.7 && !gauge.analysis() && gauge.get_if<OneNorm>() != nullptr) {
+      search_.run.begin_phase("message passing");
+      start = pass_messages(search_, *gram, std::move(start));
+      if (search_.run.ended()) return;
+    }
+    RowMetric metric = gram ? RowMetric(*gram) : RowMetric(search_);
+    begin(splitting_, [&] {
+      return (gauge.analysis() ? analysis_splitting_steps : splitting_steps)(
+          search_, std::move(metric), std::move(start));
+    });
+  }
+
+  void take_turn(Contender& contender, double length) {
+    if (!contender.steps || search_.run.ended()) return;
+    search_.run.begin_phase(contender.name);
+    for (const double end = work_ + length; work_ < end && search_.proceeds();) {
+      const double before = search_.run.products();
+      const bool has_more = contender.steps->step();
+      const double products =
+          (search_.run.products() - before) / static_cast<double>(search_.run.vectors());
+      work_ += (products * product_cost_) + contender.steps->overhead();
+      if (has_more) continue;
+      contender.steps.reset();
+      return;
+    }
+  }
+
+  /// It takes a step for each nonzero, and holds a column for each. On the problems that need it,
+  /// the solution is much sparser than the points of splitting.
+  bool is_homotopy_due() const {
+    if (!has_slopes_) return false;
+    const double steps = std::min(static_cast<double>(search_.best.x().nonzeros()), rows_) / 4;
+    return rows_ * steps <= most_dense_entries &&
+           work_ >= steps * (product_cost_ + (4.5 * rows_ * steps));
+  }
+
+  bool is_interior_point_due() const {
+    if (!is_whole_ || !has_blocks(search_.gauge.source()) || rows_ * cols_ > most_dense_entries)
+      return false;
+    const double copying = rows_ * product_cost_;
+    const double factoring = rows_ * cols_ * std::min(rows_, cols_);
+    constexpr double slowest_rate =
+        2e8;  // Of work in a second, for a task that cannot be cut short.
+    return work_ >= (4 * copying) + (4 * factoring) + (3e4 * (rows_ + cols_)) &&
+           search_.run.has_room_for((rows_ + 60) * static_cast<double>(search_.run.vectors()),
+                                    factoring / slowest_rate);
+  }
+
+  static constexpr double most_dense_entries = 1 << 24;
+
+  Search& search_;
+  Habits habits_;
+  bool is_whole_;
+  bool has_slopes_;
+  /// The size of A as a real matrix.
+  double cols_;
+  double rows_;
+  /// Work is measured in doubles read.
+  double product_cost_;
+  double work_ = 0;
+  Contender splitting_{"splitting"};
+  Contender descent_{"coordinate descent"};
+  Contender homotopy_{"homotopy"};
+  Contender interior_{"interior point"};
+};
+
+/// At lambda = 0 nothing is thresholded, and the gauge matters only where it is infinite.
+void fit_least_squares(Search& search) {
+  search.run.begin_phase("least squares");
+  SparseOptions problem{.lambda = 0, .stop = {.tolerance = search.best.tolerance()}};
+  if (!search.gauge.analysis()) problem.gauge = search.gauge.source();
+  if (search.x0) problem.x0 = search.x0->to_array();
+  const Answer answer = run_within(search.run, "fista", {search.b, search.run.vectors()}, problem);
+  search.best.impose_primal(answer.x, {answer.residual_norm, search.gauge.value(answer.x)});
+  search.run.end(answer.status, answer.message);
+}
+
+struct NoParameters {};
+
+void run_automatic(Search& search, const NoParameters& /*own*/) {
+  search.run.count_partial_products();
+  if (search.formulation.kind == Formulation::lambda && search.formulation.value == 0) {
+    fit_least_squares(search);
+  } else {
+    Plan(search).run();
+  }
+}
+
+}  // namespace
+
+Method automatic_method() {
+  return make_method<NoParameters>(
+      {"auto",
+       "chooses its phases from the operator's structure and from progress",
+       {"sigma", "tau", "lambda"},
+       Scope::any_gauge_or_analysis},
+      [](ParameterTable&, NoParameters&) {}, run_automatic);
+}
+
+}  // namespace sparsop::detail

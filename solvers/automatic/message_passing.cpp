@@ -1,0 +1,204 @@
+// Vector approximate message passing (Rangan, Schniter and Fletcher, 2019), for AA' = cI. With
+// d = m / n, each step is
+//
+//     x = threshold(z, g)      a = the mean derivative of that map
+//     q = (x - a z) / (1 - a)  r = b - Aq      z <- q + A'r / (c d)
+//
+// A fixed point with the soft threshold solves the lambda form for lambda = c g (d - a) / (1 - a),
+// with the residual (1 - a / d) r. So each formulation is an equation for g. Where the rows are
+// random the error falls as fast as that of conjugate gradients on the final support. Nothing
+// guarantees that, so the phase ends as soon as it stops.
+#include <sparsop/operators/simd/vector_kernels.hpp>
+#include <sparsop/solvers/automatic/offers.hpp>
+#include <sparsop/solvers/automatic/phases.hpp>
+
+namespace sparsop::detail {
+namespace {
+
+class MessagePassing {
+ public:
+  MessagePassing(Search& search, double gram, Iterate start)
+      : search_(search),
+        offers_(search),
+        gram_(gram),
+        d_(search.aspect()),
+        unknowns_(search.unknowns()),
+        now_(std::move(start)),
+        z_(search.zeros_like_x()),
+        z_image_(search.zeros_like_b()),
+        x_image_(z_image_),
+        residual_before_(z_image_) {
+    // The z of a fixed point with this x.
+    const double a = std::min(static_cast<double>(now_.x.nonzeros()) / unknowns_, 0.8 * d_);
+    const double boost = (1 - a) / (d_ - a);
+    z_ = now_.x + (boost / gram_) * now_.downhill;
+    z_image_ = search.b + (boost - 1) * now_.residual;
+    now_.residual_norm /= 1 - (a / d_);
+    threshold_ = noise_threshold();
+    is_sparing_ = wants_sparing();
+  }
+
+  /// Returns its last x, with a multiple of its dual vector in place of the residual.
+  Iterate run() {
+    while (search_.proceeds()) {
+      const bool goes_on = is_sparing_ ? sparing_step() : soft_step();
+      if (!goes_on) break;
+    }
+    return std::move(now_);
+  }
+
+ private:
+  /// Soft thresholding biases every entry by g, and on a wide range of sizes that slows it down.
+  /// So the large entries are found first with the garrote, for as long as |r| falls fast.
+  bool sparing_step() {
+    threshold_ = noise_threshold();
+    const Shrunk left = z_.visit([&]<class T>(const Vector<T>& z) {
+      return shared_garrote(z.data(), z.size(), threshold_, now_.x.as<T>().data());
+    });
+    const double before = now_.residual_norm;
+    if (!advance(z_.space().sum(left.one_norm), share_of(left.freedom))) return false;
+    is_sparing_ = now_.residual_norm < 0.85 * before && wants_sparing();
+    return true;
+  }
+
+  bool soft_step() {
+    // The dual vector is the residual, which must stand clear enough of rounding.
+    const double dual_error = 2 * search_.residual_noise() / now_.residual_norm;
+    if (dual_error > std::max(search_.best.tolerance(), std::sqrt(z_.epsilon()) * 10)) return false;
+    const double a = settle_threshold();
+    const double one_norm = search_.gauge.prox_into(z_, threshold_, now_.x);
+    if (!advance(one_norm, a)) return false;
+    ++soft_steps_;
+    room_ *= 0.95;
+
+    residual_before_ -= now_.residual;
+    return is_settling(residual_before_.norm());
+  }
+
+  /// Judges the change in r. One that keeps turning its sign gets more damping, once.
+  bool is_settling(double change) {
+    constexpr double heavy_damping = 0.7;
+    swings_ = change > 1.5 * now_.residual_norm ? swings_ + 1 : 0;
+    if (swings_ >= 3) {
+      if (damping_ == heavy_damping) return false;
+      damping_ = heavy_damping;
+      swings_ = 0;
+    }
+    if (change < 0.7 * least_change_) {
+      least_change_ = change;
+      last_gain_ = soft_steps_;
+    }
+    return soft_steps_ - last_gain_ < 15 + (soft_steps_ / 4);
+  }
+
+  /// Offers x, and moves z on. Returns false where that would be unstable.
+  bool advance(double one_norm, double a) {
+    const double damping = is_sparing_ ? 1 : damping_;
+    // Az is updated, not computed, and beyond this its rounding errors would grow.
+    if (!(a < 0.45)) return false;
+    now_.value = one_norm;
+    search_.run.apply(now_.x, x_image_);
+    offers_.primal(now_.x, x_image_, now_.value);
+
+    std::swap(now_.residual, residual_before_);
+    now_.residual = search_.b - (1 / (1 - a)) * x_image_ + (a / (1 - a)) * z_image_;
+    now_.residual_norm = now_.residual.norm();
+    search_.run.apply_adjoint(now_.residual, now_.downhill);
+    now_.polar = search_.gauge.polar(now_.downhill);
+    offers_.dual(now_.residual, now_.polar);
+    search_.best.end_if_optimal();
+    search_.finish_iteration();
+
+    z_ = (1 - (damping / (1 - a))) * z_ + (damping / (1 - a)) * now_.x +
+         (damping / (gram_ * d_)) * now_.downhill;
+    z_image_ =
+        (1 - damping) * z_image_ + damping * search_.b + (damping * ((1 / d_) - 1)) * now_.residual;
+    return now_.residual_norm < 4 * search_.best.norm_b();
+  }
+
+  double share_of(double freedom) const { return z_.space().sum(freedom) / unknowns_; }
+
+  /// z is the solution plus noise of a known size. Few enough entries of that pass this threshold.
+  double noise_threshold() const {
+    const double deviation = now_.residual_norm * std::sqrt((1 - d_) / (gram_ * unknowns_)) / d_;
+    return deviation * (0.6 + std::sqrt(-2 * std::log(d_))) * (z_.is_complex() ? 0.8 : 1);
+  }
+
+  /// The residual to aim at: sigma, or half of what counts as zero.
+  double aim() const {
+    const Formulation& goal = search_.formulation;
+    return std::max(goal.value,
+                    goal.allowed_residual(search_.best.norm_b(), search_.best.tolerance()) / 2);
+  }
+
+  /// Whether the noise in z is still far above that at the solution.
+  bool wants_sparing() const {
+    const Formulation& goal = search_.formulation;
+    if (goal.kind == Formulation::sigma) return now_.residual_norm > 4 * aim();
+    if (goal.kind == Formulation::tau) return now_.value < goal.value;
+    return gram_ * d_ * noise_threshold() > 4 * goal.value;
+  }
+
+  /// Newton's step in log g on the formulation's equation. `used` is a / d, and `decline` is its
+  /// derivative, negated. `growth` is g over the last step's g, and r will grow about as much.
+  double step_to_goal(double used, double decline, double growth) {
+    const Formulation& goal = search_.formulation;
+    const double slope = 1 + (decline / (1 - used));
+    if (goal.kind == Formulation::sigma)
+      return -std::log((1 - used) * now_.residual_norm * growth / aim()) / slope;
+    if (goal.kind == Formulation::lambda)
+      return -std::log(gram_ * threshold_ * d_ * (1 - used) / ((1 - (d_ * used)) * goal.value)) /
+             slope;
+    const double excess = search_.gauge.prox_into(z_, threshold_, now_.x) - goal.value;
+    return excess / (threshold_ * used * d_ * unknowns_);
+  }
+
+  /// Moves g to the goal, but leaves a / d below 1 - room. Returns a.
+  double settle_threshold() {
+    const double first = threshold_;
+    const double most_step = std::log(2);
+    double a = 0;
+    for (int pass = 0; pass < 4; ++pass) {
+      const Census census =
+          z_.visit([&](const auto& z) { return shared_census(z.data(), z.size(), threshold_); });
+      const double used = std::max(share_of(census.freedom), 0.5 / unknowns_) / d_;
+      const double decline = share_of(census.decline) / d_;
+      double step = std::log(used / (1 - room_)) / std::max(decline / used, 0.3);
+      if (used < 1) step = std::max(step, step_to_goal(used, decline, threshold_ / first));
+      step = std::clamp(step, -most_step, most_step);
+      threshold_ *= std::exp(step);
+      a = d_ * used * std::exp(-step * decline / used);
+      if (std::abs(step) < 0.05) break;
+    }
+    return a;
+  }
+
+  Search& search_;
+  Offers offers_;
+  double gram_;
+  double d_;
+  double unknowns_;
+  /// x, with r and A'r.
+  Iterate now_;
+  WorkVector z_;
+  WorkVector z_image_;
+  WorkVector x_image_;
+  WorkVector residual_before_;
+  double threshold_ = 0;
+  bool is_sparing_ = false;
+  /// How far a / d stays below 1. It shrinks, since a solution may have nearly m nonzeros.
+  double room_ = 0.2;
+  double damping_ = 0.97;
+  int swings_ = 0;
+  Index soft_steps_ = 0;
+  Index last_gain_ = 0;
+  double least_change_ = std::numeric_limits<double>::infinity();
+};
+
+}  // namespace
+
+Iterate pass_messages(Search& search, double gram, Iterate start) {
+  return MessagePassing(search, gram, std::move(start)).run();
+}
+
+}  // namespace sparsop::detail

@@ -1,0 +1,27 @@
+// The methods among which `auto` shares its work.
+#pragma once
+
+#include <memory>
+
+#include <sparsop/solvers/automatic/row_metric.hpp>
+#include <sparsop/solvers/engine/stepper.hpp>
+
+namespace sparsop::detail {
+
+/// For the plain one-norm, real or complex, where AA' = gram I. It runs until it stops gaining, and
+/// returns its last x, with a multiple of its dual vector in place of the residual.
+Iterate pass_messages(Search& search, double gram, Iterate start);
+
+/// For any gauge k(x), and for any k(Wx). They converge on every operator.
+std::unique_ptr<Stepper> splitting_steps(Search& search, RowMetric metric, Iterate start);
+std::unique_ptr<Stepper> analysis_splitting_steps(Search& search, RowMetric metric, Iterate start);
+
+/// For a real one-norm, with or without weights and signs, on whole vectors in double precision.
+std::unique_ptr<Stepper> homotopy_steps(Search& search, Iterate origin);
+/// The same, under lambda, where a column of A costs little.
+std::unique_ptr<Stepper> coordinate_descent_steps(Search& search, Iterate start);
+
+/// For a gauge that has blocks, on whole vectors. It copies A, with a product for each real row.
+std::unique_ptr<Stepper> interior_point_steps(Search& search);
+
+}  // namespace sparsop::detail

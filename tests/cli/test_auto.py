@@ -1,0 +1,188 @@
+"""The default solver: its products on the workloads, its phases, its budgets and its options."""
+
+import numpy as np
+import pytest
+from certificate import gap_if_feasible
+from gauges import Groups
+from numpy.linalg import norm
+from scipy.fft import dct, idct
+from scipy.sparse.linalg import LinearOperator
+
+SEEDS = [0, 1, 2]
+SMALL = ("--set", "n=16384")
+
+
+def partial_dct(sparsop, *problem):
+    """The problem's operator, made again from SciPy's DCT."""
+    n = sparsop.json("show", *problem)["cols"]
+    rows = np.rint(sparsop.apply(idct(np.arange(float(n)), norm="ortho"), *problem)).astype(int)
+
+    def adjoint(y):
+        return idct(np.bincount(rows, y, n), norm="ortho")
+
+    return LinearOperator((len(rows), n), lambda x: dct(x, norm="ortho")[rows], adjoint)
+
+
+def prove(sparsop, operator, *problem):
+    made = sparsop.export(*problem)
+    summary, x, y = sparsop.solve(*problem, "--tol", 1e-6)
+    assert summary["status"] == "optimal"
+    form = "sigma" if made.facts["lambda"] is None else "lambda"
+    assert gap_if_feasible(operator, made.b, x, y, tol=1e-6, **{form: made.facts[form]}) <= 1e-6
+    return summary, x
+
+
+def dense(sparsop, *problem):
+    sparsop("dense", *problem, "--out", "matrix.npy")
+    return sparsop.load("matrix")
+
+
+def phases(summary):
+    return [phase["name"] for phase in summary["phases"]]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize(
+    ("decibels", "budget"), [(20, 58), (40, 75), (60, 95), (80, 105), (100, 115)]
+)
+def test_high_dynamic_range(sparsop, decibels, budget, seed):
+    problem = (f"hdr-{decibels}", *SMALL, "--seed", seed)
+    operator = partial_dct(sparsop, *problem)
+    summary, optimum = prove(sparsop, operator, *problem)
+    assert summary["products"] <= 450
+
+    made = sparsop.export(*problem)
+    summary, x, _ = sparsop.solve(*problem, "--max-products", budget, code=None)
+    assert summary["products"] <= budget
+    assert norm(x, 1) == pytest.approx(norm(optimum, 1), rel=1e-4)
+    assert norm(made.b - operator @ x) <= 1.05 * made.facts["sigma"]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize(
+    ("words", "most"),
+    [
+        (("exact-32", "--set", "n=32768"), 200),
+        (("exact-16", "--set", "n=32768"), 500),
+        (("compressible-1e-2",), 70),
+    ],
+)
+def test_products_on_a_partial_dct(sparsop, words, most, seed):
+    problem = (*words, "--seed", seed)
+    assert prove(sparsop, partial_dct(sparsop, *problem), *problem)[0]["products"] <= most
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_twelve_digits(sparsop, seed):
+    problem = ("exact-hdr", *SMALL, "--seed", seed)
+    _, x, _ = sparsop.solve(*problem, "--tol", 0, "--max-products", 130, code=1)
+    x0 = sparsop.export(*problem).x0
+    assert norm(x - x0) < 1e-12 * norm(x0)
+
+
+@pytest.mark.parametrize(
+    ("name", "most"),
+    [("coherent-0", 700), ("coherent-0.4", 700), ("coherent-0.8", 700), ("blkheavi", 300)],
+)
+def test_products_on_ill_conditioned_operators(sparsop, name, most):
+    summary, x = prove(sparsop, dense(sparsop, name), name)
+    assert summary["products"] <= most
+    x0 = sparsop.export(name).x0
+    assert norm(x - x0) <= 1e-5 * norm(x0)
+
+
+def test_a_working_set_counts_parts_of_products(sparsop):
+    problem = ("dense-lasso", "--set", "m=200", "--set", "n=1000", "--set", "k=20")
+    summary, _ = prove(sparsop, dense(sparsop, *problem), *problem)
+    assert phases(summary) == ["coordinate descent"]
+    assert summary["products"] % 1 != 0
+    assert summary["iterations"] < summary["products"] < 100
+
+
+@pytest.mark.parametrize("form", ["tau", "lambda"])
+def test_the_other_forms_are_as_quick(sparsop, form):
+    problem = ("hdr-60", *SMALL)
+    operator = partial_dct(sparsop, *problem)
+    first, _ = prove(sparsop, operator, *problem)
+    value = first["gauge_value" if form == "tau" else "multiplier"]
+    summary, x, y = sparsop.solve(*problem, f"--{form}", value, "--tol", 1e-6)
+    b = sparsop.export(*problem).b
+    assert gap_if_feasible(operator, b, x, y, tol=1e-6, **{form: value}) <= 1e-6
+    assert summary["products"] <= 450
+
+
+def test_the_phases_add_up(sparsop):
+    summary = sparsop.json("solve", "blkheavi")
+    assert phases(summary) == ["start", "splitting", "homotopy"]
+    for work in ("products", "iterations"):
+        assert sum(phase[work] for phase in summary["phases"]) == summary[work]
+    assert "homotopy" in sparsop("solve", "blkheavi").stdout
+    assert sparsop.json("solve", "blkheavi", "--solver", "homotopy")["phases"] == []
+
+
+def test_orthonormal_rows_are_noticed(sparsop):
+    random = np.random.default_rng(0)
+    matrix = 7 * np.linalg.qr(random.standard_normal((400, 120)))[0].T
+    b = matrix[:, :12].sum(axis=1)
+    assert "message passing" in phases(sparsop.solve_matrix(matrix, b)[0])
+    matrix[0] *= 1.001
+    assert "message passing" not in phases(sparsop.solve_matrix(matrix, b)[0])
+
+
+@pytest.mark.parametrize("precision", ["single", "double"])
+def test_groups_on_badly_scaled_columns(sparsop, precision):
+    random = np.random.default_rng(1)
+    matrix = random.standard_normal((30, 60)) * 10 ** random.uniform(-2, 2, 60)
+    matrix = matrix @ (np.eye(60) + np.eye(60, k=1)).T
+    b = random.standard_normal(30)
+    sparsop.save(g=np.arange(60) % 20)
+    options = ("--norm", "group", "--groups", "g.npy", "--sigma", 0.1, "--precision", precision)
+    summary, x, y = sparsop.solve_matrix(matrix, b, *options)
+    assert phases(summary)[-1] == "interior point"
+    gauge = Groups([[i, i + 20, i + 40] for i in range(20)])
+    assert (
+        gap_if_feasible(matrix, b, x.astype(float), y.astype(float), gauge=gauge, sigma=0.1) <= 1e-4
+    )
+
+
+@pytest.mark.parametrize("name", ["cosspike", "gcosspike", "blkheavi", "zheavisgn"])
+def test_a_larger_budget_gives_a_point_that_fits_no_worse(sparsop, name):
+    allowed = 1e-6 * sparsop.json("show", name)["norm_b"]
+    residuals = []
+    for budget in (0, 1, 2, 5, 17, 40, 99, 160):
+        summary = sparsop.json("solve", name, "--max-products", budget, code=None)
+        assert summary["products"] <= budget
+        residuals.append(max(summary["residual_norm"], allowed))
+    assert residuals == sorted(residuals, reverse=True)
+    assert residuals[-1] < 0.1 * residuals[0]
+
+
+def test_a_warm_start_saves_products(sparsop):
+    problem = ("hdr-80", *SMALL, "--tol", 1e-4)
+    cold, x, _ = sparsop.solve(*problem)
+    sparsop.save(start=x)
+    warm = sparsop.json("solve", *problem, "--x0", "start.npy")
+    assert warm["products"] < 0.6 * cold["products"]
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("problem", [("hdr-20", "--set", "n=524288"), ("gausspike",)])
+def test_a_run_repeats_exactly(sparsop, problem, threads):
+    options = ("--threads", threads, "--max-products", 30)
+    first, second = (sparsop.solve(*problem, *options, code=None) for _ in range(2))
+    assert first[0]["products"] == second[0]["products"]
+    np.testing.assert_array_equal(first[1], second[1])
+    np.testing.assert_array_equal(first[2], second[2])
+
+
+def test_wisdom_is_saved_and_makes_measured_plans_repeat(sparsop):
+    _, plain, _ = sparsop.solve("dcthdr")
+    _, first, _ = sparsop.solve("dcthdr", "--fft-wisdom", "plans.txt")
+    assert "fftw_codelet" in (sparsop.folder / "plans.txt").read_text()
+    _, second, _ = sparsop.solve("dcthdr", "--fft-wisdom", "plans.txt")
+    np.testing.assert_array_equal(first, second)
+    assert norm(first - plain) <= 1e-6 * norm(plain)
+
+    (sparsop.folder / "notes.txt").write_text("Something else")
+    sparsop.refuses("notes.txt is not FFT wisdom", "solve", "dcthdr", "--fft-wisdom", "notes.txt")
+    sparsop.refuses("--threads", "solve", "dcthdr", "--threads", 0)
