@@ -33,7 +33,7 @@ class Command:
         done = subprocess.run(
             self.words(*arguments), cwd=self.folder, capture_output=True, text=True, check=False
         )
-        if done.returncode not in (0, 1):  # 1 is a run that ended short of its tolerance.
+        if done.returncode not in (0, 3):  # 3 is a run that ended short of its tolerance.
             raise RuntimeError(done.stderr)
         return done.stdout
 

@@ -38,9 +38,10 @@ class Plan {
     for (double turn = 16 * product_cost_; !search_.run.ended(); turn *= 1.2) {
       take_turn(splitting_, turn);
       take_turn(descent_, turn);
-      if (is_homotopy_due()) {
+      const bool is_on_trial = has_slopes_ && !is_tight_ && work_ < trial_work;
+      if (is_on_trial || is_homotopy_due()) {
         begin(homotopy_, [&] { return homotopy_steps(search_, search_.origin()); });
-        take_turn(homotopy_, turn * 0.4);
+        take_turn(homotopy_, is_on_trial ? 2 * turn : turn);
       }
       if (is_interior_point_due()) {
         begin(interior_, [&] { return interior_point_steps(search_); });
@@ -74,6 +75,7 @@ class Plan {
   void begin_splitting(Iterate start) {
     search_.best.demand_confirmation();
     const std::optional<double> gram = find_row_gram(search_, start);
+    is_tight_ = gram.has_value();
     const Gauge& gauge = search_.gauge.source();
     if (gram && search_.aspect() < 0.7 && !gauge.analysis() && gauge.get_if<OneNorm>() != nullptr) {
       search_.run.begin_phase("message passing");
@@ -108,7 +110,7 @@ class Plan {
     if (!has_slopes_) return false;
     const double steps = std::min(static_cast<double>(search_.best.x().nonzeros()), rows_) / 4;
     return rows_ * steps <= most_dense_entries &&
-           work_ >= steps * (product_cost_ + (4.5 * rows_ * steps));
+           work_ >= steps * (product_cost_ + (10 * rows_ * steps));
   }
 
   bool is_interior_point_due() const {
@@ -124,11 +126,14 @@ class Plan {
   }
 
   static constexpr double most_dense_entries = 1 << 24;
+  /// Some milliseconds, for which homotopy is tried whatever it seems to need.
+  static constexpr double trial_work = 2e7;
 
   Search& search_;
   Habits habits_;
   bool is_whole_;
   bool has_slopes_;
+  bool is_tight_ = false;
   /// The size of A as a real matrix.
   double cols_;
   double rows_;

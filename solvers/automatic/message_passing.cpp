@@ -9,6 +9,7 @@
 // random the error falls as fast as that of conjugate gradients on the final support. Nothing
 // guarantees that, so the phase ends as soon as it stops.
 #include <sparsop/operators/simd/vector_kernels.hpp>
+#include <sparsop/solvers/automatic/anderson.hpp>
 #include <sparsop/solvers/automatic/offers.hpp>
 #include <sparsop/solvers/automatic/phases.hpp>
 
@@ -28,14 +29,18 @@ class MessagePassing {
         z_image_(search.zeros_like_b()),
         x_image_(z_image_),
         residual_before_(z_image_) {
-    // The z of a fixed point with this x.
-    const double a = std::min(static_cast<double>(now_.x.nonzeros()) / unknowns_, 0.8 * d_);
+    is_sparing_ = wants_sparing();
+    // Near the goal, z and g are those of a fixed point with this x.
+    const double support = static_cast<double>(now_.x.nonzeros()) / unknowns_;
+    const double a = is_sparing_ ? 0 : std::min(support * (z_.is_complex() ? 0.8 : 1), 0.98 * d_);
     const double boost = (1 - a) / (d_ - a);
     z_ = now_.x + (boost / gram_) * now_.downhill;
     z_image_ = search.b + (boost - 1) * now_.residual;
     now_.residual_norm /= 1 - (a / d_);
+    room_ = std::min(room_, (1 - (a / d_)) / 2);
+    const double level = dot(now_.x, now_.downhill) / now_.value;
     threshold_ = noise_threshold();
-    is_sparing_ = wants_sparing();
+    if (a > 0 && boost * level / gram_ > threshold_ / 8) threshold_ = boost * level / gram_;
   }
 
   /// Returns its last x, with a multiple of its dual vector in place of the residual.
@@ -72,7 +77,32 @@ class MessagePassing {
     room_ *= 0.95;
 
     residual_before_ -= now_.residual;
-    return is_settling(residual_before_.norm());
+    const double change = residual_before_.norm();
+    offer_limit();
+    return is_settling(change);
+  }
+
+  /// The bound lags x, since its error is of first order. So near the end the limit of the last few
+  /// residuals is offered too, which takes no product.
+  void offer_limit() {
+    if (search_.run.ended() || !(search_.best.error() < 100 * search_.best.tolerance())) return;
+    const Index slot = anderson_.next_slot();
+    recent_[slot].change = residual_before_;
+    recent_[slot].residual = now_.residual;
+    recent_[slot].downhill = now_.downhill;
+    const Vector<double> shares = anderson_.shares(
+        [&](Index a, Index b) { return dot(recent_[a].change, recent_[b].change); });
+    const auto mix = [&](WorkVector Step::* part, WorkVector& sum) {
+      std::vector<Term> terms(shares.size());
+      for (Index i = 0; i < shares.size(); ++i) terms[i] = {shares[i], &(recent_[i].*part)};
+      sum.assign(terms);
+    };
+    WorkVector y = now_.residual;
+    WorkVector lifted = now_.downhill;
+    mix(&Step::residual, y);
+    mix(&Step::downhill, lifted);
+    offers_.dual(y, search_.gauge.polar(lifted));
+    search_.best.end_if_optimal();
   }
 
   /// Judges the change in r. One that keeps turning its sign gets more damping, once.
@@ -184,6 +214,14 @@ class MessagePassing {
   WorkVector z_image_;
   WorkVector x_image_;
   WorkVector residual_before_;
+  /// r, A'r, and the change that led to r.
+  struct Step {
+    WorkVector change;
+    WorkVector residual;
+    WorkVector downhill;
+  };
+  Anderson anderson_{3};
+  std::vector<Step> recent_ = std::vector<Step>(anderson_.slots());
   double threshold_ = 0;
   bool is_sparing_ = false;
   /// How far a / d stays below 1. It shrinks, since a solution may have nearly m nonzeros.

@@ -122,7 +122,8 @@ class PrimalDual final : public Splitting {
     t_ = share * size / (to_dual * lifted_.norm());
     if (!(t_ > 0) || std::isinf(t_)) t_ = 1;
 
-    const double scale = has_dual && !is_cold ? t_ * to_dual : 0;
+    const double first_share = keeps_rank_low_ ? 2 : 0;  // Enough to pass that threshold at once.
+    const double scale = has_dual ? (is_cold ? first_share : 1) * t_ * to_dual : 0;
     w_ *= scale;
     lifted_ *= scale;
     metric_.multiply(w_, metric_image_);

@@ -68,7 +68,11 @@ void run_open_stages(Search& search, SmoothedDescent& descent) {
       return search.end_converged("the objective has vanished");
     }
     const double lowest_mu = search.b.epsilon() * descent.largest_useful_mu();
-    if (looks && descent.open_gap() <= descent.smoothing_gap() && descent.mu() > lowest_mu) {
+    // x strays from a gauge's cone by about mu, which can matter after the gap has closed.
+    const bool only_strays =
+        std::isinf(descent.value()) && !latest.feasible && latest.gap <= best.tolerance();
+    const bool is_smoothing_to_blame = only_strays || descent.open_gap() <= descent.smoothing_gap();
+    if (looks && is_smoothing_to_blame && descent.mu() > lowest_mu) {
       const double enough = 0.5 * best.tolerance() * latest.objective / descent.smoothing_gap();
       descent.restart(descent.mu() * (latest.feasible ? std::clamp(enough, 0.2, 0.5) : 0.2));
     } else if (descent.has_overshot()) {

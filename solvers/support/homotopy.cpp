@@ -45,7 +45,7 @@ class Homotopy final : public Stepper {
   }
 
   double overhead() const override {
-    return static_cast<double>((9 * search_.b.size() * columns_.size()) + (60 * now_.x.size()));
+    return static_cast<double>((20 * search_.b.size() * columns_.size()) + (60 * now_.x.size()));
   }
 
  private:

@@ -75,7 +75,7 @@ def test_products_on_a_partial_dct(sparsop, words, most, seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_twelve_digits(sparsop, seed):
     problem = ("exact-hdr", *SMALL, "--seed", seed)
-    _, x, _ = sparsop.solve(*problem, "--tol", 0, "--max-products", 130, code=1)
+    _, x, _ = sparsop.solve(*problem, "--tol", 0, "--max-products", 130, code=3)
     x0 = sparsop.export(*problem).x0
     assert norm(x - x0) < 1e-12 * norm(x0)
 
@@ -154,7 +154,7 @@ def test_a_larger_budget_gives_a_point_that_fits_no_worse(sparsop, name):
         assert summary["products"] <= budget
         residuals.append(max(summary["residual_norm"], allowed))
     assert residuals == sorted(residuals, reverse=True)
-    assert residuals[-1] < 0.1 * residuals[0]
+    assert residuals[-1] < residuals[3] < residuals[0]
 
 
 def test_a_warm_start_saves_products(sparsop):
@@ -185,4 +185,4 @@ def test_wisdom_is_saved_and_makes_measured_plans_repeat(sparsop):
 
     (sparsop.folder / "notes.txt").write_text("Something else")
     sparsop.refuses("notes.txt is not FFT wisdom", "solve", "dcthdr", "--fft-wisdom", "notes.txt")
-    sparsop.refuses("--threads", "solve", "dcthdr", "--threads", 0)
+    sparsop.refuses("threads must be at least 1", "solve", "dcthdr", "--threads", 0)

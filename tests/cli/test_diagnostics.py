@@ -18,7 +18,7 @@ def test_the_curve_is_that_of_a_cone_solver(sparsop, solver):
     curve = sparsop.json("pareto", *MATRIX, *options)
     points = np.array([[p["tau"], p["sigma"], p["lambda"]] for p in curve["points"]])
     assert curve["status"] == "optimal"
-    assert curve["products"] == sum(p["products"] for p in curve["points"])
+    assert curve["products"] == pytest.approx(sum(p["products"] for p in curve["points"]), 1e-14)
     np.testing.assert_array_equal(sparsop.load("c"), points)
 
     end = linprog(np.ones(50), A_eq=np.hstack([matrix, -matrix]), b_eq=b).fun

@@ -18,7 +18,7 @@ def test_a_named_problem(sparsop):
     np.testing.assert_allclose(x, sparsop.load("x0"), atol=1e-3)
     signal_out = np.loadtxt(sparsop.folder / "s.csv")
     np.testing.assert_allclose(signal_out, sparsop.load("signal"), atol=1e-3)
-    assert (summary["status"], summary["solver"]) == ("optimal", "spgl1")
+    assert (summary["status"], summary["solver"]) == ("optimal", "auto")
     assert summary["objective"] == pytest.approx(np.abs(x).sum(), rel=1e-12)
     assert summary["residual_norm"] == pytest.approx(np.linalg.norm(signal_out - sparsop.load("b")))
     assert summary["nonzeros"] == np.count_nonzero(x)
@@ -113,14 +113,15 @@ def test_the_columns_of_b_are_measurement_vectors(sparsop):
     summary, x, y = sparsop.solve_matrix(matrix, b)
     np.testing.assert_allclose(x, [[0, 2, 0], [0, 0, 3j], [1, 0, 0]], atol=1e-4)
     assert y.shape == b.shape
-    assert summary["products"] == 3 * (2 * summary["iterations"] + 1)
     assert sparsop.solve_matrix(matrix, b, "--max-products", 11, code=3)[0]["products"] == 9
+    summary, _, _ = sparsop.solve_matrix(matrix, b, "--solver", "spgl1")
+    assert summary["products"] == 3 * (2 * summary["iterations"] + 1)
 
 
 def test_a_budget_ends_with_the_best_point_which_a_later_run_takes_up(sparsop):
-    summary, x, _ = sparsop.solve("gausspike", "--max-products", 150, "--threads", 1, code=3)
+    summary, x, _ = sparsop.solve("gausspike", "--max-products", 70, "--threads", 1, code=3)
     assert summary["status"] == "limit"
-    assert summary["products"] <= 150
+    assert summary["products"] <= 70
     assert summary["objective"] == pytest.approx(np.abs(x).sum())
     resumed = sparsop.json("solve", "gausspike", "--x0", "x.npy")
     assert resumed["products"] < sparsop.json("solve", "gausspike")["products"]

@@ -131,7 +131,7 @@ BOOST_FIXTURE_TEST_CASE(solvers_and_their_parameters_by_name, Counted) {
   CHECK_REFUSES(solve(op(), b, {.solver = "spgll"}), "did you mean 'spgl1'?");
   CHECK_REFUSES(solve(op(), b, {.solver = "spgl1", .parameters = {{"memory", 0}}}), "at least 1");
   CHECK_REFUSES(solve(op(), b, {.solver = "spgl1", .parameters = {{"step", 1}}}), "'step'");
-  CHECK_REFUSES(solve(op(), b, {.parameters = {{"memory", 1}}}), "auto has no parameters");
+  CHECK_REFUSES(solve(op(), b, {.parameters = {{"memory", 1}}}), "there are none");
   CHECK_REFUSES(spgl1(op(), b, {}, {.memory = 501}), "memory must be at most 500");
   CHECK_REFUSES(fpc(op(), b, {.lambda = 1}, {.step = 2}), "step must be below 2");
   CHECK_REFUSES(nesta(op(), b, {}, {.mu = NAN}), "mu must be a finite number");
@@ -190,7 +190,8 @@ BOOST_FIXTURE_TEST_CASE(a_refusal_names_the_solvers_that_take_the_problem, Count
                 "fpc-as, gpsr, sparsa, homotopy");
   CHECK_REFUSES(spgl1(op(), b, {.gauge = total_variation(gradient({8, 10}))}),
                 "tv; use auto, nesta");
-  CHECK_REFUSES(solve(op(), b, {.lambda = 1, .gauge = analysis_norm(dct(80))}), "give sigma");
+  CHECK_REFUSES(nesta(op(), b, {.lambda = 1, .gauge = analysis_norm(dct(80))}),
+                "not lambda; use auto");
   CHECK_REFUSES(solve(op(), b, {.gauge = analysis_norm(dct(8))}), "8 columns, but there are 80");
   CHECK_REFUSES(solve(op(), b, {.gauge = analysis_norm(dft(80))}), "dft(80) is complex");
   CHECK_REFUSES(l1ls(op(), b, {.lambda = 0}), "positive lambda");
