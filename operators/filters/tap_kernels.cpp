@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <tuple>
 
 #include <sparsop/operators/filters/tap_kernels.hpp>
@@ -56,6 +57,32 @@ void weighted_sum(std::span<const Tap<Real>> taps, Index first, Index n, Real* y
 }
 
 template <class Real>
+void two_sums(std::span<const DoubleTap<Real>> taps, Index n, Real* y, Real* z) {
+  const auto run = [&](auto tag) HWY_ATTR {
+    const auto lanes = static_cast<Index>(hn::Lanes(tag));
+    for (Index i = 0; i < n; i += 4 * lanes) {
+      const std::array at{std::min(i, n - lanes), std::min(i + lanes, n - lanes),
+                          std::min(i + (2 * lanes), n - lanes),
+                          std::min(i + (3 * lanes), n - lanes)};
+      std::array<hn::Vec<decltype(tag)>, 8> sums{};
+      for (const DoubleTap<Real>& tap : taps) {
+        for (std::size_t k = 0; k < at.size(); ++k) {
+          const auto entries = hn::LoadU(tag, tap.source + at[k]);
+          sums[k] = hn::MulAdd(hn::Set(tag, tap.first), entries, sums[k]);
+          sums[4 + k] = hn::MulAdd(hn::Set(tag, tap.second), entries, sums[4 + k]);
+        }
+      }
+      for (std::size_t k = 0; k < at.size(); ++k) {
+        hn::StoreU(sums[k], tag, y + at[k]);
+        hn::StoreU(sums[4 + k], tag, z + at[k]);
+      }
+    }
+  };
+  const hn::ScalableTag<Real> wide;
+  n >= static_cast<Index>(hn::Lanes(wide)) ? run(wide) : run(hn::CappedTag<Real, 1>());
+}
+
+template <class Real>
 void deinterleave(const Real* x, Index pairs, Real* even, Real* odd) {
   const hn::ScalableTag<Real> tag;
   const auto lanes = static_cast<Index>(hn::Lanes(tag));
@@ -89,7 +116,7 @@ void interleave(const Real* even, const Real* odd, Index pairs, Real* x) {
 
 template <class Real>
 TapKernels<Real> tap_table() {
-  return {&weighted_sum<Real>, &deinterleave<Real>, &interleave<Real>};
+  return {&weighted_sum<Real>, &two_sums<Real>, &deinterleave<Real>, &interleave<Real>};
 }
 
 auto tap_tables() { return std::tuple(tap_table<float>(), tap_table<double>()); }

@@ -60,12 +60,12 @@ class Level {
     if (axis == 0) return analyse_line(first, end, x, y);
     const Index n = length(axis);
     const Index size = slab_size(axis);
-    const Scratch<Real> slab(size);
+    const Scratch<Real> slabs(size, 2);
     for (Index k = first; k < end; ++k) {
+      filter(size, slabs.data(), slabs.data() + size,
+             [&](Index j) { return x + (wrapped((2 * k) + j, n) * size); });
       for (const Index band : {0, 1}) {
-        filter(band, size, slab.data(),
-               [&](Index j) { return x + (wrapped((2 * k) + j, n) * size); });
-        analyse(axis - 1, 0, pairs_along(axis - 1), slab.data(),
+        analyse(axis - 1, 0, pairs_along(axis - 1), slabs.data() + (band * size),
                 y + (((band * n / 2) + k) * stride(axis)));
       }
     }
@@ -75,17 +75,21 @@ class Level {
     if (axis == 0) return synthesise_line(first, end, y, x);
     const Index pairs = pairs_along(axis);
     const Index size = slab_size(axis);
-    const Scratch<Real> slab(size);
-    for (Index i = 2 * first; i < 2 * end; ++i) {
-      const Index piece = y.low == y.rest ? size : size / 2;
+    const Scratch<Real> slabs(size, 2);
+    const Index piece = y.low == y.rest ? size : size / 2;
+    for (Index k = first; k < end; ++k) {
       for (Index start = 0; start < size; start += piece) {
-        unfilter(i % 2, piece, slab.data() + start, [&](Index band, Index t) {
-          const Real* array = band == 0 && start == 0 ? y.low : y.rest;
-          return array + (((band * pairs) + wrapped((i / 2) - t, pairs)) * size) + start;
-        });
+        unfilter(piece, slabs.data() + start, slabs.data() + size + start,
+                 [&](Index band, Index t) {
+                   const Real* array = band == 0 && start == 0 ? y.low : y.rest;
+                   return array + (((band * pairs) + wrapped(k - t, pairs)) * size) + start;
+                 });
       }
-      synthesise(axis - 1, 0, pairs_along(axis - 1), {slab.data(), slab.data()},
-                 x + (i * stride(axis)));
+      for (const Index parity : {0, 1}) {
+        const Real* slab = slabs.data() + (parity * size);
+        synthesise(axis - 1, 0, pairs_along(axis - 1), {slab, slab},
+                   x + (((2 * k) + parity) * stride(axis)));
+      }
     }
   }
 
@@ -120,25 +124,24 @@ class Level {
   Index slab_size(std::size_t axis) const { return stride(axis) >> (level_ * axis); }
   Real* half(Index i) const { return halves_.block().col(i).data(); }
 
-  /// y = sum_j h[j] source(j), or g in place of h.
+  Real weight(Index band, Index j) const { return static_cast<Real>(bank_.filters[band][j]); }
+
+  /// a = sum_j h[j] source(j), and d likewise with g.
   template <class Source>
-  void filter(Index band, Index count, Real* y, const Source& source) const {
-    for (Index j = 0; j < taps_; ++j) {
-      storage_.data()[j] = {source(j), static_cast<Real>(bank_.filters[band][j])};
-    }
-    kernels_.weighted_sum(std::span(storage_.data(), taps_), 0, count, y);
+  void filter(Index count, Real* a, Real* d, const Source& source) const {
+    for (Index j = 0; j < taps_; ++j) storage_.data()[j] = {source(j), weight(0, j), weight(1, j)};
+    kernels_.two_sums(std::span(storage_.data(), taps_), count, a, d);
   }
 
-  /// The outputs of one parity: x[2m + parity] = sum_t h[2t + parity] a[m - t], and d likewise.
+  /// x[2m + parity] = sum_t h[2t + parity] a[m - t], and d likewise.
   template <class Source>
-  void unfilter(Index parity, Index count, Real* x, const Source& source) const {
+  void unfilter(Index count, Real* even, Real* odd, const Source& source) const {
     for (Index j = 0; j < taps_; ++j) {
       const Index band = j % 2;
       const Index t = j / 2;
-      storage_.data()[j] = {source(band, t),
-                            static_cast<Real>(bank_.filters[band][(2 * t) + parity])};
+      storage_.data()[j] = {source(band, t), weight(band, 2 * t), weight(band, (2 * t) + 1)};
     }
-    kernels_.weighted_sum(std::span(storage_.data(), taps_), 0, count, x);
+    kernels_.two_sums(std::span(storage_.data(), taps_), count, even, odd);
   }
 
   /// With the even and the odd samples apart, every tap reads consecutive entries.
@@ -149,10 +152,7 @@ class Level {
       for_each_piece(pairs, first, count + (taps_ / 2) - 1, [&](Index from, Index to, Index size) {
         kernels_.deinterleave(x + (2 * from), size, half(0) + to, half(1) + to);
       });
-      for (const Index band : {0, 1}) {
-        filter(band, count, y + (band * pairs) + first,
-               [&](Index j) { return half(j % 2) + (j / 2); });
-      }
+      filter(count, y + first, y + pairs + first, [&](Index j) { return half(j % 2) + (j / 2); });
     }
   }
 
@@ -165,10 +165,8 @@ class Level {
         std::copy_n(y.low + from, size, half(0) + to);
         std::copy_n(y.rest + pairs + from, size, half(1) + to);
       });
-      for (const Index parity : {0, 1}) {
-        unfilter(parity, count, half(2 + parity),
-                 [&](Index band, Index t) { return half(band) + reach - t; });
-      }
+      unfilter(count, half(2), half(3),
+               [&](Index band, Index t) { return half(band) + reach - t; });
       kernels_.interleave(half(2), half(3), count, x + (2 * first));
     }
   }
@@ -180,7 +178,7 @@ class Level {
   /// A long line is done in runs of this many pairs.
   Index run_;
   Scratch<Real> halves_;
-  Scratch<Tap<Real>> storage_;
+  Scratch<DoubleTap<Real>> storage_;
 };
 
 class Decimated : public Leaf<Decimated> {

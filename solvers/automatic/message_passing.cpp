@@ -8,13 +8,24 @@
 // with the residual (1 - a / d) r. So each formulation is an equation for g. Where the rows are
 // random the error falls as fast as that of conjugate gradients on the final support. Nothing
 // guarantees that, so the phase ends as soon as it stops.
+#include <sparsop/operators/base/threads.hpp>
 #include <sparsop/operators/simd/vector_kernels.hpp>
-#include <sparsop/solvers/automatic/anderson.hpp>
+#include <sparsop/solvers/automatic/dual_limit.hpp>
 #include <sparsop/solvers/automatic/offers.hpp>
 #include <sparsop/solvers/automatic/phases.hpp>
 
 namespace sparsop::detail {
 namespace {
+
+struct Findings {
+  Moduli moduli;
+  Census census;
+
+  void operator+=(const Findings& more) {
+    moduli += more.moduli;
+    census += more.census;
+  }
+};
 
 class MessagePassing {
  public:
@@ -43,11 +54,14 @@ class MessagePassing {
     if (a > 0 && boost * level / gram_ > threshold_ / 8) threshold_ = boost * level / gram_;
   }
 
-  /// Returns its last x, with a multiple of its dual vector in place of the residual.
   Iterate run() {
     while (search_.proceeds()) {
       const bool goes_on = is_sparing_ ? sparing_step() : soft_step();
       if (!goes_on) break;
+    }
+    if (!search_.run.ended()) {
+      limit_.give_back(now_.downhill);
+      now_.x = search_.best.x();
     }
     return std::move(now_);
   }
@@ -77,32 +91,8 @@ class MessagePassing {
     room_ *= 0.95;
 
     residual_before_ -= now_.residual;
-    const double change = residual_before_.norm();
-    offer_limit();
-    return is_settling(change);
-  }
-
-  /// The bound lags x, since its error is of first order. So near the end the limit of the last few
-  /// residuals is offered too, which takes no product.
-  void offer_limit() {
-    if (search_.run.ended() || !(search_.best.error() < 100 * search_.best.tolerance())) return;
-    const Index slot = anderson_.next_slot();
-    recent_[slot].change = residual_before_;
-    recent_[slot].residual = now_.residual;
-    recent_[slot].downhill = now_.downhill;
-    const Vector<double> shares = anderson_.shares(
-        [&](Index a, Index b) { return dot(recent_[a].change, recent_[b].change); });
-    const auto mix = [&](WorkVector Step::* part, WorkVector& sum) {
-      std::vector<Term> terms(shares.size());
-      for (Index i = 0; i < shares.size(); ++i) terms[i] = {shares[i], &(recent_[i].*part)};
-      sum.assign(terms);
-    };
-    WorkVector y = now_.residual;
-    WorkVector lifted = now_.downhill;
-    mix(&Step::residual, y);
-    mix(&Step::downhill, lifted);
-    offers_.dual(y, search_.gauge.polar(lifted));
-    search_.best.end_if_optimal();
+    limit_.observe(now_.residual, residual_before_, now_.downhill);
+    return is_settling(residual_before_.norm());
   }
 
   /// Judges the change in r. One that keeps turning its sign gets more damping, once.
@@ -118,32 +108,63 @@ class MessagePassing {
       least_change_ = change;
       last_gain_ = soft_steps_;
     }
-    return soft_steps_ - last_gain_ < 15 + (soft_steps_ / 4);
+    return now_.residual_norm < 4 * search_.best.norm_b() &&
+           soft_steps_ - last_gain_ < 15 + (soft_steps_ / 4);
   }
 
-  /// Offers x, and moves z on. Returns false where that would be unstable.
+  /// Offers x, and moves z on. Returns false, and does neither, where that would be unstable.
   bool advance(double one_norm, double a) {
     const double damping = is_sparing_ ? 1 : damping_;
     // Az is updated, not computed, and beyond this its rounding errors would grow.
     if (!(a < 0.45)) return false;
     now_.value = one_norm;
     search_.run.apply(now_.x, x_image_);
-    offers_.primal(now_.x, x_image_, now_.value);
-
     std::swap(now_.residual, residual_before_);
     now_.residual = search_.b - (1 / (1 - a)) * x_image_ + (a / (1 - a)) * z_image_;
     now_.residual_norm = now_.residual.norm();
     search_.run.apply_adjoint(now_.residual, now_.downhill);
-    now_.polar = search_.gauge.polar(now_.downhill);
-    offers_.dual(now_.residual, now_.polar);
-    search_.best.end_if_optimal();
-    search_.finish_iteration();
 
-    z_ = (1 - (damping / (1 - a))) * z_ + (damping / (1 - a)) * now_.x +
-         (damping / (gram_ * d_)) * now_.downhill;
+    update_z({1 - (damping / (1 - a)), damping / (1 - a), damping / (gram_ * d_)});
     z_image_ =
         (1 - damping) * z_image_ + damping * search_.b + (damping * ((1 / d_) - 1)) * now_.residual;
-    return now_.residual_norm < 4 * search_.best.norm_b();
+    offers_.dual(now_.residual, now_.polar);
+    offers_.hand_over(now_.x, x_image_, now_.value);
+    search_.best.end_if_optimal();
+    search_.finish_iteration();
+    return true;
+  }
+
+  /// Sets z to a sum of z, x and A'r. While each piece is in the cache, it also finds the polar of
+  /// A'r, and takes the census that the next step begins with.
+  void update_z(const std::array<double, 3>& factors) {
+    const Findings found = z_.visit([&]<class T>(Vector<T>& z) {
+      const T* downhill = now_.downhill.as<T>().data();
+      const auto tap = [&](const T* source, int i) {
+        return Tap<RealOf<T>>{real_data(source), static_cast<RealOf<T>>(factors.at(i))};
+      };
+      const std::array taps{tap(z.data(), 0), tap(now_.x.as<T>().data(), 1), tap(downhill, 2)};
+      const VectorKernels<T>& kernels = vector_kernels<T>();
+      return sum_over_ranges(z.size(), 4 * reals_per_entry<T>, [&](Index first, Index end) {
+        constexpr Index piece = 1024;
+        Findings sum;
+        for (; first < end; first += piece) {
+          const Index count = std::min(piece, end - first);
+          kernels.combine(taps, first * reals_per_entry<T>, (first + count) * reals_per_entry<T>,
+                          real_data(z.data()));
+          sum += {kernels.moduli(downhill + first, count),
+                  kernels.census(z.data() + first, count, threshold_)};
+        }
+        return sum;
+      });
+    });
+    search_.run.finite(z_.space().sum(found.moduli.sum));
+    now_.polar = z_.space().max(found.moduli.largest);
+    census_ = found.census;
+  }
+
+  Census take_census() {
+    if (const std::optional<Census> ready = std::exchange(census_, std::nullopt)) return *ready;
+    return z_.visit([&](const auto& z) { return shared_census(z.data(), z.size(), threshold_); });
   }
 
   double share_of(double freedom) const { return z_.space().sum(freedom) / unknowns_; }
@@ -189,8 +210,7 @@ class MessagePassing {
     const double most_step = std::log(2);
     double a = 0;
     for (int pass = 0; pass < 4; ++pass) {
-      const Census census =
-          z_.visit([&](const auto& z) { return shared_census(z.data(), z.size(), threshold_); });
+      const Census census = take_census();
       const double used = std::max(share_of(census.freedom), 0.5 / unknowns_) / d_;
       const double decline = share_of(census.decline) / d_;
       double step = std::log(used / (1 - room_)) / std::max(decline / used, 0.3);
@@ -214,14 +234,9 @@ class MessagePassing {
   WorkVector z_image_;
   WorkVector x_image_;
   WorkVector residual_before_;
-  /// r, A'r, and the change that led to r.
-  struct Step {
-    WorkVector change;
-    WorkVector residual;
-    WorkVector downhill;
-  };
-  Anderson anderson_{3};
-  std::vector<Step> recent_ = std::vector<Step>(anderson_.slots());
+  DualLimit limit_{search_, offers_};
+  /// Of z, at the threshold.
+  std::optional<Census> census_;
   double threshold_ = 0;
   bool is_sparing_ = false;
   /// How far a / d stays below 1. It shrinks, since a solution may have nearly m nonzeros.

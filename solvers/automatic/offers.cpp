@@ -3,7 +3,7 @@
 namespace sparsop::detail {
 
 // The point (1 - cut) x has the residual r + cut Ax.
-PrimalMeasures Offers::primal(const WorkVector& x, const WorkVector& image, double value) {
+std::pair<PrimalMeasures, double> Offers::best_multiple(const WorkVector& image, double value) {
   work_ = b_ - image;
   const double squared = search_.run.finite(image.squared_norm());
   double cut = 0;
@@ -25,11 +25,19 @@ PrimalMeasures Offers::primal(const WorkVector& x, const WorkVector& image, doub
   }
   // A scale that x's precision holds exactly, so that the measures are those of what is kept.
   const double scale =
-      x.is_single() ? static_cast<float>(std::max(1 - cut, 0.0)) : std::max(1 - cut, 0.0);
+      image.is_single() ? static_cast<float>(std::max(1 - cut, 0.0)) : std::max(1 - cut, 0.0);
   work_ += (1 - scale) * image;
-  const PrimalMeasures measures{work_.norm(), scale > 0 ? scale * value : 0};
+  return {{work_.norm(), scale > 0 ? scale * value : 0}, scale};
+}
+
+void Offers::primal(const WorkVector& x, const WorkVector& image, double value) {
+  const auto [measures, scale] = best_multiple(image, value);
   search_.best.offer_primal(x, measures, scale);
-  return measures;
+}
+
+void Offers::hand_over(WorkVector& x, const WorkVector& image, double value) {
+  const auto [measures, scale] = best_multiple(image, value);
+  search_.best.hand_over_primal(x, measures, scale);
 }
 
 void Offers::dual(const WorkVector& y, double polar) {

@@ -9,7 +9,7 @@
 namespace sparsop::detail {
 
 /// For the plain one-norm, real or complex, where AA' = gram I. It runs until it stops gaining, and
-/// returns its last x, with a multiple of its dual vector in place of the residual.
+/// returns the best x, with a multiple of its dual vector in place of the residual.
 Iterate pass_messages(Search& search, double gram, Iterate start);
 
 /// For any gauge k(x), and for any k(Wx). They converge on every operator.

@@ -7,7 +7,9 @@ namespace sparsop::detail {
 std::pair<PrimalMeasures, DualMeasures> measure(Run& run, const WorkGauge& gauge,
                                                 const WorkVector& b, const Witness& witness) {
   const WorkVector data = b.in_double();
-  const WorkVector x = witness.x.in_double();
+  // A copy of a long x would add to the peak of memory.
+  const WorkVector widened = witness.x.is_single() ? witness.x.in_double() : WorkVector();
+  const WorkVector& x = witness.x.is_single() ? widened : witness.x;
   const WorkVector y = witness.y.in_double();
   WorkVector correlations = x.zeros();
   run.apply_adjoint(y, correlations);
@@ -78,28 +80,42 @@ bool Incumbent::improves(const PrimalMeasures& candidate) const {
 }
 
 void Incumbent::offer_primal(const WorkVector& x, const PrimalMeasures& measures, double scale) {
-  consider(x, measures, scale, improves(measures));
+  if (accepts(measures, improves(measures))) keep(x, scale);
+}
+
+void Incumbent::hand_over_primal(WorkVector& x, const PrimalMeasures& measures, double scale) {
+  if (!accepts(measures, improves(measures))) return;
+  std::swap(best_.x, x);
+  primal_scale_ = scale;
 }
 
 void Incumbent::impose_primal(const WorkVector& x, const PrimalMeasures& measures) {
-  consider(x, measures, 1, true);
+  if (accepts(measures, true)) keep(x, 1);
 }
 
-void Incumbent::consider(const WorkVector& x, const PrimalMeasures& measures, double scale,
-                         bool is_wanted) {
-  if (is_final_) return;
+bool Incumbent::accepts(const PrimalMeasures& measures, bool is_wanted) {
+  if (is_final_) return false;
   latest_ = measures;
   is_final_ = run_.is_good_enough(measures.residual_norm, measures.gauge_value);
   if (is_final_) run_.end(Status::converged, "x is good enough for the caller");
-  if (!is_final_ && !is_wanted) return;
+  if (!is_final_ && !is_wanted) return false;
   primal_ = measures;
   lowest_objective_ = std::min(lowest_objective_, judge(primal_).objective);
+  return true;
+}
+
+void Incumbent::keep(const WorkVector& x, double scale) {
   if (x.is_single() == best_.x.is_single()) {
-    best_.x = scale * x;
+    best_.x = 1 * x;
   } else {
     best_.x.convert_from(x);
-    best_.x *= scale;
   }
+  primal_scale_ = scale;
+}
+
+const Witness& Incumbent::witness() {
+  if (primal_scale_ != 1) best_.x *= std::exchange(primal_scale_, 1);
+  return best_;
 }
 
 bool Incumbent::offer_dual(const WorkVector& y, double polar) {
@@ -133,7 +149,7 @@ void Incumbent::end_if_optimal() {
   if (needs_confirmation_ && dual_ && (claim.optimal || is_suspect)) {
     if (!run_.affords(2)) return;
     is_dual_measured_ = true;
-    const auto [primal, dual] = measure(run_, gauge_, b_, best_);
+    const auto [primal, dual] = measure(run_, gauge_, b_, witness());
     primal_ = primal;
     lowest_objective_ = judge(primal_).objective;
     dual_ = formulation_.dual_value(dual);
@@ -154,7 +170,7 @@ void Incumbent::record_iteration(double tau) {
 Answer Incumbent::take_answer() {
   const Certificate verdict = certificate();
   Answer answer;
-  answer.nonzeros = best_.x.nonzeros();
+  answer.nonzeros = x().nonzeros();
   static_cast<Outcome&>(answer) = run_.take_outcome(verdict.residual_norm);
   answer.objective = verdict.objective;
   answer.dual_objective = verdict.dual_objective;

@@ -37,6 +37,8 @@ class Incumbent {
 
   /// The point is scale x, and the measures are its own.
   void offer_primal(const WorkVector& x, const PrimalMeasures& measures, double scale = 1);
+  /// The same for an x in b's precision, which may be left with other entries. That saves a pass.
+  void hand_over_primal(WorkVector& x, const PrimalMeasures& measures, double scale);
   /// Keeps x even if it is worse, for a method that does not minimise the objective.
   void impose_primal(const WorkVector& x, const PrimalMeasures& measures);
   /// `polar` is the gauge's polar at A'y. Returns whether y raised the bound.
@@ -60,7 +62,8 @@ class Incumbent {
   Certificate certificate() const { return judge(primal_); }
   /// The least tolerance at which the best pair would be optimal.
   double error() const;
-  const WorkVector& x() const { return best_.x; }
+  const WorkVector& x() { return witness().x; }
+  double epsilon() const { return b_.epsilon(); }
   /// Counts and reports an iteration that ended at the x last offered.
   void record_iteration(double tau = 0);
 
@@ -72,7 +75,10 @@ class Incumbent {
   }
   double fitting_residual() const;
   bool improves(const PrimalMeasures& candidate) const;
-  void consider(const WorkVector& x, const PrimalMeasures& measures, double scale, bool is_wanted);
+  /// Notes a point's measures, and returns whether it is to be kept.
+  bool accepts(const PrimalMeasures& measures, bool is_wanted);
+  void keep(const WorkVector& x, double scale);
+  const Witness& witness();
 
   Run& run_;
   const WorkVector& b_;
@@ -86,6 +92,8 @@ class Incumbent {
   bool needs_confirmation_;
 
   Witness best_;
+  /// A factor that best_.x has yet to be multiplied by.
+  double primal_scale_ = 1;
   PrimalMeasures primal_;
   PrimalMeasures latest_;
   double lowest_objective_ = 0;

@@ -119,7 +119,7 @@ bool Search::has_stalled() {
     at_last_progress_ = now;
     last_progress_ = run.iterations();
   }
-  const Index patience = now.gap < std::sqrt(best.x().epsilon()) ? 500 : 20'000;
+  const Index patience = now.gap < std::sqrt(best.epsilon()) ? 500 : 20'000;
   return run.iterations() > (2 * last_progress_) + patience;
 }
 
