@@ -1,5 +1,6 @@
 """The default solver beside Python's packages, at one accuracy that NumPy judges for both."""
 
+import logging
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -29,6 +30,8 @@ LASSO_GAP = 1e-6
 PATIENCE_SECONDS = 20
 # The package has solved a problem if its error is below this.
 WORST_ERROR = 1e-2
+
+logging.getLogger("spgl1").setLevel(logging.ERROR)
 
 
 @dataclass
@@ -147,9 +150,11 @@ def against_fista(posed: Posed) -> Race:
     operator = pylops.aslinearoperator(posed.operator)
     fista = pylops.optimization.sparsity.fista
     fista(operator, posed.b, niter=2, eps=2 * penalty, alpha=step)
+    # Left to itself, it first fills an array of ones as long as the limit on iterations.
+    endless = {"niter": 10**9, "decay": np.broadcast_to(1.0, 10**9), "tol": -1}
     watch = Stopwatch(lambda x: posed.gap(penalty, x) <= LASSO_GAP)
     with suppress(StopIteration):
-        fista(operator, posed.b, niter=10**9, eps=2 * penalty, alpha=step, tol=-1, callback=watch)
+        fista(operator, posed.b, eps=2 * penalty, alpha=step, callback=watch, **endless)
     ours = our_lasso_seconds(posed, penalty)
     return Race(watch.seconds, ours, is_bound=watch.seconds > PATIENCE_SECONDS)
 

@@ -83,16 +83,20 @@ def report_products(command: Command) -> None:
 
 def report_memory(command: Command) -> None:
     print_heading("Problem", "n", "Products", "Peak memory, in vectors", "ns / (products n log2 n)")
-    name = "hdr-60"
-    for power in (20, 22, 24):
-        words = command.words("solve", name, "--set", f"n={2**power}", "--threads", command.threads)
+    cases = [("hdr-60", power, ()) for power in (20, 22, 24)]
+    # With this many rows it splits from the start, and soon holds all that it ever will.
+    cases += [("hdr-60", 24, ("--set", f"m={3 * 2**22}", "--max-products", "30"))]
+    for name, power, more in cases:
+        size = "--set", f"n={2**power}", *more
+        words = command.words("solve", name, *size, "--threads", command.threads)
         with subprocess.Popen([*words, "--json"], stdout=subprocess.PIPE) as child:
             assert child.stdout is not None
             summary = json.load(child.stdout)
             peak = 1024 * os.wait4(child.pid, 0)[2].ru_maxrss
         each = 1e9 * summary["seconds"] / (summary["products"] * 2**power * power)
         vectors = peak / (8 * 2**power)
-        print_row([f"`{name}`", f"2^{power}", summary["products"], f"{vectors:.1f}", f"{each:.2f}"])
+        label = f"`{name}`" + (", m = 3n/4" if more else "")
+        print_row([label, f"2^{power}", summary["products"], f"{vectors:.1f}", f"{each:.2f}"])
 
 
 def report_sparco(command: Command, data: Path | None) -> None:
