@@ -5,6 +5,7 @@ project(sparsop VERSION 0.1.0 LANGUAGES CXX
 option(SPARSOP_BUILD_CLI "Build the sparsop command" ${PROJECT_IS_TOP_LEVEL})
 option(SPARSOP_BUILD_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
 option(SPARSOP_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(SPARSOP_BUILD_FUZZERS "Build the libFuzzer targets, with Clang and a sanitizer" OFF)
 option(SPARSOP_UNITY_BUILD "Compile files in batches, for a quicker first build" ON)
 option(SPARSOP_WARNINGS_AS_ERRORS "Fail on a compiler warning" OFF)
 

@@ -10,6 +10,7 @@ from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
+import files
 import kernels
 import peers
 import scipy.fft
@@ -41,6 +42,7 @@ def benchmarks(command: Command, given: argparse.Namespace) -> dict[str, Callabl
         "threads": partial(program, "threads", build, threads=None),
         "products": partial(workloads.report_products, command),
         "memory": partial(workloads.report_memory, command),
+        "files": partial(files.report, command),
         "problems": partial(workloads.report_sparco, command, given.data_dir),
         "peers": partial(against_peers, command, given.seed, is_second_size=given.second_size),
     }

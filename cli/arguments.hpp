@@ -40,6 +40,7 @@ struct GaugeArguments {
 /// Of the commands that run a solver.
 struct SolveArguments {
   std::optional<std::string> b;
+  std::optional<std::string> known;
   std::optional<double> sigma;
   std::optional<double> tau;
   std::optional<double> lambda;
@@ -85,6 +86,7 @@ struct Arguments {
   std::string x;
   std::string out;
   std::string dir;
+  std::optional<int> rate;
   bool adjoint = false;
   bool json = false;
 };
@@ -101,5 +103,6 @@ ExitCode check_command(const Arguments& arguments);
 ExitCode apply_command(const Arguments& arguments);
 ExitCode dense_command(const Arguments& arguments);
 ExitCode export_command(const Arguments& arguments);
+ExitCode convert_command(const Arguments& arguments);
 
 }  // namespace sparsop::cli

@@ -1,31 +1,19 @@
 // Declares the commands and their options, and turns errors into messages and exit codes.
 #include "command_line.hpp"
 
-#include <charconv>
+#include <csignal>
 #include <cstdio>
 #include <exception>
 #include <map>
 #include <new>
 #include <stdexcept>
 
-#include <CLI/CLI.hpp>
-
 #include "arguments.hpp"
+#include "parsing.hpp"
 #include "tuning.hpp"
 
 namespace sparsop::cli {
 namespace {
-
-/// Refuses what CLI11 alone would let through: signs, overflow and octal.
-std::string require_count(std::string& text) {
-  std::int64_t count = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
-  if (error != std::errc() || *end != '\0' || count < 0) {
-    return "expected a whole number from 0 to 2^63 - 1, got '" + text + "'";
-  }
-  text = std::to_string(count);
-  return {};
-}
 
 template <class Value>
 void add_count(CLI::App& command, const std::string& name, Value& value, const std::string& help) {
@@ -77,9 +65,11 @@ void add_budgets(CLI::App& command, SolveArguments& solve) {
 void add_run_options(CLI::App& command, SolveArguments& solve) {
   add_file(command, "--b", solve.b,
            "The data; the columns of a matrix are several measurement vectors");
+  add_file(command, "--known", solve.known,
+           "Use only the entries of the data that are 1 or white here");
   add_budgets(command, solve);
   command.add_option("--precision", solve.precision, "Working precision (default double)")
-      ->check(CLI::IsMember({"single", "double"}));
+      ->check(one_of({"single", "double"}));
 }
 
 void add_start_and_answer(CLI::App& command, SolveArguments& solve) {
@@ -89,7 +79,7 @@ void add_start_and_answer(CLI::App& command, SolveArguments& solve) {
 
 void add_gauge_options(CLI::App& command, GaugeArguments& gauge) {
   command.add_option("--norm", gauge.norm, "The gauge k (default l1, or the problem's own)")
-      ->check(CLI::IsMember({"l1", "nonneg", "group", "joint", "nuclear", "tv"}));
+      ->check(one_of({"l1", "nonneg", "group", "joint", "nuclear", "tv"}));
   add_file(command, "--groups", gauge.groups, "For group: a label for each entry");
   command.add_option("--shape", gauge.shape, "For nuclear and tv: x as a matrix, read by columns")
       ->type_name("ROWSxCOLS");
@@ -129,7 +119,7 @@ void add_solve_options(CLI::App& command, SolveArguments& solve, GaugeArguments&
   add_file(command, "--analysis-dual-out", solve.analysis_dual_out,
            "For tv and --analysis: write the u with A'y = W'u");
   add_file(command, "--signal-out", solve.signal_out,
-           "Write the recovered signal, also as .png or .wav");
+           "Write the recovered signal, also as a picture or sound");
   add_file(command, "--history-out", solve.history_out,
            "Write a row for each iteration: products, seconds, objective, |r|, k(x), gap");
 }
@@ -196,6 +186,8 @@ int dispatch(int argc, const char* const* argv) {
   CLI::App app("Matrix-free linear operators and sparse recovery.", "sparsop");
   app.set_version_flag("--version", "sparsop " SPARSOP_VERSION);
   app.require_subcommand(0, 1);
+  app.footer(
+      "A FILE may name a variable or column, and options: data.mat:A, b.csv:volts:decimal=comma.");
   Arguments arguments;
   std::map<const CLI::App*, ExitCode (*)(const Arguments&)> actions;
   const auto add_command = [&](const char* name, const char* help, auto action) -> CLI::App& {
@@ -218,6 +210,7 @@ int dispatch(int argc, const char* const* argv) {
   auto& dense = add_command("dense", "Write the operator as a matrix", dense_command);
   auto& check = add_command("check", "Test the adjoint with the dot test", check_command);
   auto& save = add_command("export", "Write a problem's vectors", export_command);
+  auto& convert = add_command("convert", "Write a file's array in another format", convert_command);
 
   for (CLI::App* command :
        {&solve, &lstsq, &pareto, &coherence, &recoverable, &show, &apply, &dense, &check}) {
@@ -235,7 +228,7 @@ int dispatch(int argc, const char* const* argv) {
   add_bench_options(bench, arguments);
   list.add_option("what", arguments.subject, "What to list")
       ->required()
-      ->check(CLI::IsMember({"problems", "solvers", "operators"}));
+      ->check(one_of({"problems", "solvers", "operators"}));
   apply.add_option("--x", arguments.x, "The vector or matrix")->required()->type_name("FILE");
   apply.add_flag("--adjoint", arguments.adjoint, "Multiply by A'");
   for (CLI::App* command : {&apply, &dense}) {
@@ -244,6 +237,9 @@ int dispatch(int argc, const char* const* argv) {
   add_problem(save, arguments.target);
   save.get_option("problem")->required();
   save.add_option("--dir", arguments.dir, "The folder, made if need be")->required();
+  convert.add_option("from", arguments.x, "The file to read")->required();
+  convert.add_option("to", arguments.out, "The file to write")->required();
+  add_count(convert, "--rate", arguments.rate, "For a .wav file, the samples in a second");
 
   // CLI11 takes an empty value, as from an unset shell variable, for an option left out.
   for (int i = 1; i < argc; ++i) {
@@ -255,6 +251,7 @@ int dispatch(int argc, const char* const* argv) {
   } catch (const CLI::Success& request) {
     return app.exit(request);
   } catch (const CLI::ParseError& error) {
+    refuse_mistyped_word(app);
     throw std::invalid_argument(std::string(error.what()) + " (see --help)");
   }
   if (app.get_subcommands().empty()) {
@@ -274,6 +271,8 @@ int refuse(const char* cause) {
 }  // namespace
 
 int run(int argc, const char* const* argv) {
+  // Past a limit on the size of files, a write then fails like one on a full disk.
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   try {
     return dispatch(argc, argv);
   } catch (const std::bad_alloc&) {
@@ -282,6 +281,8 @@ int run(int argc, const char* const* argv) {
     return refuse("the problem is too large for the memory");
   } catch (const std::exception& error) {
     return refuse(error.what());
+  } catch (...) {
+    return refuse("an operator or a solver threw something that is no std::exception");
   }
 }
 

@@ -21,8 +21,8 @@ struct Entries {
   Index total() const { return size * vectors; }
 };
 
-Vector<double> read_real(const std::string& path) {
-  const Array values = read_finite(path);
+Vector<double> read_real(const std::string& path, std::optional<Index> length = std::nullopt) {
+  const Array values = io::read_array(path, {.finite = true, .length = length});
   require(!values.is_complex(), "{} must hold real numbers", path);
   require(values.size() > 0, "{} holds no numbers", path);
   return values.vector();
@@ -30,7 +30,7 @@ Vector<double> read_real(const std::string& path) {
 
 /// A value for each of so many places. Those for one measurement vector serve for all.
 Vector<double> read_per_entry(const std::string& path, Entries entries) {
-  const Vector<double> values = read_real(path);
+  const Vector<double> values = read_real(path, entries.size);
   require(values.size() == entries.size || values.size() == entries.total(),
           "{} holds {} values, but {} are needed, one for each entry", path, values.size(),
           entries.size);
@@ -134,7 +134,14 @@ Gauge choose_gauge(const Arguments& arguments, const Target& target, Index vecto
     if (is_pixels && !given.shape && (given.norm == "tv" || given.norm == "nuclear"))
       given.shape = fmt::format("{}x{}", layout.rows, layout.cols);
   }
-  refuse_unused(given, !target.problem && (arguments.solve.signal_out || arguments.solve.report));
+  if (const auto picture = target.picture();
+      picture && !given.shape && (given.norm == "tv" || given.norm == "nuclear"))
+    given.shape = fmt::format("{}x{}", picture->at(0), picture->at(1));
+  const bool shapes_b =
+      target.data && given.shape &&
+      detail::checked_size("--shape", parse_shape(*given.shape)) == target.data->length;
+  refuse_unused(
+      given, !target.problem && (shapes_b || arguments.solve.signal_out || arguments.solve.report));
   Entries entries{unknowns, vectors};
   std::optional<Operator> W;
   if (given.analysis) {

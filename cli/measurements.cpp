@@ -4,8 +4,8 @@ namespace sparsop::cli {
 
 Measurements::Measurements(const SolveArguments& arguments, const Target& target)
     : file_(arguments.b), heading_(target.heading()) {
-  if (arguments.b) {
-    b_ = read_vectors(*arguments.b, target.A.rows(), "rows");
+  if (target.data) {
+    b_ = target.data->b;
   } else if (target.problem) {
     b_ = target.problem->b;
   } else {

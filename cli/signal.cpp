@@ -1,8 +1,7 @@
 #include "signal.hpp"
 
-#include <sparsop/io/media.hpp>
-
 #include "gauge_choice.hpp"
+#include "media_files.hpp"
 
 namespace sparsop::cli {
 namespace {
@@ -44,6 +43,9 @@ Signal::Signal(const Arguments& arguments, const Target& target, Index vectors) 
     return;
   }
   layout_ = {.rows = target.A.cols(), .parts = vectors};
+  if (target.data) layout_.sample_rate = target.data->sample_rate;
+  if (const auto picture = target.picture())
+    layout_ = {.rows = picture->at(0), .cols = picture->at(1)};
   if (!arguments.gauge.shape) return;
   const Index size = target.A.cols() * vectors;
   const Shape shape = parse_shape(*arguments.gauge.shape);
@@ -61,7 +63,7 @@ Array Signal::from(const Array& x) const {
 
 bool Signal::is_media(const std::string& path, bool is_complex) const {
   const std::string extension = io::extension_of(path);
-  if (extension == ".png") {
+  if (is_picture_name(path)) {
     require(layout_.is_picture(), "{}: the signal is no picture{}; write .wav, .npy or .csv", path,
             target_.problem ? "" : " without --shape");
   } else if (extension == ".wav") {
@@ -70,9 +72,9 @@ bool Signal::is_media(const std::string& path, bool is_complex) const {
             "{}: the signal is complex; write .npy or .csv", path);
     require(layout_.parts <= 1024, "{}: a WAV file cannot hold {} channels", path, layout_.parts);
   } else {
-    require(extension == ".npy" || extension == ".csv" || extension == ".txt",
-            "{}: unknown file format for a signal; the name must end in one of .npy, .csv, .txt, "
-            ".png, .wav",
+    require(io::can_hold_array(path),
+            "{}: unknown file format for a signal; the name must end in one of .png, .wav, .tif, "
+            ".bmp, .pgm, or be that of an array",
             path);
     return false;
   }
@@ -93,10 +95,10 @@ io::Output Signal::output(const std::string& path, const Array& x) const {
                       options)};
   }
   const sparco::Layout side_by_side{.rows = layout_.rows, .cols = layout_.cols * layout_.parts};
-  const auto [black, white] = greys_for(picture_of(truth_.value_or(signal), side_by_side, 0));
-  const io::PictureOptions options{
-      black, white, fmt::format("{}. Black is {}, white is {}.", comment, black, white)};
-  return {path, io::encode_png(picture_of(signal, side_by_side, 0), options)};
+  const auto [black, white] = target_.data && target_.data->is_photograph
+                                  ? Greys()
+                                  : greys_for(picture_of(truth_.value_or(signal), side_by_side, 0));
+  return picture_file(path, picture_of(signal, side_by_side, 0), {black, white, comment});
 }
 
 }  // namespace sparsop::cli

@@ -22,7 +22,7 @@ Matrix<double> picture_of(const Array& signal, const sparco::Layout& layout, Ind
 
 class Signal {
  public:
-  /// For a problem, Bx. With --op it is x itself, as a picture if --shape says so.
+  /// For a problem, Bx. With --op it is x itself, as a picture if --shape or the data says so.
   Signal(const Arguments& arguments, const Target& target, Index vectors);
 
   const sparco::Layout& layout() const { return layout_; }
@@ -30,7 +30,8 @@ class Signal {
   const std::optional<Array>& truth() const { return truth_; }
   Array from(const Array& x) const;
 
-  /// Whether the extension is .png or .wav. Refuses the one that cannot hold this signal.
+  /// Whether the name is that of a picture or of sound. Refuses the one that cannot hold this
+  /// signal.
   bool is_media(const std::string& path, bool is_complex) const;
   io::Output output(const std::string& path, const Array& x) const;
 

@@ -1,6 +1,9 @@
 #include "target.hpp"
 
-#include <sparsop/io/files.hpp>
+#include <sparsop/operators/algebra/product.hpp>
+#include <sparsop/operators/base/memory.hpp>
+#include <sparsop/operators/leaves/constant.hpp>
+#include <sparsop/operators/leaves/restriction.hpp>
 #include <sparsop/spot/parse.hpp>
 
 namespace sparsop::cli {
@@ -8,9 +11,12 @@ namespace {
 
 template <Scalar T>
 Array multiply_as(const Operator& A, const Array& x, bool adjoint) {
-  Matrix<T> y(adjoint ? A.cols() : A.rows(), x.cols());
+  const Index length = adjoint ? A.cols() : A.rows();
+  detail::require_memory("the product",
+                         static_cast<double>(length) * static_cast<double>(x.cols()) * sizeof(T));
+  Matrix<T> y(length, x.cols());
   adjoint ? A.apply_adjoint(x.matrix<T>(), y) : A.apply(x.matrix<T>(), y);
-  return x.is_flat() ? Array(y.col(0)) : Array(y);
+  return Array::owning(std::move(y), x.is_flat());
 }
 
 }  // namespace
@@ -19,6 +25,10 @@ std::string Target::heading() const {
   return fmt::format("{}{}, {} x {} {}", problem ? problem->info.name : detail::short_name(A),
                      is_stand_in() ? " (stand-in)" : "", A.rows(), A.cols(),
                      is_complex() ? "complex" : "real");
+}
+
+std::optional<Shape> Target::picture() const {
+  return data && !problem && data->length == A.cols() ? data->picture : std::nullopt;
 }
 
 Json Target::with_origin(Json fields) const {
@@ -35,7 +45,9 @@ sparco::LoadOptions load_options(const TargetArguments& arguments) {
 Operator parse_expression(const std::string& expression, const TargetArguments& arguments) {
   spot::ParseOptions options{.seed = arguments.seed};
   for (const auto& [name, path] : parse_pairs("--let", arguments.bindings)) {
-    options.names.emplace(name, read_finite(path.text()));
+    io::Values values = io::read_file(path.text(), {.finite = true}).values;
+    const auto bind = [](auto& numbers) { return spot::Binding(std::move(numbers)); };
+    options.names.emplace(name, std::visit(bind, values));
   }
   return spot::parse(expression, options);
 }
@@ -58,7 +70,22 @@ Target load_for_solver(const Arguments& arguments) {
   TargetArguments named = arguments.target;
   if (named.problem && (arguments.solve.preconditioner || arguments.gauge.analysis))
     named.bindings.clear();
-  return load_target(named);
+  const SolveArguments& given = arguments.solve;
+  require(!given.known || (given.b && !named.problem),
+          "--known needs --b, and takes no named problem");
+  if (!given.b) return load_target(named);
+
+  const bool is_direct = !named.problem && !named.expression;
+  require(!is_direct || named.settings.empty(), "--set applies to a problem");
+  Target target = is_direct ? Target{eye(0)} : load_target(named);
+  const UserData& data = target.data.emplace(read_user_data(
+      *given.b, arguments, is_direct ? std::nullopt : std::optional(target.A.rows())));
+  if (is_direct) target.A = eye(data.length);
+  if (data.known) {
+    const Operator kept = restriction(data.length, *data.known);
+    target.A = is_direct ? kept : product({kept, target.A});
+  }
+  return target;
 }
 
 Parameters parse_pairs(std::string_view option, const std::vector<std::string>& pairs) {
@@ -71,23 +98,6 @@ Parameters parse_pairs(std::string_view option, const std::vector<std::string>& 
     require(parsed.emplace(key, pair.substr(equals + 1)).second, "{} gives {} twice", option, key);
   }
   return parsed;
-}
-
-Array read_finite(const std::string& path) {
-  Array values = io::read_array(path);
-  detail::require_finite(path, values);
-  return values;
-}
-
-Array read_vectors(const std::string& path, Index length, std::string_view expectation) {
-  Array values = read_finite(path);
-  if (values.rows() == length && values.cols() > 0) return values;
-  const std::string held = values.rows() == 1 || values.cols() == 1
-                               ? fmt::format("{} entries", values.size())
-                               : fmt::format("a {} x {} matrix", values.rows(), values.cols());
-  require(values.rows() == 1 && values.cols() == length, "{} holds {} but the operator has {} {}",
-          path, held, length, expectation);
-  return values.visit([](const auto& row) { return Array(row.row(0).transpose()); });
 }
 
 double norm_of(const Array& values) {

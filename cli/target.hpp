@@ -9,6 +9,7 @@
 #include <sparsop/sparco/sparco.hpp>
 
 #include "arguments.hpp"
+#include "inputs.hpp"
 #include "printing.hpp"
 
 namespace sparsop::cli {
@@ -16,9 +17,13 @@ namespace sparsop::cli {
 struct Target {
   Operator A;
   std::optional<sparco::AnyProblem> problem{};
+  /// For a command that was given --b. Then A has only the known rows.
+  std::optional<UserData> data{};
 
   bool is_complex() const { return A.is_complex() || (problem && problem->info.is_complex); }
   bool is_stand_in() const { return problem && problem->origin == sparco::Origin::stand_in; }
+  /// The shape of the user's picture, if x has as many entries.
+  std::optional<Shape> picture() const;
   /// "cosspike, 1024 x 2048 real", or "seismic (stand-in), ..."
   std::string heading() const;
   /// The fields, and for a problem `data`, which says where its data came from.
@@ -29,8 +34,8 @@ sparco::LoadOptions load_options(const TargetArguments& arguments);
 
 Target load_target(const TargetArguments& arguments);
 
-/// The same for a command that runs a solver. There --let may serve
-/// another expression beside a problem.
+/// The same for a command that runs a solver, with its data. There --let may serve another
+/// expression beside a problem, and a picture or a sound needs no operator.
 Target load_for_solver(const Arguments& arguments);
 
 /// Spot's syntax, with the names of --let and the seed.
@@ -38,12 +43,6 @@ Operator parse_expression(const std::string& expression, const TargetArguments& 
 
 /// The KEY=VALUE pairs given to an option.
 Parameters parse_pairs(std::string_view option, const std::vector<std::string>& pairs);
-
-/// Refuses NaN and infinity.
-Array read_finite(const std::string& path);
-
-/// Reads finite vectors of the given length, as columns. A single row serves as one vector.
-Array read_vectors(const std::string& path, Index length, std::string_view expectation);
 
 /// Over all the entries.
 double norm_of(const Array& values);

@@ -1,37 +1,63 @@
-// Arrays in users' files. The extension chooses the format.
+// Arrays in users' files. The extension chooses the format, and after it may come a variable and
+// options: data.mat:A, b.csv:volts:decimal=comma.
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
-#include <sparsop/operators/base/array.hpp>
+#include <sparsop/operators/base/sparse_array.hpp>
 
 namespace sparsop::io {
 
-/// Reads .npy, .csv and .txt; a picture as grey levels from 0 to 1 (.png, .tif, .bmp, .pgm); sound
-/// as a column for each channel (.wav); or a variable, as FILE.mat:VARIABLE. Throws an Error that
-/// names the file and the cause if it cannot be read.
-Array read_array(const std::filesystem::path& path);
+using Values = std::variant<Array, SparseArray>;
 
-/// Writes .npy, .csv or .txt. It replaces the file in one step, so that a failure leaves the old
-/// one whole.
-void write_array(const std::filesystem::path& path, const Array& values);
+struct Contents {
+  /// Sparse if the file is.
+  Values values;
+  /// The values are grey levels from 0 to 1, or the floats of a TIFF file.
+  bool is_picture = false;
+  /// Of sound, which has a column for each channel. Otherwise it is 0.
+  int sample_rate = 0;
+};
+
+struct ReadOptions {
+  /// Refuse NaN and infinity, and say where they stand.
+  bool finite = false;
+  /// Where vectors of a known length are wanted, that can tell a table's header or index from data.
+  std::optional<Index> length{};
+};
+
+/// Throws an Error that names the file and the cause if it cannot be read, or only by guessing.
+Contents read_file(const std::filesystem::path& path, const ReadOptions& options = {});
+/// The same, as a dense array.
+Array read_array(const std::filesystem::path& path, const ReadOptions& options = {});
+Array dense_form(Values values);
+
+/// Writes a format that holds every digit. It replaces the file in one step, so that a failure
+/// leaves the old one whole.
+void write_array(const std::filesystem::path& path, Array values);
+void write_sparse(const std::filesystem::path& path, SparseArray values);
 
 struct Output {
   std::filesystem::path path;
   /// An array, or the very bytes of the file.
-  std::variant<Array, std::string> contents;
+  std::variant<Array, SparseArray, std::string> contents;
 };
 
-/// Writes every file in full before it replaces any.
+/// Writes every file in full before it replaces any. Variables of one .mat or .npz file go
+/// together.
 void write_files(const std::vector<Output>& outputs);
 
 /// Throws unless all the paths are distinct and writable, and those for arrays have a format that
 /// can be written. Call it before long work.
 void check_writable(const std::vector<std::filesystem::path>& for_arrays,
                     const std::vector<std::filesystem::path>& for_bytes = {});
+
+/// Whether the name is that of a format that `write_array` takes.
+bool can_hold_array(const std::filesystem::path& path);
 
 /// In lower case, with its dot.
 std::string extension_of(const std::filesystem::path& path);

@@ -1,51 +1,105 @@
-// Each format, between bytes and arrays. Decoders throw an Error that names the cause.
+// Each format, between bytes and arrays. Decoders and encoders throw an Error that names the cause.
 #pragma once
 
-#include <filesystem>
 #include <functional>
 #include <iosfwd>
 #include <string>
 #include <string_view>
 
-#include <sparsop/operators/base/array.hpp>
+#include <sparsop/io/file_name.hpp>
+#include <sparsop/io/files.hpp>
 
 namespace sparsop::io::detail {
 
-/// A file that has been read. Some libraries want its path all the same.
-struct Source {
+/// A file to decode, whose bytes the decoder may take. They are left unread where a library reads
+/// the file itself.
+struct Source : FileName {
+  std::string bytes{};
+  ReadOptions wanted{};
+};
+
+struct Variable {
+  FileName name;
+  /// Of an Output that holds an array.
+  const Output* output = nullptr;
+
+  /// Calls the visitor with the Array or the SparseArray.
+  template <class Visitor>
+  void visit(const Visitor& visitor) const {
+    const auto* dense = std::get_if<Array>(&output->contents);
+    dense != nullptr ? visitor(*dense) : visitor(std::get<SparseArray>(output->contents));
+  }
+  /// Calls it with an Array, which is a copy if the values are sparse.
+  void visit_dense(const std::function<void(const Array&)>& visitor) const;
+};
+
+/// A file to fill, through the stream or else by its path. Only archives have several variables.
+struct Sink {
+  const std::vector<Variable>& variables;
+  std::ostream& out;
   std::filesystem::path path;
-  std::string bytes;
-  /// What follows the colon in FILE.mat:VARIABLE.
-  std::string variable{};
 };
 
-Array decode_npy(const Source& file);
-void encode_npy(const Array& values, std::ostream& out);
-
-Array decode_csv(const Source& file);
-void encode_csv(const Array& values, std::ostream& out);
-
-Array decode_png(const Source& file);
-Array decode_tiff(const Source& source);
-Array decode_bmp(const Source& file);
-Array decode_netpbm(const Source& source);
-Array decode_wav(const Source& file);
-Array decode_mat(const Source& source);
-
-/// Pixels of grey, or of red, green and blue; in either case alpha may follow.
-struct Raster {
-  Index rows = 0;
-  Index cols = 0;
-  int channels = 1;
-  /// The sample value of white.
-  double white = 255;
+struct Format {
+  std::string_view name;
+  Contents (*decode)(Source&);
+  /// Null for pictures and sound, which round the values.
+  void (*encode)(const Sink&) = nullptr;
+  /// Refuses a variable's name or options for writing. Null if it takes neither.
+  void (*check_output)(const FileName&) = nullptr;
+  /// The variables in a file. Null unless it is an archive.
+  std::vector<std::string> (*list)(const std::filesystem::path&) = nullptr;
+  bool needs_bytes = true;
 };
 
-/// Refuses a picture that its header makes absurdly large, before memory is set aside for it.
-void check_pixel_count(Index rows, Index cols);
+enum class Use : char { reading, writing };
+FileName parse_file_name(const std::filesystem::path& given);
+const Format& format_of(const FileName& name, Use use);
 
-/// Grey levels from 0 to 1, from sample(row, column, channel).
-Matrix<double> grey_levels(const Raster& raster,
-                           const std::function<double(Index, Index, int)>& sample);
+Contents decode_table(Source& file);
+void encode_table(const Sink& sink);
+void check_table_output(const FileName& name);
+
+Contents decode_matrix_market(Source& file);
+void encode_matrix_market(const Sink& sink);
+
+Contents decode_npy(Source& file);
+void encode_npy(const Sink& sink);
+
+Contents decode_npz(Source& file);
+void encode_npz(const Sink& sink);
+void check_npz_output(const FileName& name);
+std::vector<std::string> list_npz(const std::filesystem::path& path);
+
+Contents decode_mat(Source& source);
+void encode_mat(const Sink& sink);
+void check_mat_output(const FileName& name);
+std::vector<std::string> list_mat(const std::filesystem::path& path);
+
+Contents decode_png(Source& file);
+Contents decode_tiff(Source& source);
+Contents decode_bmp(Source& file);
+Contents decode_netpbm(Source& source);
+Contents decode_wav(Source& file);
+
+/// Of an archive's names, the one that was asked for or else the only one.
+std::string choose_variable(const FileName& file, const std::vector<std::string>& names);
+/// The name to write a variable under: as given, or the file's own if that is an identifier, or x.
+std::string written_name(const FileName& file);
+bool is_identifier(std::string_view name);
+
+/// Deflate shrinks nothing by more than this, so a header that claims more is false.
+inline constexpr double best_compression = 1032;
+
+void require_finite_at(Index line, std::size_t column, Complex value);
+
+template <Scalar T>
+T narrowed(Complex value) {
+  if constexpr (ComplexScalar<T>) {
+    return value;
+  } else {
+    return value.real();
+  }
+}
 
 }  // namespace sparsop::io::detail

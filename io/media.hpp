@@ -16,8 +16,13 @@ struct PictureOptions {
   std::string comment{};
 };
 
-/// The bytes of a PNG file with 256 grey levels.
+/// The bytes of a file with 256 grey levels. BMP has no place for the comment.
 std::string encode_png(const Matrix<double>& pixels, const PictureOptions& options = {});
+std::string encode_pgm(const Matrix<double>& pixels, const PictureOptions& options = {});
+std::string encode_bmp(const Matrix<double>& pixels, const PictureOptions& options = {});
+
+/// The bytes of a TIFF file that holds the values themselves, in single precision.
+std::string encode_tiff(const Matrix<double>& pixels, const std::string& comment = {});
 
 struct SoundOptions {
   /// Frames in a second.

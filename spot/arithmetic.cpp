@@ -5,6 +5,7 @@
 #include <sparsop/operators/algebra/blockwise.hpp>
 #include <sparsop/operators/algebra/entrywise.hpp>
 #include <sparsop/operators/algebra/power.hpp>
+#include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/leaves/constant.hpp>
 #include <sparsop/solvers/inverse/inverse.hpp>
 #include <sparsop/spot/arithmetic.hpp>
@@ -21,9 +22,12 @@ Operator times(const Value& factor, const Operator& op) {
 Value over_number(const Value& value, const Value& divisor) {
   const Complex number = divisor.only_entry();
   require(number != 0.0, "division by zero");
-  if (!value.is_numeric()) {
+  if (const SparseArray* sparse = value.sparse(); sparse != nullptr && !divisor.is_complex())
+    return sparse->visit([&](const auto& M) { return Value(SparseArray(M / number.real())); });
+  if (value.computed() == nullptr) {
     const Operator op = value.to_operator();
-    return Value(divisor.is_complex() ? Operator(op / number) : Operator(op / number.real()));
+    return Value::of(divisor.is_complex() ? Operator(op / number) : Operator(op / number.real()),
+                     value.is_numeric());
   }
   // Not a product with the reciprocal, which would make 49/49 less than 1.
   if (divisor.is_complex()) return Value(Array(value.numbers().matrix<Complex>() / number));
@@ -93,9 +97,14 @@ Value power(const Value& base, const Value& exponent) {
 }
 
 Value transpose(const Value& value, bool conjugate) {
-  if (!value.is_numeric()) {
-    const Operator op = value.to_operator();
-    return conjugate ? Value(adjoint(op)) : Value(conj(Operator(adjoint(op))));
+  if (const SparseArray* sparse = value.sparse(); sparse != nullptr && !value.is_mask()) {
+    return sparse->visit([&](const auto& entries) {
+      return Value(conjugate ? SparseArray(entries.adjoint()) : SparseArray(entries.transpose()));
+    });
+  }
+  if (value.computed() == nullptr && !value.is_mask()) {
+    const Operator flipped = adjoint(value.to_operator());
+    return Value::of(conjugate ? flipped : Operator(conj(flipped)), value.is_numeric());
   }
   const Array& numbers = value.numbers();
   if (numbers.is_mask()) return Value(Array(numbers.matrix().transpose().array() != 0.0));
@@ -110,9 +119,11 @@ Value stepped_row(double first, double step, double last) {
   const double allowance = 4 * std::numeric_limits<double>::epsilon() * std::abs(steps);
   const Index count =
       whole_number("the range's length", std::floor(std::max(steps + allowance, -1.0)) + 1);
+  // Whatever uses it makes two copies or more.
+  sparsop::detail::require_memory("the range", 24 * static_cast<double>(count));
   Matrix<double> row(1, count);
   for (Index i = 0; i < count; ++i) row(0, i) = first + (static_cast<double>(i) * step);
-  return Value(Array(row));
+  return Value(Array::owning(std::move(row)));
 }
 
 Value join(Join how, std::vector<Value> parts) {

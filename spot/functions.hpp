@@ -63,6 +63,8 @@ class Call {
       if (sparsop::detail::lower_case(given) == name) return meaning;
       if (*name != '\0') names.emplace_back(name);
     }
+    if (const auto closest = sparsop::detail::closest_name(given, names))
+      sparsop::detail::fail("{} cannot be '{}'; did you mean '{}'?", what(i), given, *closest);
     sparsop::detail::fail("{} cannot be '{}'; it is one of {}", what(i), given,
                           sparsop::detail::joined(names));
   }

@@ -32,8 +32,11 @@ Value build_empty(const Call& call) {
 }
 
 Value build_matrix(const Call& call) {
-  const Array& entries = call.numbers(0);
-  return call.has(1) ? Value(entries, call[1].text(call.what(1))).to_operator() : call.op(0);
+  const auto labelled = [&](const auto& entries) {
+    return call.has(1) ? Value(entries, call[1].text(call.what(1))).to_operator() : call.op(0);
+  };
+  const SparseArray* sparse = call[0].sparse();
+  return sparse != nullptr ? labelled(*sparse) : labelled(call.numbers(0));
 }
 
 Value build_diag(const Call& call) {
@@ -52,7 +55,8 @@ Value build_heaviside(const Call& call) {
 
 Value build_mask(const Call& call) {
   if (call.arguments().size() == 1) {
-    require(call[0].is_mask(), "opMask: a lone argument must be a mask of true and false");
+    require(call[0].is_numeric() && call.numbers(0).is_mask(),
+            "opMask: a lone argument must be a mask of true and false");
     const Index n = call.numbers(0).size();
     return mask(n, call[0].indices("opMask: index", n));
   }

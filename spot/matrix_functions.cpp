@@ -36,8 +36,10 @@ Value build_random_toeplitz(const Call& call) {
 /// Calls `build` with the first argument's entries. An operator is made explicit.
 template <class Build>
 Value with_entries(const Call& call, const Build& build) {
+  const auto from = [&](const auto& M) { return Value(build(M)); };
+  if (const SparseArray* sparse = call[0].sparse()) return sparse->visit(from);
   const Value entries = call[0].is_numeric() ? call[0] : Value::entries_of(call.op(0));
-  return entries.numbers().visit([&](const auto& M) { return Value(build(M)); });
+  return entries.numbers().visit(from);
 }
 
 Value build_hermitian(const Call& call) {

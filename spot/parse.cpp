@@ -27,16 +27,22 @@ const std::vector<Function>& functions() {
   return all;
 }
 
+Value bound(const std::string& name, const Binding& binding) {
+  if (const Operator* op = binding.op()) return *op;
+  const auto checked = [&](const auto& numbers) {
+    sparsop::detail::require_finite(name, numbers);
+    return Value(numbers, name);
+  };
+  return binding.sparse() != nullptr ? checked(*binding.sparse()) : checked(*binding.numbers());
+}
+
 /// Walks the syntax tree.
 class Evaluator {
  public:
   Evaluator(std::string_view program, const ParseOptions& options)
       : program_(program), random_(options.seed) {
-    for (const auto& [name, binding] : options.names) {
-      const Array* numbers = binding.numbers();
-      if (numbers != nullptr) sparsop::detail::require_finite(name, *numbers);
-      variables_.emplace(name, numbers != nullptr ? Value(*numbers, name) : Value(*binding.op()));
-    }
+    for (const auto& [name, binding] : options.names)
+      variables_.emplace(name, bound(name, binding));
   }
 
   Operator run() {

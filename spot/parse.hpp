@@ -8,27 +8,31 @@
 #include <variant>
 #include <vector>
 
-#include <sparsop/operators/base/array.hpp>
+#include <sparsop/operators/base/sparse_array.hpp>
 #include <sparsop/operators/interface/operator.hpp>
 
 namespace sparsop::spot {
 
 /// What a name stands for: an operator, or numbers. A matrix serves as an operator, and a vector
-/// as indices, a mask or weights. It converts from operators and from dense Eigen expressions.
+/// as indices, a mask or weights. It converts from operators and from Eigen expressions.
 class Binding {
  public:
   Binding(Array numbers) : value_(std::move(numbers)) {}
   template <class Derived>
   Binding(const Eigen::DenseBase<Derived>& numbers) : Binding(Array(numbers)) {}
+  Binding(SparseArray numbers) : value_(std::move(numbers)) {}
+  template <class Derived>
+  Binding(const Eigen::SparseMatrixBase<Derived>& numbers) : Binding(SparseArray(numbers)) {}
   template <OperatorExpression E>
   Binding(const E& op) : value_(std::in_place_type<Operator>, op) {}
 
-  /// Null if the binding is of the other kind.
+  /// Null if the binding is of another kind.
   const Array* numbers() const { return std::get_if<Array>(&value_); }
+  const SparseArray* sparse() const { return std::get_if<SparseArray>(&value_); }
   const Operator* op() const { return std::get_if<Operator>(&value_); }
 
  private:
-  std::variant<Array, Operator> value_;
+  std::variant<Array, SparseArray, Operator> value_;
 };
 
 struct ParseOptions {

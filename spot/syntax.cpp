@@ -8,6 +8,7 @@ namespace sparsop::spot::detail {
 namespace {
 
 constexpr int max_nesting = 256;
+constexpr std::size_t max_length = 1'000'000;
 
 // Recursive descent, one function for each rule of the grammar in docs/spot-syntax.md.
 class Parser {
@@ -153,6 +154,12 @@ class Parser {
 
 }  // namespace
 
-std::vector<Syntax> parse_statements(std::string_view program) { return Parser(program).program(); }
+std::vector<Syntax> parse_statements(std::string_view program) {
+  require(
+      program.size() <= max_length,
+      "an expression may have at most {} characters, but this has {}; bind its numbers to names",
+      max_length, program.size());
+  return Parser(program).program();
+}
 
 }  // namespace sparsop::spot::detail

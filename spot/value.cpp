@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include <sparsop/operators/algebra/adjoint.hpp>
+#include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/interface/analysis.hpp>
 #include <sparsop/operators/matrices/matrix.hpp>
 #include <sparsop/spot/value.hpp>
@@ -16,7 +17,8 @@ namespace {
 /// With as few products as the shorter side is long.
 template <Scalar T>
 Array evaluated_as(const Operator& op) {
-  return op.cols() <= op.rows() ? dense<T>(op) : Matrix<T>(dense<T>(adjoint(op)).adjoint());
+  return Array::owning(op.cols() <= op.rows() ? dense<T>(op)
+                                              : Matrix<T>(dense<T>(adjoint(op)).adjoint()));
 }
 
 Array evaluated(const Operator& op) {
@@ -34,10 +36,23 @@ Index whole_number(std::string_view what, double number) {
 Value::Value(Array numbers, std::string label)
     : Value(std::make_shared<Numbers>(Numbers{std::move(numbers), {}, std::move(label)})) {}
 
+Value::Value(SparseArray numbers, std::string label)
+    : Value(std::make_shared<Numbers>(Numbers{{}, {}, std::move(label), std::move(numbers)})) {}
+
+Operator Value::affordable(Operator op) {
+  constexpr Index most = 1'000'000;
+  require(sparsop::detail::Access::signature(op).leaf_products <= most,
+          "each product would take over {} products with its parts", most);
+  return op;
+}
+
 Value Value::entries_of(const Operator& op) {
+  affordable(op);
   // Small results are computed now, so that [1 2; 3 4] is a matrix and not a tree of scalars.
   constexpr Index small = 32;
-  if (std::min(op.rows(), op.cols()) <= small) return Value(evaluated(op));
+  constexpr Index longest = 1 << 20;
+  const auto [narrow, wide] = std::minmax({op.rows(), op.cols()});
+  if (narrow <= small && wide <= longest) return Value(evaluated(op));
   return Value(std::make_shared<Numbers>(Numbers{{}, op, {}}));
 }
 
@@ -53,6 +68,12 @@ const Array* Value::computed() const {
   return array ? &*array : nullptr;
 }
 
+const SparseArray* Value::sparse() const {
+  if (!is_numeric()) return nullptr;
+  const std::optional<SparseArray>& given = std::get<SharedNumbers>(content_)->sparse;
+  return given ? &*given : nullptr;
+}
+
 Index Value::rows() const { return computed() ? computed()->rows() : to_operator().rows(); }
 
 Index Value::cols() const { return computed() ? computed()->cols() : to_operator().cols(); }
@@ -61,7 +82,12 @@ bool Value::is_complex() const {
   return computed() ? computed()->is_complex() : to_operator().is_complex();
 }
 
-bool Value::is_mask() const { return computed() != nullptr && computed()->is_mask(); }
+bool Value::is_mask() const {
+  // What is made of a mask is dense, so a sparse matrix of booleans goes on as numbers.
+  if (const SparseArray* given = sparse())
+    return given->is_mask() && std::min(given->rows(), given->cols()) == 1;
+  return computed() != nullptr && computed()->is_mask();
+}
 
 std::string Value::description() const {
   if (is_text()) return fmt::format("the string '{}'", text(""));
@@ -74,8 +100,8 @@ Operator Value::to_operator() const {
   if (is_text()) fail("expected an operator or numbers, got {}", description());
   Numbers& forms = *std::get<SharedNumbers>(content_);
   if (!forms.op) {
-    forms.op = computed()->visit(
-        [&](const auto& entries) { return Operator(matrix(entries, {.name = forms.label})); });
+    const auto wrap = [&](const auto& M) { return Operator(matrix(M, {.name = forms.label})); };
+    forms.op = forms.sparse ? forms.sparse->visit(wrap) : computed()->visit(wrap);
   }
   return *forms.op;
 }
@@ -83,7 +109,7 @@ Operator Value::to_operator() const {
 const Array& Value::numbers(std::string_view what) const {
   if (!is_numeric()) fail("{} must be numeric, got {}", what, description());
   Numbers& forms = *std::get<SharedNumbers>(content_);
-  if (!forms.array) forms.array = evaluated(to_operator());
+  if (!forms.array) forms.array = forms.sparse ? forms.sparse->dense() : evaluated(to_operator());
   return *forms.array;
 }
 
@@ -93,7 +119,8 @@ const std::string& Value::text(std::string_view what) const {
 }
 
 double Value::real(std::string_view what) const {
-  if (numbers(what).size() != 1 || is_complex()) {
+  if (!is_numeric()) fail("{} must be numeric, got {}", what, description());
+  if (!is_one_by_one() || is_complex()) {
     fail("{} must be one real number, got {}", what, description());
   }
   return only_entry().real();
@@ -108,6 +135,7 @@ Complex Value::only_entry() const {
 std::vector<Index> Value::indices(std::string_view what, Index extent, bool may_grow) const {
   std::vector<Index> positions;
   if (is_colon()) {
+    sparsop::detail::require_memory(what, 24 * static_cast<double>(extent));
     positions.resize(extent);
     std::iota(positions.begin(), positions.end(), 0);
     return positions;

@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-#include <sparsop/operators/base/array.hpp>
+#include <sparsop/operators/base/sparse_array.hpp>
 #include <sparsop/operators/interface/operator.hpp>
 
 namespace sparsop::spot::detail {
@@ -18,8 +18,9 @@ class Value {
  public:
   /// The label is what the numbers print as when they serve as an operator.
   explicit Value(Array numbers, std::string label = {});
+  explicit Value(SparseArray numbers, std::string label = {});
   template <OperatorExpression E>
-  Value(E op) : content_(std::in_place_type<Operator>, std::move(op)) {}
+  Value(E op) : content_(affordable(std::move(op))) {}
   explicit Value(std::string text) : content_(std::move(text)) {}
   template <class Number>
   static Value scalar(Number number) {
@@ -49,6 +50,8 @@ class Value {
   const Array& numbers(std::string_view what = "the value") const;
   /// Null unless the value is numbers that have been computed.
   const Array* computed() const;
+  /// Null unless the value is a sparse matrix.
+  const SparseArray* sparse() const;
   const std::string& text(std::string_view what) const;
   double real(std::string_view what) const;
   Index integer(std::string_view what) const;
@@ -61,14 +64,17 @@ class Value {
   std::vector<Index> integers(std::string_view what) const;
 
  private:
-  /// Numbers in both forms. One is given, and the other is made from it when first needed.
+  /// Numbers in each form. One is given, and an array or operator is made when first needed.
   struct Numbers {
     std::optional<Array> array;
     std::optional<Operator> op;
     std::string label;
+    std::optional<SparseArray> sparse{};
   };
   using SharedNumbers = std::shared_ptr<Numbers>;
 
+  /// Refuses an operator whose products would never end, as A = A + A sixty times over.
+  static Operator affordable(Operator op);
   explicit Value(SharedNumbers numbers) : content_(std::move(numbers)) {}
 
   std::variant<SharedNumbers, Operator, std::string> content_;

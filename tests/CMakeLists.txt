@@ -38,6 +38,7 @@ sparsop_test(pitfalls sparsop::solvers sparsop_test_samples)
 sparsop_test(isolation sparsop::solvers)
 sparsop_test(sparco sparsop::sparco sparsop::solvers)
 sparsop_test(io sparsop::io)
+add_subdirectory(fuzz)
 
 add_library(sparsop_allocation_counter OBJECT support/allocations.cpp)
 target_include_directories(sparsop_allocation_counter PUBLIC .)
@@ -64,11 +65,11 @@ if(TARGET sparsop_cli)
   target_compile_options(test_host PRIVATE $<$<CONFIG:Release>:-O1>)
 
   find_package(Python3 COMPONENTS Interpreter)
-  execute_process(COMMAND ${Python3_EXECUTABLE} -c "import numpy, scipy, pytest, cvxopt, PIL"
+  execute_process(COMMAND ${Python3_EXECUTABLE} -c "import numpy, scipy, pytest, cvxopt, PIL, pandas, h5py"
     RESULT_VARIABLE python_is_lacking ERROR_QUIET)
   if(python_is_lacking)
-    message(WARNING "The tests in tests/cli need Python with NumPy, SciPy, CVXOPT, Pillow and pytest. "
-      "They are disabled; name another interpreter with -DPython3_EXECUTABLE.")
+    message(WARNING "The tests in tests/cli need Python with NumPy, SciPy, CVXOPT, Pillow, pandas, "
+      "h5py and pytest. They are disabled; name another interpreter with -DPython3_EXECUTABLE.")
   endif()
   file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
   if(SPARSOP_BUILD_BENCHMARKS)

@@ -14,14 +14,6 @@ struct Solution {
   Array u;
 };
 
-/// Where x stands for a matrix or an image, it may be given as one.
-Array read_start(const std::string& path, const GaugeArguments& gauge, Index unknowns) {
-  if (!gauge.shape) return read_vectors(path, unknowns, "columns");
-  const Array values = read_finite(path);
-  const bool is_shaped = fmt::format("{}x{}", values.rows(), values.cols()) == *gauge.shape;
-  return is_shaped ? values : read_vectors(path, unknowns, "columns");
-}
-
 SolveOptions make_options(const Arguments& all, const Target& target, const Measurements& data) {
   const SolveArguments& arguments = all.solve;
   SolveOptions options{.sigma = arguments.sigma,
@@ -36,7 +28,8 @@ SolveOptions make_options(const Arguments& all, const Target& target, const Meas
     options.sigma = posed.sigma;
     options.lambda = posed.lambda;
   }
-  if (arguments.x0) options.x0 = read_start(*arguments.x0, all.gauge, target.A.cols());
+  if (arguments.x0)
+    options.x0 = read_vectors(*arguments.x0, target.A.cols(), "columns", all.gauge.shape);
   return options;
 }
 

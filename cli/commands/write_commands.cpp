@@ -32,7 +32,8 @@ ExitCode dense_command(const Arguments& arguments) {
   const Target target = load_target(arguments.target);
   const Operator& A = target.A;
   io::check_writable({arguments.out});
-  io::write_array(arguments.out, A.is_complex() ? Array(dense<Complex>(A)) : Array(dense(A)));
+  io::write_array(arguments.out,
+                  A.is_complex() ? Array::owning(dense<Complex>(A)) : Array::owning(dense(A)));
   mention_stand_in(target);
   return success;
 }

@@ -23,6 +23,15 @@ class Array {
         is_mask_(std::same_as<typename Derived::Scalar, bool>),
         is_flat_(Derived::ColsAtCompileTime == 1) {}
 
+  /// Takes over a Matrix<double> or Matrix<Complex> without a copy. Only one column can be flat.
+  template <Scalar T>
+  static Array owning(Matrix<T>&& values, bool is_flat = false) {
+    Array array;
+    array.is_flat_ = is_flat && values.cols() == 1;
+    array.values_ = std::move(values);
+    return array;
+  }
+
   Index rows() const;
   Index cols() const;
   Index size() const { return rows() * cols(); }

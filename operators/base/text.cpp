@@ -67,16 +67,22 @@ std::string joined(const std::vector<std::string>& words, std::string_view separ
   return fmt::to_string(fmt::join(words, separator));
 }
 
+std::optional<std::string> closest_name(std::string_view name,
+                                        const std::vector<std::string>& known) {
+  constexpr std::size_t longest = 100;  // The distance takes quadratic time.
+  if (known.empty() || name.size() > longest) return std::nullopt;
+  const auto distance = [&](const std::string& candidate) {
+    return edit_distance(lower_case(name), lower_case(candidate.substr(0, 2 * longest)));
+  };
+  const std::string& closest = *std::ranges::min_element(known, {}, distance);
+  return distance(closest) <= name.size() / 3 ? std::optional(closest) : std::nullopt;
+}
+
 void fail_unknown(std::string_view kind, std::string_view name,
                   const std::vector<std::string>& known) {
   if (known.empty()) fail("unknown {} '{}'; there are none", kind, name);
-  const auto distance = [&](const std::string& candidate) {
-    return edit_distance(lower_case(name), lower_case(candidate));
-  };
-  const std::string& closest = *std::ranges::min_element(known, {}, distance);
-  if (distance(closest) <= name.size() / 3) {
-    fail("unknown {} '{}'; did you mean '{}'?", kind, name, closest);
-  }
+  if (const std::optional<std::string> closest = closest_name(name, known))
+    fail("unknown {} '{}'; did you mean '{}'?", kind, name, *closest);
   fail("unknown {} '{}'; choose from {}", kind, name, joined(known));
 }
 

@@ -15,6 +15,10 @@ std::string lower_case(std::string_view text);
 
 std::string joined(const std::vector<std::string>& words, std::string_view separator = ", ");
 
+/// The known name that this one is a slip of the fingers from, if any is.
+std::optional<std::string> closest_name(std::string_view name,
+                                        const std::vector<std::string>& known);
+
 /// Throws "unknown <kind> '<name>'", with the closest known name or else the list of them.
 [[noreturn]] void fail_unknown(std::string_view kind, std::string_view name,
                                const std::vector<std::string>& known);

@@ -27,7 +27,7 @@ struct DifferenceOptions {
 };
 
 /// First differences along one axis of an array.
-class Difference : public Leaf<Difference> {
+class Difference : public detail::TestedLeaf<Difference> {
  public:
   Difference(const Shape& shape, Index axis, DifferenceOptions options = {});
 

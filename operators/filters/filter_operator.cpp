@@ -67,7 +67,7 @@ PseudoInverse cyclic_pseudo_inverse(const std::string& name, const Stencil& sten
 }
 
 template <bool ComplexTaps>
-class FilterLeaf : public Leaf<FilterLeaf<ComplexTaps>> {
+class FilterLeaf : public TestedLeaf<FilterLeaf<ComplexTaps>> {
  public:
   static constexpr bool complex_valued = ComplexTaps;
   static constexpr bool real_kernels = !ComplexTaps;

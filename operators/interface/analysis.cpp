@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/base/random.hpp>
 #include <sparsop/operators/interface/analysis.hpp>
 
@@ -61,7 +62,8 @@ void require_entries(std::string_view who, const Operator& A) {
 /// Calls visit(first, units) with the leading `count` columns of the identity, some at a time.
 template <Scalar T, class Visitor>
 void for_each_panel(Index n, Index count, const Visitor& visit) {
-  constexpr Index panel_width = 64;
+  // Long columns come fewer at a time, to spare the memory.
+  const Index panel_width = std::clamp<Index>((Index{1} << 24) / std::max<Index>(n, 1), 1, 64);
   Matrix<T> units = Matrix<T>::Zero(n, std::min(panel_width, count));
   for (Index first = 0; first < count; first += panel_width) {
     const Index width = std::min(panel_width, count - first);
@@ -75,6 +77,8 @@ void for_each_panel(Index n, Index count, const Visitor& visit) {
 
 DotTest dot_test(const Operator& A, const DotTestOptions& options) {
   constexpr int trials = 2;
+  detail::require_memory("the dot test",
+                         32 * (static_cast<double>(A.rows()) + static_cast<double>(A.cols())));
   Random random(options.seed);
   double error = 0;
   const auto record = [&](double mismatch) {
@@ -111,7 +115,8 @@ bool is_hermitian(const Operator& A, const DotTestOptions& options) {
 template <Scalar T>
 Matrix<T> detail::dense_matrix(const Operator& A) {
   require_entries<T>("dense", A);
-  checked_product("dense", A.rows(), A.cols());
+  const auto count = static_cast<double>(checked_product("dense", A.rows(), A.cols()));
+  require_memory(fmt::format("a dense {} x {} matrix", A.rows(), A.cols()), count * sizeof(T));
   Matrix<T> entries(A.rows(), A.cols());
   for_each_panel<T>(A.cols(), A.cols(), [&](Index first, const auto& units) {
     A.apply(units, entries.middleCols(first, units.cols()));

@@ -23,8 +23,8 @@ class Facade : public Leaf<Derived> {
   bool is_complex() const { return Derived::complex_valued || inner_.is_complex(); }
   Structure structure() const { return inner_.structure(); }
   std::optional<PseudoInverse> pseudo_inverse() const { return direct_pseudo_inverse(inner_); }
-  /// What it hides still counts towards the limit on nesting.
-  int hidden_depth() const { return Access::signature(inner_).depth + 1; }
+  /// What it hides still counts towards the limits, and may have an untested adjoint.
+  Signature hidden_signature() const { return Access::signature(inner_); }
 
   template <class T>
   void multiply_block(InBlock<T> x, OutBlock<T> y) const {

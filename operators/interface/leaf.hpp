@@ -37,6 +37,8 @@ class Leaf : public Expression<Derived> {
   /// A real leaf may redeclare this as true to see real T only. Complex vectors then reach it as
   /// their real and imaginary parts.
   static constexpr bool real_kernels = false;
+  /// Solvers spend two products on testing the adjoint, unless the leaf redeclares this as true.
+  static constexpr bool tested_adjoint = false;
 
   bool is_complex() const { return Derived::complex_valued; }
   /// A leaf that knows more about itself redeclares this.
@@ -55,8 +57,14 @@ class Leaf : public Expression<Derived> {
                                 .domain = leaf.domain(),
                                 .structure = leaf.structure(),
                                 .is_complex = leaf.is_complex(),
-                                .adds_in_place = detail::HasAddingKernels<Derived, Complex>};
-    if constexpr (requires { leaf.hidden_depth(); }) signature.depth = leaf.hidden_depth();
+                                .adds_in_place = detail::HasAddingKernels<Derived, Complex>,
+                                .tested_adjoint = Derived::tested_adjoint};
+    if constexpr (requires { leaf.hidden_signature(); }) {
+      const detail::Signature hidden = leaf.hidden_signature();
+      signature.depth = hidden.depth + 1;
+      signature.leaf_products = hidden.leaf_products;
+      signature.tested_adjoint = hidden.tested_adjoint;
+    }
     if constexpr (requires { leaf.habits(); }) signature.habits = leaf.habits();
     detail::check_leaf(leaf.name(), signature);
     signature.structure = detail::completed(signature.structure);
@@ -109,6 +117,16 @@ class Leaf : public Expression<Derived> {
   }
 };
 
+namespace detail {
+
+/// The base of the library's own leaves.
+template <class Derived>
+class TestedLeaf : public Leaf<Derived> {
+ public:
+  static constexpr bool tested_adjoint = true;
+};
+
+}  // namespace detail
 }  // namespace sparsop
 
 // For a leaf whose kernels are defined in a source file: instantiates them for the scalar T.

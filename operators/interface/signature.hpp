@@ -40,6 +40,10 @@ struct Signature {
   bool adds_in_place = false;
   /// Levels of combinators above the deepest leaf.
   int depth = 0;
+  /// The products with leaves that one product takes. Shared parts make it grow exponentially.
+  double leaf_products = 1;
+  /// Every leaf vouches for its adjoint.
+  bool tested_adjoint = false;
   Habits habits{};
 };
 

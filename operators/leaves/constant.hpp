@@ -13,7 +13,7 @@ namespace detail {
 
 /// A real leaf whose adjoint is the same formula with the sizes exchanged.
 template <class Derived>
-class ConstantLeaf : public Leaf<Derived> {
+class ConstantLeaf : public TestedLeaf<Derived> {
  public:
   ConstantLeaf(Index rows, Index cols) : rows_(rows), cols_(cols) {
     require(rows >= 0 && cols >= 0, "{}: the size {} x {} is negative", Derived::label, rows, cols);

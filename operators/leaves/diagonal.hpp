@@ -12,7 +12,7 @@ namespace sparsop {
 
 /// y[i] = d[i] x[i].
 template <Scalar S>
-class Diagonal : public Leaf<Diagonal<S>> {
+class Diagonal : public detail::TestedLeaf<Diagonal<S>> {
  public:
   static constexpr bool complex_valued = ComplexScalar<S>;
 

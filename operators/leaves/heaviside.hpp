@@ -14,7 +14,7 @@ struct HeavisideOptions {
 };
 
 /// The running sum, y[i] = x[0] + ... + x[i]. O(n), accumulated in double precision.
-class Heaviside : public Leaf<Heaviside> {
+class Heaviside : public detail::TestedLeaf<Heaviside> {
  public:
   explicit Heaviside(Index n, HeavisideOptions options = {})
       : n_(n), normalized_(options.normalized) {

@@ -24,7 +24,7 @@ enum class PadMode : char {
 
 /// Adds samples before and after a signal, any number of them; a negative number crops. The adjoint
 /// adds each copy back to its source.
-class Padding : public Leaf<Padding> {
+class Padding : public detail::TestedLeaf<Padding> {
  public:
   Padding(Index n, Index before, Index after, PadMode mode);
 

@@ -8,7 +8,7 @@ namespace sparsop {
 
 /// y = Re(x), for a model that must be real. It is linear only over the reals, unlike real(A),
 /// which takes the real parts of an operator's entries.
-class RealPart : public Leaf<RealPart> {
+class RealPart : public detail::TestedLeaf<RealPart> {
  public:
   explicit RealPart(Index n) : n_(n) { require(n >= 0, "real_part: the length {} is negative", n); }
 

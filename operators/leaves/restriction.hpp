@@ -12,7 +12,7 @@
 namespace sparsop {
 
 /// y[k] = x[kept[k]]. The adjoint scatters into zeros, and adds where an index repeats.
-class Restriction : public Leaf<Restriction> {
+class Restriction : public detail::TestedLeaf<Restriction> {
  public:
   Restriction(Index n, IndexList kept);
 

@@ -64,7 +64,7 @@ class BitRows {
   std::vector<std::uint64_t> words_;
 };
 
-class TwoValuedMatrix : public Leaf<TwoValuedMatrix> {
+class TwoValuedMatrix : public TestedLeaf<TwoValuedMatrix> {
  public:
   static constexpr bool real_kernels = true;
 

@@ -59,7 +59,7 @@ class Ensemble {
   EnsembleOptions options_;
 };
 
-class ImplicitEnsemble : public Leaf<ImplicitEnsemble> {
+class ImplicitEnsemble : public detail::TestedLeaf<ImplicitEnsemble> {
  public:
   static constexpr bool real_kernels = true;
 

@@ -8,7 +8,7 @@ namespace sparsop::detail {
 namespace {
 
 template <Scalar S>
-class Solving : public Leaf<Solving<S>> {
+class Solving : public TestedLeaf<Solving<S>> {
  public:
   static constexpr bool complex_valued = ComplexScalar<S>;
 

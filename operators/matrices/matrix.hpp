@@ -5,8 +5,7 @@
 #include <string>
 #include <utility>
 
-#include <Eigen/SparseCore>
-
+#include <sparsop/operators/base/sparse_array.hpp>
 #include <sparsop/operators/base/stored.hpp>
 #include <sparsop/operators/base/threads.hpp>
 #include <sparsop/operators/interface/leaf.hpp>
@@ -23,9 +22,6 @@ struct MatrixOptions {
 
 namespace detail {
 
-template <class S>
-using Sparse = Eigen::SparseMatrix<S, Eigen::ColMajor, Index>;
-
 /// Refuses entries that are not finite, and bounds the spectral norm.
 template <Scalar S>
 double checked_norm_bound(const Matrix<S>& entries);
@@ -39,7 +35,7 @@ template <Scalar S, Scalar T>
 void multiply_stored(const Sparse<S>& entries, bool adjoint, InBlock<T> x, OutBlock<T> y);
 
 template <template <class> class Container, Scalar S>
-class ExplicitMatrix : public Leaf<ExplicitMatrix<Container, S>> {
+class ExplicitMatrix : public TestedLeaf<ExplicitMatrix<Container, S>> {
  public:
   static constexpr bool complex_valued = ComplexScalar<S>;
 

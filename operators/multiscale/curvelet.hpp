@@ -34,7 +34,7 @@ struct CurveletBand {
 /// Scale 0 is the coarsest and has one band. At the others, of an even number of angles, band l in
 /// the first half holds the cosine-like curvelets of a direction, and band l in the second half the
 /// sine-like ones.
-class Curvelet : public Leaf<Curvelet> {
+class Curvelet : public detail::TestedLeaf<Curvelet> {
  public:
   static constexpr bool real_kernels = true;
 

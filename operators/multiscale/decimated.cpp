@@ -181,7 +181,7 @@ class Level {
   Scratch<DoubleTap<Real>> storage_;
 };
 
-class Decimated : public Leaf<Decimated> {
+class Decimated : public TestedLeaf<Decimated> {
  public:
   static constexpr bool real_kernels = true;
 

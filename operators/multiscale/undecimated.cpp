@@ -12,7 +12,7 @@
 namespace sparsop::detail {
 namespace {
 
-class Undecimated : public Leaf<Undecimated> {
+class Undecimated : public TestedLeaf<Undecimated> {
  public:
   static constexpr bool real_kernels = true;
 

@@ -17,7 +17,7 @@ class Plans;
 
 /// The orthonormal DCT-II: y[k] = w[k] sum_j x[j] cos(pi k (2j + 1) / 2n), with w[0] = sqrt(1/n)
 /// and the other w[k] = sqrt(2/n). The adjoint is its inverse. O(n log n) for every n.
-class Dct : public Leaf<Dct> {
+class Dct : public detail::TestedLeaf<Dct> {
  public:
   static constexpr bool real_kernels = true;
 

@@ -21,7 +21,7 @@ struct DftOptions {
 };
 
 /// The unitary DFT: y[k] = sum_j x[j] exp(-2 pi i jk / n) / sqrt(n). O(n log n) for every n.
-class Dft : public Leaf<Dft> {
+class Dft : public detail::TestedLeaf<Dft> {
  public:
   static constexpr bool complex_valued = true;
 

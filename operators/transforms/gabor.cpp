@@ -36,7 +36,7 @@ Vector<double> default_window(Index length) {
 
 /// Cuts out windowed frames and hands them to a unitary Transform, a batch at a time.
 template <class Transform>
-class Gabor : public Leaf<Gabor<Transform>> {
+class Gabor : public detail::TestedLeaf<Gabor<Transform>> {
  public:
   static constexpr bool complex_valued = Transform::complex_valued;
   static constexpr bool real_kernels = Transform::real_kernels;

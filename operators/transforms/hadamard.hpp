@@ -12,7 +12,7 @@ struct HadamardOptions {
 };
 
 /// H(j, k) = (-1)^popcount(j & k), in Sylvester's order. n is a power of two. O(n log n).
-class Hadamard : public Leaf<Hadamard> {
+class Hadamard : public detail::TestedLeaf<Hadamard> {
  public:
   static constexpr bool real_kernels = true;
 

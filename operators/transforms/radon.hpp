@@ -21,7 +21,7 @@ struct RadonOptions {
 /// is at x = j - (cols - 1)/2, y = (rows - 1)/2 - i. Detector d at angle t, in radians, integrates
 /// along x cos t + y sin t = (d - (detectors - 1)/2) spacing. The result is a detectors x angles
 /// sinogram, and the adjoint is the exact, unfiltered back-projection. O(pixels angles).
-class Radon : public Leaf<Radon> {
+class Radon : public detail::TestedLeaf<Radon> {
  public:
   static constexpr bool real_kernels = true;
 

@@ -20,7 +20,7 @@ class Plans;
 
 /// The real orthogonal n x n matrix that gives c[0], Re c[1], Im c[1], Re c[2], ... It combines
 /// with everything, so prefer it where the layout does not matter.
-class PackedDft : public Leaf<PackedDft> {
+class PackedDft : public detail::TestedLeaf<PackedDft> {
  public:
   static constexpr bool real_kernels = true;
 
@@ -43,7 +43,7 @@ class PackedDft : public Leaf<PackedDft> {
 
 /// The n/2 + 1 complex values, from the real part of x. It is linear only over the reals. Its
 /// adjoint returns a vector with no imaginary part, and undoes it on real signals.
-class RealDft : public Leaf<RealDft> {
+class RealDft : public detail::TestedLeaf<RealDft> {
  public:
   static constexpr bool complex_valued = true;
 

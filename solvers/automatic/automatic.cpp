@@ -160,6 +160,7 @@ void fit_least_squares(Search& search) {
 struct NoParameters {};
 
 void run_automatic(Search& search, const NoParameters& /*own*/) {
+  search.run.require_memory_for(9, search.b.entry_bytes());
   search.run.count_partial_products();
   if (search.formulation.kind == Formulation::lambda && search.formulation.value == 0) {
     fit_least_squares(search);

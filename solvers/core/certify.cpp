@@ -25,6 +25,7 @@ Certificate certify(const Operator& A, const Array& b, const Array& x, const Arr
   };
   const detail::WorkVector data = load("certify: b", b, run.range());
   data.visit([&](const auto& entries) { run.check_data(entries); });
+  run.vet_adjoints(is_complex, W);
   const detail::Witness witness{.x = load("certify: x", x, run.domain()),
                                 .y = load("certify: y", y, run.range()),
                                 .u = load("certify: u", u, W ? W->range() : Space())};

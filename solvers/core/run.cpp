@@ -2,6 +2,8 @@
 #include <cmath>
 #include <utility>
 
+#include <sparsop/operators/base/memory.hpp>
+#include <sparsop/solvers/core/adjoint_check.hpp>
 #include <sparsop/solvers/core/run.hpp>
 #include <sparsop/solvers/engine/work_vector.hpp>
 
@@ -173,6 +175,18 @@ Outcome Run::take_outcome(double residual_norm) {
   return std::move(outcome_);
 }
 
+void Run::vet_adjoints(bool on_complex_vectors, const std::optional<Operator>& W) {
+  if (W && needs_adjoint_check(*W)) check_adjoint(solver(), *W, on_complex_vectors);
+  if (!needs_adjoint_check(A_) || !affords_total(2)) return;
+  outcome_.products += 2;
+  check_adjoint(solver(), A_, on_complex_vectors);
+}
+
+void Run::require_memory_for(int count, double entry_bytes) const {
+  const double entries = static_cast<double>(domain_.size()) + static_cast<double>(range_.size());
+  require_memory("the problem", count * entries * entry_bytes);
+}
+
 template <Scalar T>
 void Run::check_data(const Vector<T>& b) const {
   if (b.size() != range_.size()) {
@@ -180,6 +194,7 @@ void Run::check_data(const Vector<T>& b) const {
          b.size() / vectors_, vectors_ == 1 ? "entries" : "rows");
   }
   if (RealScalar<T> && A_.is_complex()) fail_real_output(Access::describe(A_));
+  require_memory_for(3, sizeof(T));
   require_finite<T>(solver() + ": b", block_of(b));
   check_magnitude("b", range(), b);
 }

@@ -96,6 +96,11 @@ class Run {
   bool ended() const { return ended_; }
   Outcome take_outcome(double residual_norm);
 
+  /// Refuses a user's operator whose adjoint is wrong, be it A or an analysis operator W. Where the
+  /// budgets do not allow the test, the run ends.
+  void vet_adjoints(bool on_complex_vectors, const std::optional<Operator>& W = std::nullopt);
+  /// Refuses a problem for which so many vectors like x, and as many like b, cannot be held.
+  void require_memory_for(int count, double entry_bytes) const;
   /// Refuses data that does not fit the operator, or is not finite.
   template <Scalar T>
   void check_data(const Vector<T>& b) const;

@@ -59,7 +59,7 @@ class SignTest {
   }
 
  private:
-  class Reduced : public Leaf<Reduced> {
+  class Reduced : public detail::TestedLeaf<Reduced> {
    public:
     explicit Reduced(const SignTest& test) : test_(&test) {}
     Index rows() const { return test_->shortest_.size(); }
@@ -174,6 +174,8 @@ Recoverability recoverability(const Operator& A, const Array& x0, const Stopping
     static_cast<Outcome&>(answer) = run.take_outcome(0);
     return std::move(answer);
   };
+  run.vet_adjoints(x0.is_complex());
+  if (run.ended()) return finish();
   try {
     A.is_complex() || x0.is_complex() ? detail::test_signs<Complex>(run, x0, tolerance, answer)
                                       : detail::test_signs<double>(run, x0, tolerance, answer);

@@ -133,9 +133,12 @@ Answer run_method(std::string_view name, const Operator& A, Data data, const Spa
           "{} needs whole vectors, but the operator splits them among several holders", name);
   const std::any settled = method.settle(own);
 
+  const bool is_vetted = data.is_vetted;
   Search search(method.info.name, A, std::move(data), options, method.is_entrywise);
   try {
     search.best.end_if_optimal();
+    if (!search.run.ended() && !is_vetted)
+      search.run.vet_adjoints(search.b.is_complex(), search.gauge.analysis());
     if (!search.run.ended()) method.run(search, settled);
   } catch (const RunEnded&) {  // The run has its status, and the incumbent the best point.
     return search.best.take_answer();
@@ -147,6 +150,7 @@ Answer run_within(Run& outer, std::string_view name, Data data, SparseOptions op
                   const Parameters& own) {
   options.stop = outer.remaining_budgets(options.stop.tolerance);
   options.monitor = outer.inner_monitor();
+  data.is_vetted = true;
   Answer answer = run_method(name, outer.op(), std::move(data), options, own);
   outer.absorb(answer);
   return answer;

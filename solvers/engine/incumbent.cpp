@@ -38,6 +38,7 @@ Incumbent::Incumbent(Run& run, const WorkVector& b, Formulation formulation, con
       tolerance_(b.is_single() ? 0.9 * tolerance : tolerance),
       needs_confirmation_(b.is_single()) {
   b.visit([&](const auto& entries) { run.check_data(entries); });
+  run.require_memory_for(5, b.entry_bytes());
   const std::optional<Operator>& W = gauge.analysis();
   if (W && W->cols() != run.domain().size()) {
     fail("{}: the analysis operator {} has {} columns, but there are {} unknowns", run.solver(),

@@ -13,6 +13,8 @@ namespace sparsop::detail {
 struct Data {
   WorkVector b;
   Index vectors = 1;
+  /// An outer run has tested the adjoint.
+  bool is_vetted = false;
 
   template <Scalar T>
   static Data from(const Operator& A, const Matrix<T>& columns) {

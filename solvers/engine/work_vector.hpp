@@ -61,6 +61,7 @@ class WorkVector {
   bool is_complex() const;
   bool is_single() const;
   double epsilon() const;
+  double entry_bytes() const { return (is_single() ? 4 : 8) * (is_complex() ? 2 : 1); }
 
   double squared_norm() const;
   double norm() const { return std::sqrt(squared_norm()); }

@@ -28,6 +28,7 @@ class IterativeInverse : public Leaf<IterativeInverse> {
     return fmt::format("{}({})", exact_ ? "inv" : "pinv", short_name(A_));
   }
   Structure structure() const { return {.real_linear = A_.structure().real_linear}; }
+  Signature hidden_signature() const { return Access::signature(A_); }
   std::optional<PseudoInverse> pseudo_inverse() const {
     // Without `exact` the rank is unknown, and false would say that it is short.
     return exact_ ? std::optional(PseudoInverse::inverse(A_)) : std::nullopt;

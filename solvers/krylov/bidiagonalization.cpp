@@ -23,6 +23,7 @@ Bidiagonalization<T>::Bidiagonalization(std::string solver, const Operator& A, c
   run_.check_data(b);
   residual_norm_ = norm_b_ = run_.range().norm(b);
   x_.setZero(A.cols());
+  if (norm_b_ > 0) run_.vet_adjoints(ComplexScalar<T>);
   if (!options.x0) return;
   Vector<T> x0 = run_.starting_point<T>(*options.x0);
   if (norm_b_ > 0 && run_.affords(2)) x_.swap(x0);

@@ -59,7 +59,7 @@ class Shifted : public Facade<Shifted> {
 
 /// P (factor B + offset I) P on real vectors, where P projects out a basis.
 template <Scalar T>
-class Deflated : public Leaf<Deflated<T>> {
+class Deflated : public TestedLeaf<Deflated<T>> {
  public:
   static constexpr bool real_kernels = true;
 

@@ -1,4 +1,6 @@
 // The command, with problems and solvers that are awkwardly named or that misbehave.
+#include <cstdlib>
+#include <locale>
 #include <stdexcept>
 
 #include <sparsop/cli/command_line.hpp>
@@ -16,6 +18,7 @@ static sparco::Instance three_numbers(sparco::Inputs& /*inputs*/) {
 }
 
 int main(int argc, char** argv) {
+  if (std::getenv("LOCPATH") != nullptr) std::locale::global(std::locale(""));
   sparco::register_problem({.name = "<img src=x onerror=alert(1)>",
                             .description = "</p><script>document.title='run'</script>",
                             .citations = {"<a href=\"x\">Author &amp; Co</a>"}},

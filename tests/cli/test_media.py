@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from PIL import Image
-from scipy import sparse
 from scipy.io import savemat, wavfile
 
 RANDOM = np.random.default_rng(1)
@@ -69,16 +68,13 @@ def test_sound(sparsop):
 
 def test_mat_variables(sparsop):
     arrays = {"real": LUMA, "single": np.float32(GREY), "whole": WIDE, "both": LUMA + 1j * GREY}
-    savemat(
-        sparsop.folder / "a.mat", {**arrays, "text": "no", "cube": COLOUR, "thin": sparse.eye(3)}
-    )
+    savemat(sparsop.folder / "a.mat", {**arrays, "text": "no", "cube": COLOUR})
     for name, values in arrays.items():
         assert_allclose(read(sparsop, f"a.mat:{name}"), values)
     sparsop.refuses("it holds real, single, whole", *reading("a.mat"))
     sparsop.refuses("did you mean 'real'", *reading("a.mat:rael"))
     sparsop.refuses("3 dimensions", *reading("a.mat:cube"))
-    for name in ["text", "thin"]:
-        sparsop.refuses("not a dense array of numbers", *reading(f"a.mat:{name}"))
+    sparsop.refuses("not an array of numbers", *reading("a.mat:text"))
 
 
 @pytest.mark.parametrize(

@@ -52,17 +52,25 @@ BOOST_FIXTURE_TEST_CASE(round_trips_are_exact, Folder) {
   BOOST_TEST(file_count() == 4);
 }
 
-BOOST_FIXTURE_TEST_CASE(plain_csv, Folder) {
+BOOST_FIXTURE_TEST_CASE(numbers_in_tables, Folder) {
   BOOST_TEST(
       close(read("a.csv", "\xEF\xBB\xBF 1, +2.5\r\n\r\n-3e0,.5\r"), table({{1, 2.5}, {-3, 0.5}})));
-  BOOST_TEST(close(read("a.csv", "1+2i\n(1e-1-2E+1j)\n-3i\n4"),
-                   complex_column({{1, 2}, {0.1, -20}, {0, -3}, 4})));
-  CHECK_REFUSES(read("a.csv", "1,2\n3\n"),
-                "a.csv: line 2 has 1 columns but the lines before it have 2");
-  CHECK_REFUSES(read("a.csv", "1,2\n3,\n"), "line 2, column 2 is empty");
-  CHECK_REFUSES(read("a.csv", "1\r\n2;3\r\n"), "line 2, column 1: '2;3' is not a number");
-  CHECK_REFUSES(read("a.csv", "i"), "not a number");
-  CHECK_REFUSES(read("a.csv", "\n"), "holds no numbers");
+  BOOST_TEST(close(read("a.csv", "1+2i\n(1e-1-2E+1j)\n-3i\n4\n1-i"),
+                   complex_column({{1, 2}, {0.1, -20}, {0, -3}, 4, {1, -1}})));
+  BOOST_TEST(read("a.dat", "0.15-102").vector()[0] == 1.5e-103);
+  CHECK_REFUSES(read("a.csv", "1\r\n2;3x\r\n4\n5\n"),
+                "a.csv: line 2, column 1: '2;3x' is not a number");
+  CHECK_REFUSES(read("a.csv", "1\ni"), "not a number");
+  CHECK_REFUSES(read("a.csv", "1\n1-100"), "not a number");
+}
+
+BOOST_FIXTURE_TEST_CASE(sparse_round_trips_are_exact, Folder) {
+  const Matrix<double> entries = table({{0, 0.1, 0}, {-1e300, 0, 0}});
+  for (const char* name : {"a.mtx", "a.npz", "a.mat", "a.mat:version=7.3"}) {
+    io::write_sparse(file(name), entries.sparseView());
+    const io::Values again = io::read_file(file(std::string(name, 5))).values;
+    BOOST_TEST(close(std::get<SparseArray>(again).dense(), entries, 0), name);
+  }
 }
 
 BOOST_FIXTURE_TEST_CASE(npy_headers, Folder) {
@@ -75,7 +83,7 @@ BOOST_FIXTURE_TEST_CASE(npy_headers, Folder) {
   CHECK_REFUSES(read_npy(header("'<f8'", "(9999999999, 9999999999)"), ""), "too large");
   CHECK_REFUSES(read_npy(header("'<f8'", "(-1,)"), ""), "damaged");
   CHECK_REFUSES(read_npy(header("'<f8'", "(1, 1, 1)"), "12345678"), "3 dimensions");
-  CHECK_REFUSES(read_npy(header("'|O'", "(1,)"), ""), "type 'O'");
+  CHECK_REFUSES(read_npy(header("'|O'", "(1,)"), ""), "Python objects");
   CHECK_REFUSES(read_npy(header("[('a', '<f8')]", "(1,)"), ""), "structured");
   CHECK_REFUSES(read_npy("{'descr': '<f8'}", ""), "has no fortran_order");
   CHECK_REFUSES(read("a.npy", "1,2,3\n4,5,6\n7,8,9"), "not a .npy file");

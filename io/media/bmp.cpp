@@ -2,8 +2,9 @@
 #include <algorithm>
 #include <memory>
 #include <stb_image.h>
+#include <stb_image_write.h>
 
-#include <sparsop/io/formats.hpp>
+#include <sparsop/io/media/raster.hpp>
 
 namespace sparsop::io::detail {
 namespace {
@@ -29,7 +30,7 @@ struct BmpStream {
 
 }  // namespace
 
-Array decode_bmp(const Source& file) {
+Contents decode_bmp(Source& file) {
   require(file.bytes.starts_with("BM"), "this is not a BMP file");
   const stbi_io_callbacks callbacks{BmpStream::read, BmpStream::skip, BmpStream::has_ended};
   int cols = 0;
@@ -55,3 +56,14 @@ Array decode_bmp(const Source& file) {
 }
 
 }  // namespace sparsop::io::detail
+
+std::string sparsop::io::encode_bmp(const Matrix<double>& pixels, const PictureOptions& options) {
+  const std::vector<std::uint8_t> greys = detail::grey_bytes(pixels, options);
+  const auto append = [](void* bytes, void* more, int count) {
+    static_cast<std::string*>(bytes)->append(static_cast<const char*>(more), count);
+  };
+  std::string bytes;
+  stbi_write_bmp_to_func(append, &bytes, static_cast<int>(pixels.cols()),
+                         static_cast<int>(pixels.rows()), 1, greys.data());
+  return bytes;
+}

@@ -3,10 +3,11 @@
 #include <cstdint>
 #include <cstdio>
 #include <memory>
+#include <sstream>
 #include <tiffio.h>
-#include <vector>
+#include <tiffio.hxx>
 
-#include <sparsop/io/formats.hpp>
+#include <sparsop/io/media/raster.hpp>
 
 namespace sparsop::io::detail {
 namespace {
@@ -46,8 +47,8 @@ class TiffFile {
 };
 
 /// Up to 8 bits a sample, libtiff converts every layout and colour model.
-Array read_narrow_tiff(const TiffFile& file, Raster raster) {
-  std::vector<std::uint32_t> pixels(raster.rows * raster.cols);
+Contents read_narrow_tiff(const TiffFile& file, Raster raster) {
+  Vector<std::uint32_t> pixels(raster.rows * raster.cols);
   file.check(TIFFReadRGBAImageOriented(file.get(), raster.cols, raster.rows, pixels.data(),
                                        ORIENTATION_TOPLEFT, 1) != 0);
   raster.channels = 3;
@@ -57,7 +58,7 @@ Array read_narrow_tiff(const TiffFile& file, Raster raster) {
 }
 
 template <class Sample>
-Array read_wide_tiff(const TiffFile& file, Raster raster, double white) {
+Contents read_wide_tiff(const TiffFile& file, Raster raster, double white) {
   const int model = file.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC);
   require(TIFFIsTiled(file.get()) == 0 &&
               model == (raster.channels >= 3 ? PHOTOMETRIC_RGB : PHOTOMETRIC_MINISBLACK) &&
@@ -67,7 +68,7 @@ Array read_wide_tiff(const TiffFile& file, Raster raster, double white) {
               file.field<std::uint16_t>(TIFFTAG_ORIENTATION) == ORIENTATION_TOPLEFT,
           "a TIFF file with more than 8 bits a sample must be upright grey or RGB, in strips");
   const Index width = raster.cols * raster.channels;
-  std::vector<Sample> samples(raster.rows * width);
+  Vector<Sample> samples(raster.rows * width);
   for (Index i = 0; i < raster.rows; ++i) {
     file.check(TIFFReadScanline(file.get(), &samples[i * width], i) > 0);
   }
@@ -79,7 +80,7 @@ Array read_wide_tiff(const TiffFile& file, Raster raster, double white) {
 
 }  // namespace
 
-Array decode_tiff(const Source& source) {
+Contents decode_tiff(Source& source) {
   const TiffFile file(source.path);
   const auto pictures = TIFFNumberOfDirectories(file.get());
   require(pictures == 1, "the TIFF file holds {} pictures, not one", pictures);
@@ -87,6 +88,17 @@ Array decode_tiff(const Source& source) {
                       .cols = file.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH),
                       .channels = file.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL)};
   check_pixel_count(raster.rows, raster.cols);
+  const bool is_tiled = TIFFIsTiled(file.get()) != 0;
+  const std::uint32_t pieces = (is_tiled ? TIFFNumberOfTiles : TIFFNumberOfStrips)(file.get());
+  for (std::uint32_t i = 0; i < pieces; ++i) {
+    const std::uint64_t start = TIFFGetStrileOffset(file.get(), i);
+    require(start <= source.bytes.size() &&
+                TIFFGetStrileByteCount(file.get(), i) <= source.bytes.size() - start,
+            "the TIFF file is cut short");
+  }
+  require(file.field<std::uint16_t>(TIFFTAG_COMPRESSION) != COMPRESSION_NONE ||
+              raster.rows * raster.cols / 8 <= std::ssize(source.bytes),
+          "the TIFF file is cut short");
   const int bits = file.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE);
   const int format = file.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT);
   if (format == SAMPLEFORMAT_UINT && bits <= 8) return read_narrow_tiff(file, raster);
@@ -100,3 +112,23 @@ Array decode_tiff(const Source& source) {
 }
 
 }  // namespace sparsop::io::detail
+
+std::string sparsop::io::encode_tiff(const Matrix<double>& pixels, const std::string& comment) {
+  detail::check_pixel_count(pixels.rows(), pixels.cols());
+  std::ostringstream bytes;
+  std::unique_ptr<TIFF, void (*)(TIFF*)> file(TIFFStreamOpen("picture", &bytes), TIFFClose);
+  if (!file) throw std::bad_alloc();
+  using Field = std::pair<std::uint32_t, Index>;
+  for (const auto& [tag, value] :
+       {Field{TIFFTAG_IMAGEWIDTH, pixels.cols()}, Field{TIFFTAG_IMAGELENGTH, pixels.rows()},
+        Field{TIFFTAG_BITSPERSAMPLE, 32}, Field{TIFFTAG_SAMPLEFORMAT, SAMPLEFORMAT_IEEEFP},
+        Field{TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK},
+        Field{TIFFTAG_ROWSPERSTRIP, pixels.rows()}})
+    TIFFSetField(file.get(), tag, static_cast<int>(value));
+  if (!comment.empty()) TIFFSetField(file.get(), TIFFTAG_IMAGEDESCRIPTION, comment.c_str());
+  Matrix<float> by_rows = pixels.transpose().cast<float>();
+  if (TIFFWriteEncodedStrip(file.get(), 0, by_rows.data(), by_rows.size() * 4) < 0)
+    throw std::bad_alloc();
+  file.reset();
+  return std::move(bytes).str();
+}

@@ -1,12 +1,9 @@
 // PNG, through libpng. Samples are taken as they are stored, with no gamma correction.
-#include <algorithm>
-#include <cmath>
 #include <cstring>
 #include <png.h>
 #include <vector>
 
-#include <sparsop/io/formats.hpp>
-#include <sparsop/io/media.hpp>
+#include <sparsop/io/media/raster.hpp>
 
 namespace sparsop::io {
 namespace {
@@ -55,11 +52,15 @@ class PngSession {
 
 }  // namespace
 
-Array detail::decode_png(const Source& file) {
+Contents detail::decode_png(Source& file) {
   const PngSession session(PngSession::reading);
   std::string_view rest = file.bytes;
   png_set_read_fn(session.png, &rest, take_png_bytes);
   png_read_info(session.png, session.info);
+  require(static_cast<double>(png_get_rowbytes(session.png, session.info)) *
+                  png_get_image_height(session.png, session.info) <=
+              best_compression * static_cast<double>(rest.size() + 1),
+          "the PNG file is cut short");
   png_set_expand(session.png);  // Palettes to colours, and short samples to bytes.
   png_set_interlace_handling(session.png);
   png_read_update_info(session.png, session.info);
@@ -71,9 +72,9 @@ Array detail::decode_png(const Source& file) {
                       .white = is_wide ? 65535.0 : 255.0};
   check_pixel_count(raster.rows, raster.cols);
   const std::size_t row_bytes = png_get_rowbytes(session.png, session.info);
-  std::vector<png_byte> samples(raster.rows * row_bytes);
+  Vector<png_byte> samples(raster.rows * row_bytes);  // Untouched until the file fills it.
   std::vector<png_bytep> rows(raster.rows);
-  for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = &samples[i * row_bytes];
+  for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = samples.data() + (i * row_bytes);
   png_read_image(session.png, rows.data());
   png_read_end(session.png, nullptr);
   return grey_levels(raster, [&](Index i, Index j, int channel) {
@@ -83,11 +84,7 @@ Array detail::decode_png(const Source& file) {
 }
 
 std::string encode_png(const Matrix<double>& pixels, const PictureOptions& options) {
-  detail::check_pixel_count(pixels.rows(), pixels.cols());
-  sparsop::detail::require_finite<double>("the picture", sparsop::detail::block_of(pixels));
-  const double range = options.white - options.black;
-  require(std::isfinite(range) && range != 0, "black and white must be finite, and differ");
-
+  const std::vector<std::uint8_t> greys = detail::grey_bytes(pixels, options);
   const PngSession session(PngSession::writing);
   std::string bytes;
   png_set_write_fn(session.png, &bytes, append_png_bytes, [](png_structp) {});
@@ -103,14 +100,7 @@ std::string encode_png(const Matrix<double>& pixels, const PictureOptions& optio
   if (!comment.empty()) png_set_text(session.png, session.info, &text, 1);
   png_write_info(session.png, session.info);
 
-  std::vector<png_byte> row(pixels.cols());
-  for (Index i = 0; i < pixels.rows(); ++i) {
-    for (Index j = 0; j < pixels.cols(); ++j) {
-      const double level = std::clamp((pixels(i, j) - options.black) / range, 0.0, 1.0);
-      row[j] = static_cast<png_byte>(std::lround(255 * level));
-    }
-    png_write_row(session.png, row.data());
-  }
+  for (Index i = 0; i < pixels.rows(); ++i) png_write_row(session.png, &greys[i * pixels.cols()]);
   png_write_end(session.png, nullptr);
   return bytes;
 }

@@ -10,6 +10,7 @@
 
 #include <sparsop/io/formats.hpp>
 #include <sparsop/io/media.hpp>
+#include <sparsop/operators/base/memory.hpp>
 
 namespace sparsop::io {
 namespace {
@@ -67,7 +68,7 @@ void require_all_samples(SNDFILE* sound, const std::string& bytes) {
 
 }  // namespace
 
-Array detail::decode_wav(const Source& file) {
+Contents detail::decode_wav(Source& file) {
   SoundBuffer buffer(file.bytes);
   SF_INFO info{};
   const SoundBuffer::Handle sound = buffer.open(SFM_READ, info);
@@ -75,11 +76,13 @@ Array detail::decode_wav(const Source& file) {
   require(container == SF_FORMAT_WAV || container == SF_FORMAT_WAVEX || container == SF_FORMAT_RF64,
           "this is not a WAV file");
   require_all_samples(sound.get(), file.bytes);
+  sparsop::detail::require_memory("the sound",
+                                  16.0 * info.channels * static_cast<double>(info.frames));
   Matrix<double> by_frame(info.channels, info.frames);
   require(sf_readf_double(sound.get(), by_frame.data(), info.frames) == info.frames,
           "the WAV file is cut short");
-  if (info.channels == 1) return Vector<double>(In<double>(by_frame.data(), info.frames));
-  return Matrix<double>(by_frame.transpose());
+  return {.values = Array::owning(Matrix<double>(by_frame.transpose()), true),
+          .sample_rate = info.samplerate};
 }
 
 std::string encode_wav(const Matrix<double>& frames, const SoundOptions& options) {

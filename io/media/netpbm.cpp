@@ -5,7 +5,7 @@
 #include <mutex>
 #include <vector>
 
-#include <sparsop/io/formats.hpp>
+#include <sparsop/io/media/raster.hpp>
 
 // It defines macros with common names, so it comes last, and this file is compiled by itself.
 #include <pam.h>
@@ -35,7 +35,7 @@ void guarded(const Call& call) {
 
 }  // namespace
 
-Array decode_netpbm(const Source& source) {
+Contents decode_netpbm(Source& source) {
   require(source.bytes.starts_with('P'), "this is not a PGM file");
   // A plain file's last number needs a space after it, which editors leave out.
   const bool is_plain = source.bytes.find_first_of("123") == 1;
@@ -68,3 +68,10 @@ Array decode_netpbm(const Source& source) {
 }
 
 }  // namespace sparsop::io::detail
+
+std::string sparsop::io::encode_pgm(const Matrix<double>& pixels, const PictureOptions& options) {
+  const std::vector<std::uint8_t> greys = detail::grey_bytes(pixels, options);
+  const std::string comment = options.comment.substr(0, options.comment.find_first_of("\r\n"));
+  return fmt::format("P5\n# {}\n{} {}\n255\n", comment, pixels.cols(), pixels.rows())
+      .append(greys.begin(), greys.end());
+}

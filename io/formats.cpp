@@ -1,0 +1,90 @@
+#include <algorithm>
+#include <array>
+
+#include <sparsop/io/formats.hpp>
+#include <sparsop/io/text/lines.hpp>
+#include <sparsop/operators/base/text.hpp>
+
+namespace sparsop::io::detail {
+namespace {
+
+constexpr Format table_format(std::string_view name) {
+  return {name, decode_table, encode_table, check_table_output};
+}
+
+constexpr std::array formats{
+    Format{".npy", decode_npy, encode_npy},
+    Format{".npz", decode_npz, encode_npz, check_npz_output, list_npz, false},
+    Format{".mat", decode_mat, encode_mat, check_mat_output, list_mat, false},
+    Format{".mtx", decode_matrix_market, encode_matrix_market},
+    table_format(".csv"),
+    table_format(".tsv"),
+    table_format(".txt"),
+    table_format(".dat"),
+    Format{".png", decode_png},
+    Format{".tif", decode_tiff},
+    Format{".tiff", decode_tiff},
+    Format{".bmp", decode_bmp},
+    Format{".pgm", decode_netpbm},
+    Format{".wav", decode_wav}};
+
+}  // namespace
+
+void Variable::visit_dense(const std::function<void(const Array&)>& visitor) const {
+  const auto* dense = std::get_if<Array>(&output->contents);
+  dense != nullptr ? visitor(*dense) : visitor(std::get<SparseArray>(output->contents).dense());
+}
+
+FileName parse_file_name(const std::filesystem::path& given) {
+  return parse_file_name(given, [](std::string_view extension) {
+    return std::ranges::count(formats, extension, &Format::name) > 0;
+  });
+}
+
+const Format& format_of(const FileName& name, Use use) {
+  const std::string extension = name.extension();
+  std::vector<std::string> usable;
+  for (const Format& format : formats) {
+    if (use == Use::writing && format.encode == nullptr) continue;
+    if (format.name == extension) return format;
+    usable.emplace_back(format.name);
+  }
+  const bool is_workbook = extension.starts_with(".xls") || extension == ".ods";
+  sparsop::detail::fail("{}: unknown file format{}; {}the name must end in one of {}",
+                        name.path.string(), use == Use::writing ? " for writing an array" : "",
+                        is_workbook && use == Use::reading ? "save the sheet as CSV, since " : "",
+                        sparsop::detail::joined(usable));
+}
+
+std::string choose_variable(const FileName& file, const std::vector<std::string>& names) {
+  require(!names.empty(), "the file holds no variable");
+  if (file.variable.empty()) {
+    require(names.size() == 1, "it holds {}; choose one, as in {}:{}",
+            sparsop::detail::joined(names), file.path.filename().string(), names[0]);
+    return names[0];
+  }
+  if (std::ranges::count(names, file.variable) == 0)
+    sparsop::detail::fail_unknown("variable", file.variable, names);
+  return file.variable;
+}
+
+bool is_identifier(std::string_view name) {
+  const auto is_letter = [](char c) { return (c | ' ') >= 'a' && (c | ' ') <= 'z'; };
+  constexpr std::size_t longest = 63;
+  return !name.empty() && name.size() <= longest && is_letter(name[0]) &&
+         std::ranges::all_of(name, [&](char c) { return is_letter(c) || is_digit(c) || c == '_'; });
+}
+
+std::string written_name(const FileName& file) {
+  if (!file.variable.empty()) return file.variable;
+  const std::string stem = file.path.stem().string();
+  return is_identifier(stem) ? stem : "x";
+}
+
+}  // namespace sparsop::io::detail
+
+bool sparsop::io::can_hold_array(const std::filesystem::path& path) {
+  const std::string extension = detail::parse_file_name(path).extension();
+  const auto* format = std::ranges::find(detail::formats, extension, &detail::Format::name);
+  return format != detail::formats.end() && format->encode != nullptr;
+}

@@ -1,0 +1,53 @@
+#include <sparsop/io/matlab/session.hpp>
+#include <sparsop/operators/base/error.hpp>
+
+namespace sparsop::io::detail {
+namespace {
+
+/// The first of the session.
+std::string& mat_fault() {
+  static std::string fault;
+  return fault;
+}
+
+void note_mat_fault(int level, char* message) {
+  const bool is_fault = level == MATIO_LOG_LEVEL_ERROR || level == MATIO_LOG_LEVEL_CRITICAL ||
+                        level == MATIO_LOG_LEVEL_WARNING;
+  if (!is_fault || !mat_fault().empty()) return;
+  const std::string_view text = message;
+  mat_fault() = text.substr(0, text.find('\n'));
+}
+
+std::mutex& mat_mutex() {
+  static std::mutex mutex;
+  return mutex;
+}
+
+}  // namespace
+
+MatSession::MatSession() : lock_(mat_mutex()) {
+  Mat_LogInitFunc("sparsop", note_mat_fault);
+  mat_fault().clear();
+}
+
+void MatSession::check(bool succeeded) {
+  require(mat_fault().empty(), "bad MAT file: {}", mat_fault());
+  require(succeeded, "this is not a MAT file, or it is cut short");
+}
+
+MatFile MatSession::open(const std::filesystem::path& path) {
+  MatFile file(Mat_Open(path.c_str(), MAT_ACC_RDONLY), Mat_Close);
+  check(file != nullptr);
+  return file;
+}
+
+std::vector<std::string> MatSession::names_in(mat_t* file) {
+  std::vector<std::string> names;
+  while (const MatVariable next{Mat_VarReadNextInfo(file), Mat_VarFree}) {
+    if (next->name != nullptr && *next->name != '\0') names.emplace_back(next->name);
+  }
+  check(true);
+  return names;
+}
+
+}  // namespace sparsop::io::detail

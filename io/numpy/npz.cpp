@@ -1,0 +1,121 @@
+// NumPy's .npz, a ZIP archive of .npy files, through libzip. SciPy keeps a sparse matrix in one.
+#include <algorithm>
+#include <deque>
+#include <memory>
+#include <sstream>
+#include <zip.h>
+
+#include <sparsop/io/formats.hpp>
+#include <sparsop/io/numpy/npy.hpp>
+#include <sparsop/io/numpy/scipy_sparse.hpp>
+#include <sparsop/operators/base/memory.hpp>
+
+namespace sparsop::io::detail {
+namespace {
+
+class Archive {
+ public:
+  Archive(const std::filesystem::path& path, int flags) : path_(path) {
+    int code = 0;
+    zip_.reset(zip_open(path.c_str(), flags, &code));
+    require(zip_ != nullptr, "this is not a .npz file, or it is cut short");
+  }
+
+  std::vector<std::string> names() const {
+    std::vector<std::string> all;
+    for (zip_int64_t i = 0; i < zip_get_num_entries(zip_.get(), 0); ++i) {
+      const char* name = zip_get_name(zip_.get(), i, 0);
+      check(name != nullptr);
+      if (const std::string_view file = name; file.ends_with(".npy"))
+        all.emplace_back(file.substr(0, file.size() - 4));
+    }
+    return all;
+  }
+
+  std::string read(const std::string& name) const {
+    zip_stat_t entry;
+    require(zip_stat(zip_.get(), (name + ".npy").c_str(), 0, &entry) == 0, "it has no '{}'", name);
+    const auto size = static_cast<double>(entry.size);
+    const double ratio = entry.comp_method == ZIP_CM_STORE ? 1 : best_compression;
+    require(size <= ratio * static_cast<double>(std::filesystem::file_size(path_)),
+            "'{}' claims {} bytes, more than the file can hold", name, entry.size);
+    sparsop::detail::require_memory(name, 2 * size);
+    const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
+        zip_fopen_index(zip_.get(), entry.index, 0), zip_fclose);
+    check(file != nullptr);
+    // Piece by piece, so that a false size costs nothing. The checksum is tested at the end.
+    std::string bytes;
+    std::string piece(1 << 16, '\0');
+    bytes.reserve(entry.size);
+    while (const zip_int64_t count = zip_fread(file.get(), piece.data(), piece.size())) {
+      require(count > 0 && bytes.size() + count <= entry.size, "'{}' is damaged", name);
+      bytes.append(piece, 0, count);
+    }
+    return bytes;
+  }
+
+  void add(const std::string& name, std::string bytes) {
+    const std::string& kept = pending_.emplace_back(std::move(bytes));
+    zip_source_t* source = zip_source_buffer(zip_.get(), kept.data(), kept.size(), 0);
+    check(source != nullptr);
+    const zip_int64_t index =
+        zip_file_add(zip_.get(), (name + ".npy").c_str(), source, ZIP_FL_ENC_UTF_8);
+    if (index < 0) zip_source_free(source);
+    check(index >= 0 && zip_set_file_compression(zip_.get(), index, ZIP_CM_DEFLATE, 1) == 0);
+  }
+
+  /// Writes what was added.
+  void close() {
+    zip_t* zip = zip_.release();
+    if (zip_close(zip) == 0) return;
+    zip_.reset(zip);
+    check(false);
+  }
+
+ private:
+  void check(bool succeeded) const {
+    if (!succeeded) sparsop::detail::fail("{}", zip_strerror(zip_.get()));
+  }
+
+  std::filesystem::path path_;
+  std::deque<std::string> pending_;
+  std::unique_ptr<zip_t, void (*)(zip_t*)> zip_{nullptr, zip_discard};
+};
+
+}  // namespace
+
+std::vector<std::string> list_npz(const std::filesystem::path& path) {
+  return Archive(path, ZIP_RDONLY).names();
+}
+
+Contents decode_npz(Source& file) {
+  const Archive archive(file.path, ZIP_RDONLY);
+  const std::vector<std::string> names = archive.names();
+  if (file.variable.empty() && is_scipy_sparse(names))
+    return {read_scipy_sparse(names, [&](const std::string& name) { return archive.read(name); })};
+  file.bytes = archive.read(choose_variable(file, names));
+  return decode_npy(file);
+}
+
+void check_npz_output(const FileName& name) {
+  require(name.options.empty(), "a .npz file takes no options");
+}
+
+void encode_npz(const Sink& sink) {
+  Archive archive(sink.path, ZIP_CREATE | ZIP_TRUNCATE);
+  for (const Variable& variable : sink.variables) {
+    if (const auto* sparse = std::get_if<SparseArray>(&variable.output->contents)) {
+      require(sink.variables.size() == 1 && variable.name.variable.empty(),
+              "a sparse matrix takes a whole .npz file, and has no name in it");
+      for (auto& [name, bytes] : scipy_sparse_members(*sparse)) archive.add(name, std::move(bytes));
+      continue;
+    }
+    std::ostringstream bytes;
+    write_npy(std::get<Array>(variable.output->contents), bytes);
+    if (!bytes) throw std::bad_alloc();
+    archive.add(written_name(variable.name), std::move(bytes).str());
+  }
+  archive.close();
+}
+
+}  // namespace sparsop::io::detail

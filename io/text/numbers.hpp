@@ -1,0 +1,40 @@
+// Numbers as people and programs spell them.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include <sparsop/operators/base/types.hpp>
+
+namespace sparsop::io::detail {
+
+struct Spelling {
+  char decimal_mark = '.';
+  /// Whether the other of point and comma may stand between thousands.
+  bool has_groups = false;
+};
+
+/// Also with Fortran's exponents: 1.5D+03 and 1.5+103.
+std::optional<double> parse_real(std::string_view text, Spelling spelling = {});
+
+struct Parts {
+  std::string_view real;
+  std::string_view imaginary{};
+
+  bool is_complex() const { return !imaginary.empty(); }
+};
+
+/// Of 1.5, 2i, 1-2i, 1 + 2i, (1+2j), or Fortran's (1.0,2.0).
+Parts parts_of(std::string_view cell);
+std::optional<Complex> parse_cell(std::string_view cell, Spelling spelling);
+
+/// In any spelling.
+bool is_number(std::string_view cell);
+/// As a mistyped number would.
+bool starts_like_number(std::string_view cell);
+/// Digits alone, perhaps after a sign.
+bool is_whole(std::string_view cell);
+/// Empty, or a word such as NA.
+bool is_missing(std::string_view cell);
+
+}  // namespace sparsop::io::detail

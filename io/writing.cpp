@@ -1,0 +1,124 @@
+#include <algorithm>
+#include <list>
+#include <map>
+
+#include <sparsop/io/formats.hpp>
+#include <sparsop/io/staged_file.hpp>
+#include <sparsop/operators/base/text.hpp>
+
+namespace sparsop::io {
+namespace {
+
+/// What goes into one file: variables in a format, or without one the bytes of a single output.
+struct Planned {
+  const detail::Format* format = nullptr;
+  std::vector<detail::Variable> variables;
+
+  const std::filesystem::path& path() const { return variables.front().name.path; }
+};
+
+const detail::Format& checked_format(const detail::FileName& name) {
+  const detail::Format& format = detail::format_of(name, detail::Use::writing);
+  try {
+    require(format.list != nullptr || name.variable.empty(), "a {} file has no variables",
+            format.name);
+    require(format.check_output != nullptr || name.options.empty(), "a {} file takes no options",
+            format.name);
+    if (format.check_output != nullptr) format.check_output(name);
+  } catch (const Error& error) {
+    sparsop::detail::fail("cannot write {}: {}", name.path.string(), error.what());
+  }
+  return format;
+}
+
+/// Whoever writes to data.mat:x does not mean to lose data.mat:A.
+void require_no_loss(const Planned& file) {
+  const auto is_named = [](const detail::Variable& one) { return !one.name.variable.empty(); };
+  std::error_code ignored;
+  if (std::ranges::none_of(file.variables, is_named) ||
+      !std::filesystem::is_regular_file(file.path(), ignored) ||
+      std::filesystem::is_empty(file.path(), ignored))
+    return;
+  std::vector<std::string> lost;
+  try {
+    lost = file.format->list(file.path());
+  } catch (const Error& error) {
+    sparsop::detail::fail("cannot write {}: {}", file.path().string(), error.what());
+  }
+  for (const detail::Variable& variable : file.variables)
+    std::erase(lost, detail::written_name(variable.name));
+  require(lost.empty(), "cannot write {}: it holds {}, which would be lost; name another file",
+          file.path().string(), sparsop::detail::joined(lost));
+}
+
+std::vector<Planned> plan(const std::vector<Output>& outputs) {
+  std::vector<Planned> files;
+  std::map<std::filesystem::path, std::size_t> places;
+  for (const Output& output : outputs) {
+    const bool is_bytes = std::holds_alternative<std::string>(output.contents);
+    const detail::FileName name =
+        is_bytes ? detail::FileName{output.path} : detail::parse_file_name(output.path);
+    const detail::Format* format = is_bytes ? nullptr : &checked_format(name);
+    const auto [place, is_new] = places.emplace(detail::target_of(name.path), files.size());
+    Planned& file = is_new ? files.emplace_back(Planned{format, {}}) : files[place->second];
+    const auto is_same = [&](const detail::Variable& other) {
+      return detail::written_name(other.name) == detail::written_name(name);
+    };
+    const bool can_share = format != nullptr && format == file.format && format->list != nullptr;
+    require(is_new || (can_share && std::ranges::none_of(file.variables, is_same)),
+            "{} is named for two outputs", output.path.string());
+    file.variables.push_back({name, &output});
+  }
+  for (const Planned& file : files) require_no_loss(file);
+  return files;
+}
+
+void fill(detail::StagedFile& staged, const Planned& file) {
+  try {
+    if (file.format != nullptr) {
+      file.format->encode({file.variables, staged.stream(), staged.path()});
+    } else {
+      staged.stream() << std::get<std::string>(file.variables.front().output->contents);
+    }
+  } catch (const Error& error) {
+    staged.refuse(error.what());
+  }
+  staged.finish();
+}
+
+void write_one(Output output) {
+  std::vector<Output> outputs;
+  outputs.push_back(std::move(output));
+  write_files(outputs);
+}
+
+}  // namespace
+
+void write_array(const std::filesystem::path& path, Array values) {
+  write_one({path, std::move(values)});
+}
+
+void write_sparse(const std::filesystem::path& path, SparseArray values) {
+  write_one({path, std::move(values)});
+}
+
+void write_files(const std::vector<Output>& outputs) {
+  std::list<detail::StagedFile> staged;
+  for (const Planned& file : plan(outputs)) fill(staged.emplace_back(file.path()), file);
+  for (const detail::StagedFile& file : staged) file.commit();
+}
+
+void check_writable(const std::vector<std::filesystem::path>& for_arrays,
+                    const std::vector<std::filesystem::path>& for_bytes) {
+  std::vector<Output> outputs;
+  outputs.reserve(for_arrays.size() + for_bytes.size());
+  for (const std::filesystem::path& path : for_arrays) outputs.push_back({path, Array()});
+  for (const std::filesystem::path& path : for_bytes) outputs.push_back({path, std::string()});
+  for (const Planned& file : plan(outputs)) {
+    detail::StagedFile trial(file.path());
+    trial.stream() << '\n';  // An empty file fits on a full disk.
+    trial.finish();
+  }
+}
+
+}  // namespace sparsop::io

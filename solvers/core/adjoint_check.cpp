@@ -1,0 +1,38 @@
+#include <cmath>
+
+#include <sparsop/operators/base/random.hpp>
+#include <sparsop/solvers/core/adjoint_check.hpp>
+
+namespace sparsop::detail {
+namespace {
+
+// For x and y of normal entries, <Ax, y> - <x, A'y> is about as large as the error in A'y. So it is
+// measured against |A'y|, and a single wrong column shows among millions.
+template <Scalar T>
+double adjoint_error(const Operator& A) {
+  Random random(1);
+  const Vector<T> x = random.normal_vector<T>(A.cols());
+  const Vector<T> y = random.normal_vector<T>(A.rows());
+  Vector<T> forward(A.rows());
+  Vector<T> backward(A.cols());
+  A.apply(x, forward);
+  A.apply_adjoint(y, backward);
+  const double mismatch = std::abs(A.range().dot(forward, y) - A.domain().dot(x, backward));
+  return mismatch == 0 ? 0 : mismatch / (A.range().norm(forward) + A.domain().norm(backward));
+}
+
+}  // namespace
+
+void check_adjoint(std::string_view who, const Operator& A, bool on_complex_vectors) {
+  // It lets through an operator that computes in single precision.
+  constexpr double allowed = 1e-5;
+  const double error =
+      on_complex_vectors || A.is_complex() ? adjoint_error<Complex>(A) : adjoint_error<double>(A);
+  if (error <= allowed) return;
+  if (!std::isfinite(error))
+    fail("{}: a product with {} gave NaN or overflowed", who, short_name(A));
+  fail("{}: the adjoint of {} is wrong: <Ax, y> and <x, A'y> differ by {:.1e}, relatively", who,
+       short_name(A), error);
+}
+
+}  // namespace sparsop::detail

@@ -1,0 +1,91 @@
+"""Runs the fuzzers of a build folder, from seeds made here. Findings stay in its fuzz/ folder."""
+
+import argparse
+import io
+import os
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import scipy.io
+import scipy.sparse
+
+PROGRAMS = """A = opDCT(8); [opEye(3), A(1:3,:)]
+kron(opHaar(4, 2), M') + 2i
+A = opOnes(3); A(2, :) = []; A(1, 4) = 5; A.'
+opConvolve(4, 3, [1 2; 3 4], [1 1], 'cyclic')^2
+opBlockDiag([1 2], opDFT(3), opGaussian(3, 3), 1) \\ opEye(5)
+opChol(S) * opLU(M) / 2
+opRestriction(9, 1:2:9) * opWavelet(9, 'Daubechies', 4, 1)'
+opPad([2 3], [1 1], [0 2], 'reflect') * opDiff([2 3], 2)
+opMask([true false]) * diag(eigs(M, 1) * [1 2])
+opRadon(4, 4, 0:45:135) * opBlockOp(4, 4, opDCT2(2), 2, 2)
+opGabor(8, 4) * opToeplitz(1:8) * opWindow(8, 'hann')
+opCurvelet(8, 8) * opExtend(4, 4, 8, 8)"""
+
+TABLES = [
+    "1.5,2\n3,4e1\n5,6",
+    "Title\n\na;b\n1,5;2,5\n;\n1.234,5;3\r\n",
+    ",0,1\n0,1.5,2.5\n1,(1+2j),1.5D+03\n2,nan,1 + 2i",
+    '# note\n"a"\t"b"\n"x"\t1\t2 # more\n"y"\t(1.0,2.0)\t1.5+103',
+    "sep=|\nb|c\n1|2",
+    "0,5\n-0,25\n3",
+]
+
+
+def saved(save, *values, **options):
+    file = io.BytesIO()
+    save(file, *values, **options)
+    return file.getvalue()
+
+
+def seeds(build):
+    square = np.array([[1, 2 - 1j], [2 + 1j, 0]])
+    listed = subprocess.check_output([build / "bin/sparsop", "list", "operators"], text=True)
+    names = [line.split("(")[0].split()[0] for line in listed.splitlines() if "(" in line]
+    calls = [f"{name}({given})" for name in names for given in ("4", "4, 4", "M, [1; 2]")]
+    return {
+        "expression": [program.encode() for program in PROGRAMS.splitlines() + calls],
+        "table": [b"\0" + text.encode(code) for text in TABLES for code in ("utf-8", "utf-16")],
+        "npy": [
+            saved(np.save, np.ones(shape, kind, "F"))
+            for kind in ("?", ">i2", "f2", "g", "<c8")
+            for shape in ((), 2, (2, 2))
+        ],
+        "matrix_market": [
+            saved(scipy.io.mmwrite, form(matrix))
+            for matrix in (square, square.real, square.imag, np.arange(6).reshape(2, 3))
+            for form in (np.array, scipy.sparse.coo_matrix)
+        ],
+    }
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path)
+    parser.add_argument("parsers", nargs="*")
+    parser.add_argument("--seconds", type=int, default=300)
+    given = parser.parse_args()
+    inputs = seeds(given.build)
+
+    def fuzz(name):
+        folder = given.build / "fuzz" / name
+        folder.mkdir(parents=True, exist_ok=True)
+        for number, seed in enumerate(inputs[name]):
+            (folder / f"seed-{number}").write_bytes(seed)
+        limits = [f"-max_total_time={given.seconds}", "-max_len=400", "-timeout=60"]
+        words = [given.build / f"bin/fuzz_{name}", folder, f"-artifact_prefix={folder}-", *limits]
+        log = folder.with_suffix(".log")
+        with log.open("w") as file:
+            code = subprocess.call(words, stderr=file, env=os.environ | {"OMP_NUM_THREADS": "1"})
+        print(f"{name}: {log.read_text(errors='replace').splitlines()[-1]}", flush=True)
+        return code
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return any(list(pool.map(fuzz, given.parsers or inputs)))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
