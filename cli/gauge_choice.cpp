@@ -137,9 +137,7 @@ Gauge choose_gauge(const Arguments& arguments, const Target& target, Index vecto
   if (const auto picture = target.picture();
       picture && !given.shape && (given.norm == "tv" || given.norm == "nuclear"))
     given.shape = fmt::format("{}x{}", picture->at(0), picture->at(1));
-  const bool shapes_b =
-      target.data && given.shape &&
-      detail::checked_size("--shape", parse_shape(*given.shape)) == target.data->length;
+  const bool shapes_b = target.data && target.data->is_shaped;
   refuse_unused(
       given, !target.problem && (shapes_b || arguments.solve.signal_out || arguments.solve.report));
   Entries entries{unknowns, vectors};

@@ -59,6 +59,7 @@ UserData read_user_data(const std::string& path, const Arguments& arguments,
   UserData data{.b = as_vectors(path, values, may_be_one, rows, "rows"),
                 .length = rows,
                 .sample_rate = file.sample_rate};
+  data.is_shaped = values.rows() > 1 && values.rows() != rows;
   if (mask) {
     const std::vector<Index>& known = data.known.emplace(read_known(*mask, values, rows));
     data.b = data.b.visit([&]<class T>(const Matrix<T>& all) {

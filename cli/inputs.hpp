@@ -24,6 +24,8 @@ struct UserData {
   Index length = 0;
   std::optional<std::vector<Index>> known{};
   std::optional<Shape> picture{};
+  /// It is a matrix that --shape made one vector of.
+  bool is_shaped = false;
   /// It is a picture whose values lie between 0 and 1.
   bool is_photograph = false;
   int sample_rate = 0;

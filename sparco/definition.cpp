@@ -3,6 +3,7 @@
 
 #include <sparsop/io/files.hpp>
 #include <sparsop/operators/algebra/product.hpp>
+#include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/base/text.hpp>
 #include <sparsop/operators/leaves/constant.hpp>
 #include <sparsop/sparco/definition.hpp>
@@ -135,6 +136,12 @@ Matrix<double> Inputs::data(std::string_view file, Index rows, Index cols,
 
 AnyProblem detail::build_problem(const Definition& definition, const LoadOptions& options) {
   Inputs inputs(definition.info, options);
+  if (definition.info.id > 0 && definition.info.id < 10000 && inputs.parameters.has("n")) {
+    // In the library's problems n is a length, and four vectors or more are as long.
+    const std::string& length = inputs.parameters.values().at("n").text();
+    sparsop::detail::require_memory(definition.info.name,
+                                    32 * sparsop::detail::parse_number(length).value_or(0));
+  }
   const Instance made = definition.build(inputs);
   AnyProblem problem{compose(definition.info, made)};
   problem.origin = inputs.origin();

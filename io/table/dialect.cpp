@@ -65,7 +65,7 @@ bool is_one_column(Lines lines, std::optional<Line> header, bool has_decimal_com
   Cells cells;
   if (header) {
     split(header->text, ',', cells);
-    return cells.size() == 1 && !starts_like_number(cells[0]);
+    return cells.size() == 1 && !resembles_number(cells[0]);
   }
   split(first_with_comma->text, ',', cells);
   if (rows == 1 || cells.size() == 1) return false;  // Nobody saves a table of one number.

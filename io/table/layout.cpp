@@ -95,8 +95,8 @@ bool is_damaged_row(const Layout& layout, const Cells& cells) {
   const auto values = values_in(layout, cells);
   if (values.empty()) return false;
   if (!layout.is_chosen && layout.first == layout.margin && is_number(values[0])) return true;
-  return cells.size() == layout.width && (std::ranges::any_of(values, starts_like_number) ||
-                                          std::ranges::all_of(values, is_missing));
+  return cells.size() == layout.width &&
+         (std::ranges::any_of(values, resembles_number) || std::ranges::all_of(values, is_missing));
 }
 
 /// pandas leaves the corner above its index empty, and may name the columns by numbers.
@@ -104,7 +104,7 @@ bool heads_an_index(const Layout& layout, const Cells& header) {
   if (header.size() != layout.width || layout.width < layout.margin + 2) return false;
   const std::string_view corner = header[layout.margin];
   const bool is_by_pandas = is_numbered(header, layout.margin + 1);
-  if (!corner.empty()) return is_by_pandas && is_word(corner) && !starts_like_number(corner);
+  if (!corner.empty()) return is_by_pandas && is_word(corner) && !resembles_number(corner);
   if (layout.first > layout.margin) return true;
   Lines lines = layout.rows;
   Cells cells;

@@ -62,6 +62,14 @@ std::string in_utf8(std::string bytes, const std::optional<std::string>& given) 
   return bytes;
 }
 
+/// The ASCII character of a full-width one at the start, as Chinese and Japanese keyboards type
+/// them.
+std::optional<char> narrow_form(std::string_view text) {
+  const std::string_view wide = text.substr(0, 3);
+  if (wide.size() < 3 || wide < "\uFF01" || wide > "\uFF5E") return std::nullopt;
+  return static_cast<char>(' ' + (64 * (wide[1] & 1)) + (wide[2] & 63));
+}
+
 std::string without_typography(std::string_view text) {
   using Pair = std::pair<std::string_view, std::string_view>;
   constexpr std::array plain_forms{Pair{"\uFEFF", ""},  Pair{"\u2212", "-"},  Pair{"\u2013", "-"},
@@ -71,6 +79,11 @@ std::string without_typography(std::string_view text) {
   std::string plain;
   plain.reserve(text.size());
   while (!text.empty()) {
+    if (const std::optional<char> narrow = narrow_form(text)) {
+      plain += *narrow;
+      text.remove_prefix(3);
+      continue;
+    }
     const auto is_next = [&](const Pair& form) { return text.starts_with(form.first); };
     const auto* form = is_ascii(text.substr(0, 1)) ? plain_forms.end()
                                                    : std::ranges::find_if(plain_forms, is_next);

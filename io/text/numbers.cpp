@@ -101,9 +101,11 @@ bool is_number(std::string_view cell) {
   return parse_cell(cell, {'.', true}) || parse_cell(cell, {',', true});
 }
 
-bool starts_like_number(std::string_view cell) {
+bool resembles_number(std::string_view cell) {
   const std::size_t first = cell.find_first_not_of("(+-.");
-  return first <= 3 && is_digit(cell[first]);
+  if (first <= 3 && is_digit(cell[first])) return true;
+  const std::string_view rest(std::ranges::find_if(cell, is_digit), cell.end());
+  return !is_whole(rest) && is_number(rest);
 }
 
 bool is_whole(std::string_view cell) {

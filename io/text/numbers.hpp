@@ -30,8 +30,8 @@ std::optional<Complex> parse_cell(std::string_view cell, Spelling spelling);
 
 /// In any spelling.
 bool is_number(std::string_view cell);
-/// As a mistyped number would.
-bool starts_like_number(std::string_view cell);
+/// As 1.5x and ~1.5, which are more likely to be faults than headings.
+bool resembles_number(std::string_view cell);
 /// Digits alone, perhaps after a sign.
 bool is_whole(std::string_view cell);
 /// Empty, or a word such as NA.

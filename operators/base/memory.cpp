@@ -29,7 +29,7 @@ double memory_limit() {
 
 void require_memory(std::string_view what, double bytes) {
   constexpr double not_worth_asking = 0x1p26;
-  if (bytes < not_worth_asking) return;
+  if (!(bytes >= not_worth_asking)) return;
   const double limit = memory_limit();
   require(bytes <= limit,
           "{} is too large for the memory: it needs at least {:.3g} GB, and there are {:.3g}", what,

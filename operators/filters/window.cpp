@@ -4,6 +4,7 @@
 #include <numbers>
 #include <numeric>
 
+#include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/base/text.hpp>
 #include <sparsop/operators/filters/window.hpp>
 
@@ -143,6 +144,7 @@ Vector<double> kaiser_bessel_derived(const WindowFamily& family, Index n, double
 Vector<double> window_values(Index n, std::string_view family, std::optional<double> alpha) {
   const WindowFamily& found = find_family(family);
   require(n >= 1, "window: n must be at least 1, got {}", n);
+  detail::require_room_for_table("the window", static_cast<double>(n));
   require(!alpha || found.default_alpha, "window: the {} window has no parameter", family);
   const double parameter = alpha.value_or(found.default_alpha.value_or(0));
   require(std::isfinite(parameter), "window: alpha is NaN or infinite");

@@ -3,6 +3,7 @@
 
 #include <sparsop/operators/algebra/adjoint.hpp>
 #include <sparsop/operators/algebra/product.hpp>
+#include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/interface/analysis.hpp>
 #include <sparsop/operators/leaves/restriction.hpp>
 
@@ -41,6 +42,7 @@ Restriction permutation(IndexList order) {
 
 Diagonal<double> mask(Index n, const IndexList& kept) {
   kept.require_within("mask", n);
+  detail::require_room_for_table("the mask", static_cast<double>(n));
   Vector<double> entries = Vector<double>::Zero(n);
   for (const Index index : kept.indices()) entries[index] = 1;
   return Diagonal<double>(std::move(entries), fmt::format("mask({})", n));

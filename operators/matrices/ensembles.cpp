@@ -3,6 +3,7 @@
 #include <cmath>
 #include <set>
 
+#include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/base/random.hpp>
 #include <sparsop/operators/filters/toeplitz.hpp>
 #include <sparsop/operators/matrices/bit_matrix.hpp>
@@ -155,6 +156,9 @@ SparseMatrix<double> sparse_binary(Index rows, Index cols, const SparseBinaryOpt
           "sparse_binary: the sizes and the ones in a column must be at least 1, got {}, {} and {}",
           rows, cols, options.per_column);
   const Index per_column = std::min(options.per_column, rows);
+  detail::require_memory("sparse_binary",
+                         16 * (static_cast<double>(rows) +
+                               (static_cast<double>(per_column) * static_cast<double>(cols))));
   detail::Sparse<double> entries(rows, cols);
   entries.reserve(detail::checked_product("sparse_binary", per_column, cols));
   for (Index j = 0; j < cols; ++j) {
@@ -172,7 +176,9 @@ Operator random_toeplitz(Distribution distribution, Index rows, Index cols,
                          const RandomToeplitzOptions& options) {
   detail::checked_size("random_toeplitz", {rows, cols});
   // The diagonal j - k takes draw (j - k) mod period.
-  const Index period = options.circular ? std::max(rows, cols) : rows + cols - 1;
+  const Index period = options.circular ? std::max(rows, cols)
+                                        : detail::checked_sum("random_toeplitz", rows, cols - 1);
+  detail::require_room_for_table("random_toeplitz", static_cast<double>(period));
   Vector<double> draws(period);
   Ensemble(distribution, period, 1, {options.seed}).draw(0, as_output(draws));
   if (options.circular && rows == cols) return detail::circulant_of(draws, {options.normalized});

@@ -9,6 +9,7 @@
 #include <tuple>
 
 #include <sparsop/operators/base/lazy.hpp>
+#include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/fft/fftw_plan.hpp>
 #include <sparsop/operators/multiscale/curvelet.hpp>
 #include <sparsop/operators/multiscale/curvelet_tiling.hpp>
@@ -87,6 +88,8 @@ Curvelet::Curvelet(Index rows, Index cols, const CurveletOptions& options) {
           "curvelet: the number of angles must be a multiple of 4 from 8 to {}, got {}",
           most_angles, options.angles);
 
+  // Each pixel has a weight and two places in the tiling, and a product takes two complex copies.
+  detail::require_memory("the curvelet transform", 48 * static_cast<double>(rows * cols));
   auto plan = std::make_shared<Plan>();
   plan->shape = {rows, cols};
   plan->wedges = detail::curvelet_tiling(rows, cols, scales, options.angles);

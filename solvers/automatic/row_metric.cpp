@@ -1,5 +1,6 @@
 #include <lapacke.h>
 
+#include <sparsop/solvers/automatic/offers.hpp>
 #include <sparsop/solvers/automatic/row_metric.hpp>
 
 namespace sparsop::detail {
@@ -33,7 +34,12 @@ std::optional<double> find_row_gram(Search& search, const Iterate& start) {
     image -= gram * v;
     return image.norm() <= std::pow(v.epsilon(), 0.7) * gram * v.norm();
   };
-  if (!is_scaled_back(start.residual, start.downhill)) return std::nullopt;
+  if (!is_scaled_back(start.residual, start.downhill)) {
+    // The estimate of AA' comes next, and a small budget should not end there with x = 0.
+    image += gram * start.residual;
+    Offers(search).primal(start.downhill, image, search.gauge.value(start.downhill));
+    return std::nullopt;
+  }
   // The residual may be an eigenvector by chance.
   WorkVector probe = image;
   WorkVector lifted = search.zeros_like_x();

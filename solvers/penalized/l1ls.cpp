@@ -101,7 +101,7 @@ class L1ls {
       search_.run.apply(direction_, image_);
       search_.run.apply_adjoint(image_, scaled_);
       scaled_.as<double>().array() += damping_.array() * direction_.as<double>().array();
-      const double length = size / dot(direction_, scaled_);
+      const double length = size / search_.run.finite(dot(direction_, scaled_));
       step_ += length * direction_;
       step_image_ += length * image_;
       unsolved_ -= length * scaled_;

@@ -77,6 +77,10 @@ def test_mat_files(sparsop, version, kind):
         assert abs(1.0 * again - stored).max() == 0
 
 
+def as_c_string(text):
+    return np.array(text, f"S{len(text) + 1}")
+
+
 def as_matlab_stores(values):
     if np.iscomplexobj(values):
         return np.rec.fromarrays([values.real, values.imag], names="real,imag")
@@ -93,7 +97,7 @@ def test_mat_files_of_version_7_3(sparsop, kind):
         file["thin/ir"], file["thin/jc"] = np.uint64(thin.indices), np.uint64(thin.indptr)
         file["thin"].attrs["MATLAB_sparse"] = np.uint64(len(values))
         for name in file:
-            file[name].attrs["MATLAB_class"] = np.bytes_(
+            file[name].attrs["MATLAB_class"] = as_c_string(
                 "logical" if kind == "logical" else "double"
             )
             if kind == "logical":

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from numpy.linalg import norm
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image
 from scipy.io import wavfile
@@ -37,9 +38,9 @@ def test_deblurring(sparsop):
     sparsop(
         *("solve", "--op", "opConvolve(size(b,1), size(b,2), k, [2 2], 'truncated')"),
         *"--let b=photo.png --let k=blur.csv --b photo.png --norm tv --lambda 1e-3".split(),
-        *("--tol", 1e-2, "--signal-out", "sharp.png"),
+        *("--signal-out", "sharp.png"),
     )
-    assert abs(picture(sparsop, "sharp.png") - PHOTO).max() < abs(1.0 * blurred - PHOTO).max() / 5
+    assert norm(picture(sparsop, "sharp.png") - PHOTO) < norm(1.0 * blurred - PHOTO) / 5
 
 
 def test_gaps_in_sound(sparsop):

@@ -119,12 +119,12 @@ def test_the_columns_of_b_are_measurement_vectors(sparsop):
 
 
 def test_a_budget_ends_with_the_best_point_which_a_later_run_takes_up(sparsop):
-    summary, x, _ = sparsop.solve("gausspike", "--max-products", 70, "--threads", 1, code=3)
+    summary, x, _ = sparsop.solve("dcthdr", "--max-products", 40, "--threads", 1, code=3)
     assert summary["status"] == "limit"
-    assert summary["products"] <= 70
+    assert summary["products"] <= 40
     assert summary["objective"] == pytest.approx(np.abs(x).sum())
-    resumed = sparsop.json("solve", "gausspike", "--x0", "x.npy")
-    assert resumed["products"] < sparsop.json("solve", "gausspike")["products"]
+    resumed = sparsop.json("solve", "dcthdr", "--x0", "x.npy")
+    assert resumed["products"] < sparsop.json("solve", "dcthdr")["products"]
 
 
 def test_an_unreachable_sigma(sparsop):

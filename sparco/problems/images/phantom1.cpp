@@ -1,3 +1,4 @@
+#include <sparsop/operators/base/memory.hpp>
 #include <sparsop/sparco/parts/parts.hpp>
 
 namespace sparsop::sparco::detail {
@@ -5,6 +6,7 @@ namespace {
 
 Instance build_phantom1(Inputs& inputs) {
   const Index n = wavelet_side(inputs, "n");
+  sparsop::detail::require_memory("phantom1", 64 * static_cast<double>(n) * static_cast<double>(n));
   return {.M = rows_of(dftn({n, n}), radial_lines(n, inputs.parameters.integer("l", 1, 100 * n))),
           .B = wavelet_basis({n, n}, 2),
           .signal = shepp_logan(n),
