@@ -83,6 +83,7 @@ def report_products(command: Command) -> None:
 
 def report_memory(command: Command) -> None:
     print_heading("Problem", "n", "Products", "Peak memory, in vectors", "ns / (products n log2 n)")
+    cases: list[tuple[str, int, tuple[str, ...]]]
     cases = [("hdr-60", power, ()) for power in (20, 22, 24)]
     # With this many rows it splits from the start, and soon holds all that it ever will.
     cases += [("hdr-60", 24, ("--set", f"m={3 * 2**22}", "--max-products", "30"))]

@@ -77,8 +77,8 @@ class MarketReader {
 
   Index whole(std::size_t column, std::string_view what, Index lowest, Index highest) const {
     const double value = parse_real(cells_[column]).value_or(-1);
-    if (!(value >= static_cast<double>(lowest) && value <= static_cast<double>(highest)) ||
-        value != std::floor(value)) {
+    if (value != std::floor(value) || value < static_cast<double>(lowest) ||
+        value > static_cast<double>(highest)) {
       fail_at(line_, column,
               fmt::format("{} must be a whole number from {} to {}, not {}", what, lowest, highest,
                           quoted_cell(cells_[column])));
@@ -143,9 +143,10 @@ class MarketReader {
   template <Scalar T>
   Values read_as() {
     Values values = is_sparse_ ? Values(read_coordinates<T>()) : Values(read_columns<T>());
-    if (const std::optional<Line> extra = lines_.take_content())
+    if (const std::optional<Line> extra = lines_.take_content()) {
       fail_at(extra->number, 0,
               fmt::format("more follows the {} entries that were announced", count_));
+    }
     return values;
   }
 

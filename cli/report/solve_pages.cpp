@@ -101,9 +101,10 @@ Chart curve_chart(const Solving& solving, const ParetoCurve& curve) {
 }
 
 void credit_newton_steps(Page& page, const Outcome& outcome, const Chart& trade_off) {
-  if (outcome.solver == "auto" && !trade_off.series.front().points.empty())
+  if (outcome.solver == "auto" && !trade_off.series.front().points.empty()) {
     page.paragraph(
         "The Newton steps are those of a separate, rough run of spgl1; auto takes none.");
+  }
 }
 
 }  // namespace

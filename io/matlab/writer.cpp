@@ -117,9 +117,10 @@ void encode_mat(const Sink& sink) {
                              version == MatVersion::hdf5 ? MAT_FT_MAT73 : MAT_FT_MAT5),
                Mat_Close);
   require(file != nullptr, "{}", last_system_error());
-  for (std::size_t i = 0; i < stored.size(); ++i)
+  for (std::size_t i = 0; i < stored.size(); ++i) {
     stored[i].write(file.get(), written_name(sink.variables[i].name),
                     version == MatVersion::compressed);
+  }
   MatSession::check(Mat_Close(file.release()) == 0);
   // Another program may have taken that room since.
   const MatFile again = MatSession::open(sink.path);

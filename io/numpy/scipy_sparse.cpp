@@ -118,9 +118,10 @@ class SparseMembers {
                       std::ranges::is_sorted(starts) && starts.back() <= std::ssize(columns) &&
                       starts.back() <= data_.entries.size() / height / width);
     for (Index row = 0; row + 1 < std::ssize(starts); ++row) {
-      for (Index k = starts[row] * height * width; k < starts[row + 1] * height * width; ++k)
+      for (Index k = starts[row] * height * width; k < starts[row + 1] * height * width; ++k) {
         put((row * height) + (k / width % height),
             (columns[k / width / height] * width) + (k % width), k);
+      }
     }
   }
 

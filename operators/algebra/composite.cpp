@@ -1,10 +1,11 @@
 #include <algorithm>
+#include <utility>
 
 #include <sparsop/operators/algebra/composite.hpp>
 
 namespace sparsop::detail {
 
-Signature inherit(Signature signature, Parts parts, double repeats) {
+Signature inherit(Signature signature, Parts parts) {
   signature.habits.takes_threads = true;
   signature.habits.stored_entries = 0;
   signature.tested_adjoint = true;
@@ -18,7 +19,7 @@ Signature inherit(Signature signature, Parts parts, double repeats) {
     signature.structure.real_linear |= part.structure().real_linear;
     signature.depth = std::max(signature.depth, part.signature.depth + 1);
   }
-  signature.leaf_products = leaf_products * repeats;
+  signature.leaf_products = leaf_products * std::exchange(signature.repeats, 1);
   require(signature.depth <= max_depth,
           "an expression may be nested at most {} levels deep; collect the parts in a std::vector "
           "and combine them in one call",

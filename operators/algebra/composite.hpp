@@ -29,8 +29,7 @@ struct Part {
 using Parts = std::span<const Part>;
 
 /// Adds to a rule's sizes and claims what follows from the children in the same way for all rules.
-/// A product goes through each child `repeats` times.
-Signature inherit(Signature signature, Parts parts, double repeats);
+Signature inherit(Signature signature, Parts parts);
 
 // Children are a hana::tuple of typed expressions, or a run-time list of handles.
 using OperatorList = std::vector<Operator>;
@@ -93,9 +92,7 @@ class Composite : public Node<Composite<Rule, Children>> {
       parts.push_back({Access::signature(child), [&child] { return Access::describe(child); }});
     });
     if (parts.empty()) fail("{}: the list of operators is empty", rule_.notation().label);
-    double repeats = 1;
-    if constexpr (requires { rule_.repeats(); }) repeats = rule_.repeats();
-    signature_ = inherit(rule_.prepare(parts), parts, repeats);
+    signature_ = inherit(rule_.prepare(parts), parts);
     if constexpr (RealRule<Rule>) signature_.is_complex = false;
   }
 

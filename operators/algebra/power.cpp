@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 
 #include <sparsop/operators/algebra/power.hpp>
@@ -17,7 +18,10 @@ Signature PowerRule::prepare(Parts parts) const {
   if (claims.column_gram) claims.column_gram = std::pow(*claims.column_gram, p);
   claims.norm_bound = std::pow(claims.norm_bound, p);
   claims.identity = claims.identity || exponent_ == 0;
-  return {.range = base.signature.range, .domain = base.signature.domain, .structure = claims};
+  return {.range = base.signature.range,
+          .domain = base.signature.domain,
+          .structure = claims,
+          .repeats = std::max(p, 1.0)};
 }
 
 Notation PowerRule::notation() const {

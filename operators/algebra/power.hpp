@@ -14,7 +14,6 @@ class PowerRule {
   explicit PowerRule(Index exponent) : exponent_(exponent) {}
   Signature prepare(Parts parts) const;
   Notation notation() const;
-  double repeats() const { return static_cast<double>(exponent_ > 0 ? exponent_ : 1); }
   std::optional<PseudoInverse> pseudo_inverse(const OperatorList& children) const;
 
   template <class T, class RunChild>

@@ -42,6 +42,8 @@ struct Signature {
   int depth = 0;
   /// The products with leaves that one product takes. Shared parts make it grow exponentially.
   double leaf_products = 1;
+  /// From a rule to its node only: how often a product goes through each child.
+  double repeats = 1;
   /// Every leaf vouches for its adjoint.
   bool tested_adjoint = false;
   Habits habits{};

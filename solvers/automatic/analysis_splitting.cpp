@@ -144,7 +144,7 @@ class AnalysisPrimalDual final : public Splitting {
   // of the method's own. It is tried when the bound that it would leave could be good enough, and
   // whenever the run has doubled, so that a run under a budget has a bound too.
   void seek_proof() {
-    Run& run = search_.run;
+    const Run& run = search_.run;
     search_.best.end_if_optimal();
     if (run.ended()) return;
     const Certificate best = search_.best.certificate();

@@ -197,9 +197,10 @@ class MessagePassing {
     const double slope = 1 + (decline / (1 - used));
     if (goal.kind == Formulation::sigma)
       return -std::log((1 - used) * now_.residual_norm * growth / aim()) / slope;
-    if (goal.kind == Formulation::lambda)
+    if (goal.kind == Formulation::lambda) {
       return -std::log(gram_ * threshold_ * d_ * (1 - used) / ((1 - (d_ * used)) * goal.value)) /
              slope;
+    }
     const double excess = search_.gauge.prox_into(z_, threshold_, now_.x) - goal.value;
     return excess / (threshold_ * used * d_ * unknowns_);
   }

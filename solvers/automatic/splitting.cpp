@@ -92,9 +92,10 @@ class PrimalDual final : public Splitting {
   /// Sets x, and returns k(x).
   double shrink() {
     const Formulation& goal = search_.formulation;
-    if (goal.kind != Formulation::tau)
+    if (goal.kind != Formulation::tau) {
       return search_.gauge.prox_into(z().state,
                                      goal.kind == Formulation::sigma ? t_ : t_ * goal.value, x_);
+    }
     x_ = z().state;
     search_.gauge.project(x_, goal.value);
     return search_.gauge.value(x_);

@@ -75,10 +75,11 @@ std::vector<GaugeBlock> blocks_of(const Gauge& gauge, Index size) {
   }
   const auto [up, down] = slopes_of(gauge, size);
   blocks.reserve(size);
-  for (Index i = 0; i < size; ++i)
+  for (Index i = 0; i < size; ++i) {
     blocks.push_back({{i},
                       std::min(up[i], down[i]),
                       (std::isinf(down[i]) ? 1 : 0) - (std::isinf(up[i]) ? 1 : 0)});
+  }
   return blocks;
 }
 
