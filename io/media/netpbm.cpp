@@ -1,5 +1,6 @@
 // PGM, plain or binary, through libnetpbm.
 #include <csetjmp>
+#include <cstddef>
 #include <cstdio>
 #include <memory>
 #include <mutex>
@@ -44,7 +45,9 @@ Contents decode_netpbm(Source& source) {
       fmemopen(bytes.data(), bytes.size(), "rb"), std::fclose);
   if (!file) throw std::bad_alloc();
   pam header{};
-  guarded([&] { pnm_readpaminit(file.get(), &header, PAM_STRUCT_SIZE(tuple_type)); });
+  // The library's own macro for this size reads through a null pointer.
+  constexpr int known_part = offsetof(pam, tuple_type) + sizeof(header.tuple_type);
+  guarded([&] { pnm_readpaminit(file.get(), &header, known_part); });
   const Raster raster{.rows = header.height,
                       .cols = header.width,
                       .channels = static_cast<int>(header.depth),

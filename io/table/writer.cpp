@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <iterator>
 #include <ostream>
 
 #include <sparsop/io/formats.hpp>
@@ -12,12 +11,12 @@ namespace {
 /// 1,5 nor a column 0, 1, 2 leaves a reader in doubt.
 void append_number(double value, std::string& text) {
   const std::size_t start = text.size();
-  fmt::format_to(std::back_inserter(text), "{}", value);
+  text += fmt::format("{}", value);
   if (text.find_first_not_of("-0123456789", start) == std::string::npos) text += ".0";
 }
 
 void append_number(Complex value, std::string& text) {
-  fmt::format_to(std::back_inserter(text), "{}{:+}j", value.real(), value.imag());
+  text += fmt::format("{}{:+}j", value.real(), value.imag());
 }
 
 struct Style {
