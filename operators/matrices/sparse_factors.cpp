@@ -41,7 +41,13 @@ struct SparseHermitian final : ColumnFactors<S> {
 template <Scalar S>
 struct SparseQr final : ColumnFactors<S> {
   Vector<S> solved(bool adjoint, const Vector<S>& b) const override {
-    if (adjoint == is_transposed) return decomposition.solve(b);
+    if (adjoint == is_transposed) {
+      // pinv(T) b = P inv(R) Q' b. Eigen's own solve writes a status, so threads cannot share it.
+      const Vector<S> rotated = decomposition.matrixQ().adjoint() * b;
+      Vector<S> head = rotated.head(lower.rows());
+      lower.adjoint().template triangularView<Eigen::Upper>().solveInPlace(head);
+      return decomposition.colsPermutation() * head;
+    }
     // pinv(T)' b = Q inv(R') P' b
     Vector<S> head = decomposition.colsPermutation().transpose() * b;
     lower.template triangularView<Eigen::Lower>().solveInPlace(head);

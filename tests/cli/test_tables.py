@@ -210,6 +210,9 @@ def test_a_locale_with_decimal_commas_changes_nothing(host):
     subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", host.folder / "de"], check=True)
     german = os.environ | {"LOCPATH": str(host.folder), "LC_ALL": "de"}
     assert subprocess.check_output(["locale", "decimal_point"], env=german) == b",\n"
+    # glibc never frees its copy of LOCPATH.
+    (host.folder / "leaks").write_text("leak:argz_add_sep\n")
+    german["LSAN_OPTIONS"] = "suppressions=leaks"
     (host.folder / "a.csv").write_text(GERMAN)
     for source, target in [("a.csv", "b.mtx"), ("b.mtx", "c.txt")]:
         subprocess.run(
