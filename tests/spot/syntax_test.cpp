@@ -114,6 +114,7 @@ BOOST_AUTO_TEST_CASE(errors_give_the_position_and_the_cause) {
       {"opOnes(2, 3)^2", "only a square operator"},
       {"opEye(2) / 0", "division by zero"},
       {"'text'", "expected an operator"},
+      {std::string(1'000'001, '1'), "at most 1000000 characters"},
       {std::string(100'000, '('), "nested more than 256 levels"},
       {std::string(100'000, '-'), "nested more than 256 levels"}};
   for (const auto& entry : cases) CHECK_REFUSES(spot::parse(entry.first), entry.second);
