@@ -36,8 +36,12 @@ std::optional<double> find_row_gram(Search& search, const Iterate& start) {
   };
   if (!is_scaled_back(start.residual, start.downhill)) {
     // The estimate of AA' comes next, and a small budget should not end there with x = 0.
-    image += gram * start.residual;
-    Offers(search).primal(start.downhill, image, search.gauge.value(start.downhill));
+    // A'r / gram has the size of a solution. A multiple far from 1 would be lost in rounding.
+    WorkVector step = search.zeros_like_x();
+    step = (1 / gram) * start.downhill;
+    image *= 1 / gram;
+    image += start.residual;
+    Offers(search).primal(step, image, search.gauge.value(step));
     return std::nullopt;
   }
   // The residual may be an eigenvector by chance.

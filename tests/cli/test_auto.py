@@ -188,3 +188,13 @@ def test_wisdom_is_saved_and_makes_measured_plans_repeat(sparsop):
     (sparsop.folder / "notes.txt").write_text("Something else")
     sparsop.refuses("notes.txt is not FFT wisdom", "solve", "dcthdr", "--fft-wisdom", "notes.txt")
     sparsop.refuses("threads must be at least 1", "solve", "dcthdr", "--threads", 0)
+
+
+@pytest.mark.parametrize("scale", [1e-9, 1, 1e5, 1e9])
+def test_the_first_point_is_a_step_of_steepest_descent_at_any_scale(sparsop, scale):
+    random = np.random.default_rng(0)
+    matrix, b = scale * random.normal(size=(30, 80)), random.normal(size=30)
+    downhill = matrix.T @ b
+    step = (norm(downhill) / norm(matrix @ downhill)) ** 2 * downhill
+    _, x, _ = sparsop.solve_matrix(matrix, b, "--max-products", 4, code=3)
+    assert norm(x - step) <= 1e-9 * norm(step)
