@@ -6,6 +6,20 @@
 #include "support/checks.hpp"
 
 namespace sparsop::test {
+namespace {
+
+/// Whether a call comes that allocates nothing. A worker's workspace grows when it first takes a
+/// share of a loop, and on a busy machine that need not be in the first call.
+template <class Work>
+bool settles_on_two_threads(const Work& work) {
+  set_max_threads(2);
+  for (int turn = 0; turn < 20; ++turn)
+    if (steady_allocations(work) == 0) return true;
+  return false;
+}
+
+}  // namespace
+
 BOOST_AUTO_TEST_SUITE(allocations)
 
 BOOST_AUTO_TEST_CASE(the_counter_sees_eigen_and_the_standard_library) {
@@ -13,6 +27,7 @@ BOOST_AUTO_TEST_CASE(the_counter_sees_eigen_and_the_standard_library) {
   BOOST_TEST(steady_allocations([&] { BOOST_REQUIRE((Operator(dct(8)) * x)[0] > 0); }) >= 2);
   Vector<double> y;
   BOOST_TEST(steady_allocations([&] { y = Vector<double>::Ones(y.size() + 1); }) == 1);
+  BOOST_TEST(!settles_on_two_threads([&] { y = Vector<double>::Ones(y.size() + 1); }));
 }
 
 using AllocationScalars = std::tuple<float, double, std::complex<float>, Complex>;
@@ -53,7 +68,9 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(a_steady_product_allocates_nothing, T, AllocationS
         op.apply(x, y);
         op.apply_adjoint(y.reverse(), x);
       };
+      set_max_threads(1);
       BOOST_TEST(steady_allocations(both_ways) == 0, program);
+      BOOST_TEST(settles_on_two_threads(both_ways), program);
     }
   }
 }
