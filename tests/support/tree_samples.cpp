@@ -138,8 +138,10 @@ class TreeMaker {
     const Index left = std::min<Index>(col, 0);
     Dense entries = Dense::Zero(std::max(a.op.rows(), row + b.op.rows()) - top,
                                 std::max(a.op.cols(), col + b.op.cols()) - left);
-    entries.block(-top, -left, a.op.rows(), a.op.cols()) += weights[0] * a.entries;
-    entries.block(row - top, col - left, b.op.rows(), b.op.cols()) += weights[1] * b.entries;
+    if (entries.size() > 0) {  // A block of an empty matrix would offset a null pointer.
+      entries.block(-top, -left, a.op.rows(), a.op.cols()) += weights[0] * a.entries;
+      entries.block(row - top, col - left, b.op.rows(), b.op.cols()) += weights[1] * b.entries;
+    }
     const std::vector<Operator> parts = repeats ? std::vector{a.op} : std::vector{a.op, b.op};
     return {is_weighted ? block_diag(parts, {weights, overlap}) : repeat_diag(a.op, 2, overlap),
             entries, (1 + weights.norm()) * (a.scale + b.scale)};
