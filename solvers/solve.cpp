@@ -9,7 +9,7 @@ std::vector<SolverInfo> list_solvers() {
   return solvers;
 }
 
-template <Scalar T>
+template <class T>
 Result<T> detail::run_solver(std::string_view name, const Operator& A, const Matrix<T>& b,
                              const SparseOptions& options, const std::any& own) {
   Answer answer = run_method(name, A, Data::from(A, b), options, own);

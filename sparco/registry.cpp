@@ -79,7 +79,7 @@ AnyProblem load_any(std::string_view name_or_number, const LoadOptions& options)
 }
 
 // It is built in double precision, so that a single-precision instance is the same one, rounded.
-template <Scalar T>
+template <class T>
 Problem<T> load(std::string_view name_or_number, const LoadOptions& options) {
   const ProblemInfo& info = find_definition(name_or_number).info;
   require(ComplexScalar<T> || !info.is_complex,

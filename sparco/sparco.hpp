@@ -29,7 +29,7 @@ std::vector<ProblemInfo> list_problems();
 ProblemInfo problem_info(std::string_view name_or_number);
 
 /// Builds an instance. A complex problem needs a complex T; a complex T takes any problem.
-template <Scalar T = double>
+template <class T = double>
 Problem<T> load(std::string_view name_or_number, const LoadOptions& options = {});
 
 template <Scalar T = double>

@@ -36,7 +36,7 @@ Index padded(Index length) { return length % 64 == 0 ? length + 16 : length; }
 
 }  // namespace
 
-template <Scalar T>
+template <class T>
 void apply_along(const Axis& axis, const BlockKernel<T>& kernel, const T* x, T* y,
                  bool takes_threads) {
   const Index fibres = axis.inner * axis.outer;

@@ -13,7 +13,7 @@ using BlockKernel = std::function<void(InBlock<T>, OutBlock<T>)>;
 
 /// Hands the kernel the array's fibres along the axis as columns, many at a time, and from
 /// several threads if it takes them.
-template <Scalar T>
+template <class T>
 void apply_along(const Axis& axis, const BlockKernel<T>& kernel, const T* x, T* y,
                  bool takes_threads = false);
 

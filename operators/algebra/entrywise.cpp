@@ -32,7 +32,7 @@ Notation ComponentRule::notation() const {
   return {.label = label, .open = label + "(", .close = ")"};
 }
 
-template <Scalar T>
+template <class T>
 void ComponentRule::take_component(
     const std::function<void(InBlock<ComplexOf<T>>, OutBlock<ComplexOf<T>>)>& whole, Action action,
     InBlock<T> x, OutBlock<T> y) const {

@@ -61,7 +61,7 @@ class ComponentRule {
   }
 
  private:
-  template <Scalar T>
+  template <class T>
   void take_component(
       const std::function<void(InBlock<ComplexOf<T>>, OutBlock<ComplexOf<T>>)>& whole,
       Action action, InBlock<T> x, OutBlock<T> y) const;

@@ -65,7 +65,7 @@ std::optional<PseudoInverse> KronRule::pseudo_inverse(const OperatorList& factor
   return combined_pseudo_inverse(factors, kron);
 }
 
-template <Scalar T>
+template <class T>
 void KronRule::run_steps(const RunFactor<T>& run_factor, Action action, InBlock<T> x,
                          OutBlock<T> y) const {
   // The columns of x are one more axis, the slowest, so they must lie end to end.

@@ -34,7 +34,7 @@ class KronRule {
     bool takes_threads = false;
   };
 
-  template <Scalar T>
+  template <class T>
   void run_steps(const RunFactor<T>& run_factor, Action action, InBlock<T> x, OutBlock<T> y) const;
 
   /// Of the forward product; the adjoint retraces them.

@@ -12,7 +12,7 @@ Index Array::cols() const {
   return visit([](const auto& values) { return values.cols(); });
 }
 
-template <Scalar T>
+template <class T>
 Matrix<T> Array::matrix() const {
   return visit([]<class Stored>(const Matrix<Stored>& values) -> Matrix<T> {
     if constexpr (ComplexScalar<Stored> && RealScalar<T>) {
@@ -24,13 +24,13 @@ Matrix<T> Array::matrix() const {
   });
 }
 
-template <Scalar T>
+template <class T>
 Vector<T> Array::vector() const {
   const Matrix<T> values = matrix<T>();
   return In<T>(values.data(), values.size());
 }
 
-template <Scalar T>
+template <class T>
 void detail::require_finite(std::string_view what, InBlock<T> values) {
   for (Index j = 0; j < values.cols; ++j) {
     for (Index i = 0; i < values.rows; ++i) {

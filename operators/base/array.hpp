@@ -42,10 +42,10 @@ class Array {
   bool is_flat() const { return is_flat_; }
 
   /// A copy of the entries. Complex entries are never dropped: asking for a real T then throws.
-  template <Scalar T = double>
+  template <class T = double>
   Matrix<T> matrix() const;
   /// The same, column by column.
-  template <Scalar T = double>
+  template <class T = double>
   Vector<T> vector() const;
 
   /// Calls the visitor with the stored Matrix<double> or Matrix<Complex>.
@@ -63,7 +63,7 @@ class Array {
 namespace detail {
 
 /// Throws an Error that names `what` and the first entry that is NaN or infinite.
-template <Scalar T>
+template <class T>
 void require_finite(std::string_view what, InBlock<T> values);
 void require_finite(std::string_view what, const Array& values);
 

@@ -18,29 +18,29 @@ void for_each_stretch(Block<T> block, const Body& body) {
 
 }  // namespace
 
-template <Scalar T>
+template <class T>
 void copy_block(InBlock<T> x, OutBlock<T> y) {
   for_each_stretch(x, [&](Index j, const auto& rows) {
     std::copy_n(rows(x.col(j)).data(), rows(x.col(j)).size(), rows(y.col(j)).data());
   });
 }
 
-template <Scalar From, Scalar To>
+template <class From, class To>
 void convert_block(InBlock<From> x, OutBlock<To> y) {
   for (Index j = 0; j < x.cols; ++j) y.col(j) = x.col(j).template cast<To>();
 }
 
-template <ComplexScalar T>
+template <class T>
 void conjugate_block(InBlock<T> x, OutBlock<T> y) {
   for (Index j = 0; j < x.cols; ++j) y.col(j) = x.col(j).conjugate();
 }
 
-template <Scalar T>
+template <class T>
 void add_block(InBlock<T> x, OutBlock<T> y) {
   for_each_stretch(x, [&](Index j, const auto& rows) { rows(y.col(j)) += rows(x.col(j)); });
 }
 
-template <Scalar T>
+template <class T>
 void scale_block(Complex factor, InBlock<T> x, OutBlock<T> y) {
   for_each_stretch(x, [&](Index j, const auto& rows) {
     if constexpr (ComplexScalar<T>) {
@@ -57,7 +57,7 @@ void scale_block(Complex factor, InBlock<T> x, OutBlock<T> y) {
   });
 }
 
-template <ComplexScalar T>
+template <class T>
 void split_parts(InBlock<T> x, OutBlock<RealOf<T>> parts) {
   for_each_stretch(x, [&](Index j, const auto& rows) {
     rows(parts.col(2 * j)) = rows(x.col(j)).real();
@@ -65,7 +65,7 @@ void split_parts(InBlock<T> x, OutBlock<RealOf<T>> parts) {
   });
 }
 
-template <ComplexScalar T>
+template <class T>
 void join_parts(InBlock<RealOf<T>> parts, OutBlock<T> y) {
   for_each_stretch(y, [&](Index j, const auto& rows) {
     rows(y.col(j)).real() = rows(parts.col(2 * j));

@@ -6,29 +6,29 @@
 
 namespace sparsop::detail {
 
-template <Scalar T>
+template <class T>
 void copy_block(InBlock<T> x, OutBlock<T> y);
 
 /// From one precision to the other.
-template <Scalar From, Scalar To>
+template <class From, class To>
 void convert_block(InBlock<From> x, OutBlock<To> y);
 
 /// y = conj(x), where y may be x.
-template <ComplexScalar T>
+template <class T>
 void conjugate_block(InBlock<T> x, OutBlock<T> y);
 
 /// y += x
-template <Scalar T>
+template <class T>
 void add_block(InBlock<T> x, OutBlock<T> y);
 
 /// y = factor x, where y may be x. The factor must be real if T is.
-template <Scalar T>
+template <class T>
 void scale_block(Complex factor, InBlock<T> x, OutBlock<T> y);
 
 /// Column j of a complex block is columns 2j (real part) and 2j + 1 (imaginary part) of `parts`.
-template <ComplexScalar T>
+template <class T>
 void split_parts(InBlock<T> x, OutBlock<RealOf<T>> parts);
-template <ComplexScalar T>
+template <class T>
 void join_parts(InBlock<RealOf<T>> parts, OutBlock<T> y);
 
 /// Lets a kernel that takes real blocks only serve any T: A(u + iv) = Au + iAv.

@@ -5,7 +5,7 @@
 
 namespace sparsop {
 
-template <Scalar T>
+template <class T>
 SparseArray::SparseArray(Index rows, Index cols, const detail::Triplets<T>& entries, bool is_mask)
     : is_mask_(is_mask) {
   require(rows >= 0 && cols >= 0, "the size {} x {} is negative", rows, cols);

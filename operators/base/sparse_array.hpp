@@ -31,7 +31,7 @@ class SparseArray {
     is_mask_ = std::same_as<Given, bool>;
   }
   /// For double or complex entries. Those at the same place add up.
-  template <Scalar T>
+  template <class T>
   SparseArray(Index rows, Index cols, const detail::Triplets<T>& entries, bool is_mask = false);
 
   Index rows() const;

@@ -7,6 +7,10 @@
 
 namespace sparsop::detail {
 
+template <Scalar S>
+using InOtherPrecision =
+    InPrecision<S, std::conditional_t<std::same_as<RealOf<S>, float>, double, float>>;
+
 /// Entries of type S in an Eigen container. Products run in the precision of their vectors, so the
 /// first one in the other precision makes a converted copy, which is kept.
 template <template <class> class Container, Scalar S>
@@ -27,7 +31,7 @@ class Stored {
   }
 
  private:
-  using Other = InPrecision<S, std::conditional_t<std::same_as<RealOf<S>, float>, double, float>>;
+  using Other = InOtherPrecision<S>;
 
   Container<S> values_;
   Lazy<Container<Other>> converted_;

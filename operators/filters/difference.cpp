@@ -50,7 +50,7 @@ void Difference::for_each_run(const Visitor& visit) const {
   }
 }
 
-template <Scalar T>
+template <class T>
 void Difference::multiply_add(In<T> x, Out<T> y) const {
   const auto scale = static_cast<RealOf<T>>(weight());
   for_each_run([&](Index output, Index plus, Index minus, Index count) {
@@ -58,7 +58,7 @@ void Difference::multiply_add(In<T> x, Out<T> y) const {
   });
 }
 
-template <Scalar T>
+template <class T>
 void Difference::multiply_adjoint_add(In<T> y, Out<T> x) const {
   const auto scale = static_cast<RealOf<T>>(weight());
   for_each_run([&](Index output, Index plus, Index minus, Index count) {

@@ -46,9 +46,9 @@ class Difference : public detail::TestedLeaf<Difference> {
     x.setZero();
     multiply_adjoint_add(y, x);
   }
-  template <Scalar T>
+  template <class T>
   void multiply_add(In<T> x, Out<T> y) const;
-  template <Scalar T>
+  template <class T>
   void multiply_adjoint_add(In<T> y, Out<T> x) const;
 
  private:

@@ -112,7 +112,7 @@ bool is_hermitian(const Operator& A, const DotTestOptions& options) {
   return A.range().max_norm(difference) <= options.tolerance * A.range().max_norm(forward);
 }
 
-template <Scalar T>
+template <class T>
 Matrix<T> detail::dense_matrix(const Operator& A) {
   require_entries<T>("dense", A);
   const auto count = static_cast<double>(checked_product("dense", A.rows(), A.cols()));
@@ -124,7 +124,7 @@ Matrix<T> detail::dense_matrix(const Operator& A) {
   return entries;
 }
 
-template <Scalar T>
+template <class T>
 Vector<T> detail::diagonal_entries(const Operator& A) {
   require_entries<T>("diagonal", A);
   Vector<T> entries(std::min(A.rows(), A.cols()));

@@ -40,9 +40,9 @@ double norm_estimate(const Operator& A, const NormEstimateOptions& options = {})
 bool is_hermitian(const Operator& A, const DotTestOptions& options = {});
 
 namespace detail {
-template <Scalar T>
+template <class T>
 Matrix<T> dense_matrix(const Operator& A);
-template <Scalar T>
+template <class T>
 Vector<T> diagonal_entries(const Operator& A);
 }  // namespace detail
 

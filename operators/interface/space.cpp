@@ -21,12 +21,12 @@ void Space::fail_size(Index given) const {
   detail::fail("a vector with {} entries is not in a space of size {}", given, size_);
 }
 
-template <Scalar T>
+template <class T>
 double Space::dot_of(const T* x, const T* y) const {
   return sum(detail::shared_dot(x, y, size_));
 }
 
-template <ComplexScalar T>
+template <class T>
 double Space::imaginary_dot_of(const T* x, const T* y) const {
   double plus = 0;
   double minus = 0;
@@ -37,18 +37,18 @@ double Space::imaginary_dot_of(const T* x, const T* y) const {
   return sum(plus - minus);
 }
 
-template <Scalar T>
+template <class T>
 double Space::one_norm_of(const T* x) const {
   return sum(detail::shared_moduli(x, size_).sum);
 }
 
-template <Scalar T>
+template <class T>
 double Space::max_norm_of(const T* x) const {
   const detail::Moduli moduli = detail::shared_moduli(x, size_);
   return max(std::isnan(moduli.sum) ? moduli.sum : moduli.largest);  // A maximum can drop a NaN.
 }
 
-template <Scalar T>
+template <class T>
 Index Space::nonzeros_of(const T* x) const {
   return static_cast<Index>(sum(static_cast<double>(size_ - std::count(x, x + size_, T(0)))));
 }

@@ -88,15 +88,15 @@ class Space {
   }
   [[noreturn]] void fail_size(Index given) const;
 
-  template <Scalar T>
+  template <class T>
   double dot_of(const T* x, const T* y) const;
-  template <ComplexScalar T>
+  template <class T>
   double imaginary_dot_of(const T* x, const T* y) const;
-  template <Scalar T>
+  template <class T>
   double one_norm_of(const T* x) const;
-  template <Scalar T>
+  template <class T>
   double max_norm_of(const T* x) const;
-  template <Scalar T>
+  template <class T>
   Index nonzeros_of(const T* x) const;
 
   Index size_ = 0;

@@ -60,7 +60,7 @@ std::optional<PseudoInverse> Padding::pseudo_inverse() const {
   return detail::copying_pseudo_inverse(*this);
 }
 
-template <Scalar T>
+template <class T>
 void Padding::multiply(In<T> x, Out<T> y) const {
   const Index own = last_own_ - first_own_;
   if (own > 0) std::copy_n(x.data() + (first_own_ - before_), own, y.data() + first_own_);
@@ -68,7 +68,7 @@ void Padding::multiply(In<T> x, Out<T> y) const {
       [&](Index row) { y[row] = mode_ == PadMode::zero ? T(0) : x[source(row - before_)]; });
 }
 
-template <Scalar T>
+template <class T>
 void Padding::multiply_adjoint(In<T> y, Out<T> x) const {
   const Index own = last_own_ - first_own_;
   if (own < n_) x.setZero();

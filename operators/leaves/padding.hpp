@@ -34,9 +34,9 @@ class Padding : public detail::TestedLeaf<Padding> {
   Structure structure() const;
   std::optional<PseudoInverse> pseudo_inverse() const;
 
-  template <Scalar T>
+  template <class T>
   void multiply(In<T> x, Out<T> y) const;
-  template <Scalar T>
+  template <class T>
   void multiply_adjoint(In<T> y, Out<T> x) const;
 
  private:

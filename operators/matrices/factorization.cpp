@@ -102,19 +102,19 @@ Operator solving_operator(std::string name, FactorsPointer<S> factors, Operator 
   return Solving<S>(std::move(name), std::move(factors), std::move(M), options);
 }
 
-template <Scalar S>
+template <class S>
 Matrix<S> from_lower_triangle(std::string_view who, const Matrix<S>& entries) {
   require_hermitian_shape(who, entries);
   return entries.template selfadjointView<Eigen::Lower>();
 }
 
-template <Scalar S>
+template <class S>
 Sparse<S> from_lower_triangle(std::string_view who, const Sparse<S>& entries) {
   require_hermitian_shape(who, entries);
   return entries.template selfadjointView<Eigen::Lower>();
 }
 
-template <template <class> class Container, Scalar S>
+template <template <class> class Container, class S>
 Operator factored(FactorKind method, Container<S> entries, const FactorizationOptions& options) {
   constexpr std::array names{"lu", "qr", "cholesky", "ldl"};
   constexpr std::array faults{"is singular", "does not have full rank", "is not positive definite",

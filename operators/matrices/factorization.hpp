@@ -26,15 +26,15 @@ namespace detail {
 
 enum class FactorKind : char { lu, qr, cholesky, ldl };
 
-template <template <class> class Container, Scalar S>
+template <template <class> class Container, class S>
 Operator factored(FactorKind method, Container<S> entries, const FactorizationOptions& options);
-template <Scalar S>
+template <class S>
 Operator incompletely_factored(FactorKind method, const Sparse<S>& entries,
                                const IncompleteOptions& options);
 /// The Hermitian matrix with this lower triangle. Errors name `who`.
-template <Scalar S>
+template <class S>
 Matrix<S> from_lower_triangle(std::string_view who, const Matrix<S>& entries);
-template <Scalar S>
+template <class S>
 Sparse<S> from_lower_triangle(std::string_view who, const Sparse<S>& entries);
 
 template <class M>

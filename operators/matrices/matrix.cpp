@@ -13,9 +13,9 @@ namespace sparsop {
 namespace detail {
 namespace {
 
-/// min(|A|_F, sqrt(|A|_1 |A|_inf)), both of which bound |A|_2.
+/// min(|A|_F, sqrt(|A|_1 |A|_inf)), both of which bound |A|_2 and are the same for the transpose.
 template <class Container>
-double norm_bound_of(const Container& entries) {
+double norm_bound_of(const Container& entries, bool transposed = false) {
   Vector<double> row_sums = Vector<double>::Zero(entries.rows());
   double largest_column_sum = 0;
   double squares = 0;
@@ -24,7 +24,7 @@ double norm_bound_of(const Container& entries) {
     for (Eigen::InnerIterator<Container> entry(entries, j); entry; ++entry) {
       const double size = std::abs(InPrecision<typename Container::Scalar, double>(entry.value()));
       require(std::isfinite(size), "matrix: row {}, column {} (counting from 0) is NaN or infinite",
-              entry.row(), j);
+              transposed ? j : entry.row(), transposed ? entry.row() : j);
       row_sums[entry.row()] += size;
       column_sum += size;
       squares += size * size;
@@ -78,60 +78,90 @@ void add_columns(InBlock<T> entries, std::span<const Index> columns, const T* x,
   }
 }
 
+/// The same for a matrix that is stored by rows, as the columns of `entries`.
+template <Scalar T>
+void add_columns_of_transpose(InBlock<T> entries, std::span<const Index> columns, const T* x,
+                              T* y) {
+  for (Index i = 0; i < entries.cols; ++i) {
+    const In<T> row = entries.col(i);
+    T sum = 0;
+    for (const Index j : columns) sum += row[j] * x[j];
+    y[i] += sum;
+  }
+}
+
 /// y += A x from the columns where x is not zero, unless those are too many for that to pay.
 template <Scalar T>
-bool add_sparse_product(const Matrix<T>& entries, In<T> x, T* y) {
+bool add_sparse_product(DenseView<T> entries, In<T> x, Out<T> y) {
   const Scratch<Index> support(x.size());
   Index count = 0;
   for (Index j = 0; j < x.size(); ++j) {
     if (x[j] != T(0)) support.data()[count++] = j;
   }
   if (!is_sparse_enough(count, x.size())) return false;
-  for_each_range(entries.rows(), count, [&](Index first, Index end) {
-    add_columns<T>({entries.data() + first, end - first, entries.cols(), entries.rows()},
-                   std::span(support.data(), count), x.data(), y + first);
+  const std::span columns(support.data(), count);
+  for_each_range(y.size(), count, [&](Index first, Index end) {
+    if (entries.transposed) {
+      add_columns_of_transpose<T>(entries.stored.middle_cols(first, end - first), columns, x.data(),
+                                  y.data() + first);
+    } else {
+      add_columns<T>(entries.stored.middle_rows(first, end - first), columns, x.data(),
+                     y.data() + first);
+    }
   });
   return true;
 }
 
+CBLAS_TRANSPOSE blas_action(bool transposed, bool adjoint) {
+  if (transposed) return adjoint ? CblasConjNoTrans : CblasTrans;
+  return adjoint ? CblasConjTrans : CblasNoTrans;
+}
+
 template <Scalar T>
-void blas_product(const Matrix<T>& entries, bool adjoint, InBlock<T> x, OutBlock<T> y) {
+void blas_product(DenseView<T> entries, bool adjoint, InBlock<T> x, OutBlock<T> y) {
   // Below this, packing the matrix for a matrix-matrix product costs more than it saves.
   constexpr Index fewest_batched_columns = 4;
   const auto [gemv, gemm] = blas_routines<T>();
-  const CBLAS_TRANSPOSE transpose = adjoint ? CblasConjTrans : CblasNoTrans;
-  const blasint rows = blas_size(entries.rows());
+  const CBLAS_TRANSPOSE action = blas_action(entries.transposed, adjoint);
+  const InBlock<T> stored = entries.stored;
   const T one = 1;
   const T zero = 0;
   if (x.cols >= fewest_batched_columns) {
-    gemm(CblasColMajor, transpose, CblasNoTrans, blas_size(y.rows), blas_size(y.cols),
-         blas_size(x.rows), coefficient(one), entries.data(), rows, x.data, blas_size(x.stride),
-         coefficient(zero), y.data, blas_size(y.stride));
+    gemm(CblasColMajor, action, CblasNoTrans, blas_size(y.rows), blas_size(y.cols),
+         blas_size(x.rows), coefficient(one), stored.data, blas_size(stored.stride), x.data,
+         blas_size(x.stride), coefficient(zero), y.data, blas_size(y.stride));
     return;
   }
   for (Index j = 0; j < x.cols; ++j) {
     y.col(j).setZero();  // Some builds of gemv scale the old contents by 0, which keeps a NaN.
-    if (!adjoint && add_sparse_product<T>(entries, x.col(j), y.col(j).data())) continue;
-    gemv(CblasColMajor, transpose, rows, blas_size(entries.cols()), coefficient(one),
-         entries.data(), rows, x.col(j).data(), 1, coefficient(one), y.col(j).data(), 1);
+    if (!adjoint && add_sparse_product<T>(entries, x.col(j), y.col(j))) continue;
+    gemv(CblasColMajor, action, blas_size(stored.rows), blas_size(stored.cols), coefficient(one),
+         stored.data, blas_size(stored.stride), x.col(j).data(), 1, coefficient(one),
+         y.col(j).data(), 1);
   }
 }
 
 }  // namespace
 
-template <Scalar S>
-double checked_norm_bound(const Matrix<S>& entries) {
-  return norm_bound_of(entries);
+MatrixOptions settled(MatrixOptions options, Size size, double norm_bound) {
+  options.structure.norm_bound = std::min(options.structure.norm_bound, norm_bound);
+  if (options.name.empty()) options.name = fmt::format("matrix({}, {})", size.rows, size.cols);
+  return options;
 }
 
-template <Scalar S>
+template <class S>
+double checked_norm_bound(DenseView<S> entries) {
+  return norm_bound_of(entries.stored.matrix(), entries.transposed);
+}
+
+template <class S>
 double checked_norm_bound(const Sparse<S>& entries) {
   return norm_bound_of(entries);
 }
 
-template <Scalar S, Scalar T>
-void multiply_stored(const Matrix<S>& entries, bool adjoint, InBlock<T> x, OutBlock<T> y) {
-  if (entries.size() == 0) {
+template <class S, class T>
+void multiply_stored(DenseView<S> entries, bool adjoint, InBlock<T> x, OutBlock<T> y) {
+  if (entries.stored.rows == 0 || entries.stored.cols == 0) {
     y.matrix().setZero();
   } else if constexpr (std::same_as<S, T>) {
     blas_product(entries, adjoint, x, y);
@@ -141,7 +171,7 @@ void multiply_stored(const Matrix<S>& entries, bool adjoint, InBlock<T> x, OutBl
   }
 }
 
-template <Scalar S, Scalar T>
+template <class S, class T>
 void multiply_stored(const Sparse<S>& entries, bool adjoint, InBlock<T> x, OutBlock<T> y) {
   for (Index j = 0; j < x.cols; ++j) {
     if (adjoint) {
@@ -152,11 +182,11 @@ void multiply_stored(const Sparse<S>& entries, bool adjoint, InBlock<T> x, OutBl
   }
 }
 
-#define SPARSOP_INSTANTIATE_PRODUCT(S, T)                                               \
-  template void multiply_stored<S, T>(const Matrix<S>&, bool, InBlock<T>, OutBlock<T>); \
+#define SPARSOP_INSTANTIATE_PRODUCT(S, T)                                           \
+  template void multiply_stored<S, T>(DenseView<S>, bool, InBlock<T>, OutBlock<T>); \
   template void multiply_stored<S, T>(const Sparse<S>&, bool, InBlock<T>, OutBlock<T>);
 #define SPARSOP_INSTANTIATE(S)                             \
-  template double checked_norm_bound<S>(const Matrix<S>&); \
+  template double checked_norm_bound<S>(DenseView<S>);     \
   template double checked_norm_bound<S>(const Sparse<S>&); \
   SPARSOP_INSTANTIATE_PRODUCT(S, S)
 SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)

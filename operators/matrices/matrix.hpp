@@ -22,17 +22,35 @@ struct MatrixOptions {
 
 namespace detail {
 
+/// Columns in memory, which stand for that matrix or for its transpose.
+template <Scalar S>
+struct DenseView {
+  InBlock<S> stored;
+  bool transposed = false;
+};
+
 /// Refuses entries that are not finite, and bounds the spectral norm.
+template <class S>
+double checked_norm_bound(DenseView<S> entries);
 template <Scalar S>
-double checked_norm_bound(const Matrix<S>& entries);
-template <Scalar S>
+double checked_norm_bound(const Matrix<S>& entries) {
+  return checked_norm_bound(DenseView<S>{block_of(entries)});
+}
+template <class S>
 double checked_norm_bound(const Sparse<S>& entries);
 
 /// y = A x or y = A' x, for entries in the precision of the vectors.
+template <class S, class T>
+void multiply_stored(DenseView<S> entries, bool adjoint, InBlock<T> x, OutBlock<T> y);
 template <Scalar S, Scalar T>
-void multiply_stored(const Matrix<S>& entries, bool adjoint, InBlock<T> x, OutBlock<T> y);
-template <Scalar S, Scalar T>
+void multiply_stored(const Matrix<S>& entries, bool adjoint, InBlock<T> x, OutBlock<T> y) {
+  multiply_stored(DenseView<S>{block_of(entries)}, adjoint, x, y);
+}
+template <class S, class T>
 void multiply_stored(const Sparse<S>& entries, bool adjoint, InBlock<T> x, OutBlock<T> y);
+
+/// The options with a name, and with the better of the two bounds on the norm.
+MatrixOptions settled(MatrixOptions options, Size size, double norm_bound);
 
 template <template <class> class Container, Scalar S>
 class ExplicitMatrix : public TestedLeaf<ExplicitMatrix<Container, S>> {
@@ -41,11 +59,8 @@ class ExplicitMatrix : public TestedLeaf<ExplicitMatrix<Container, S>> {
 
   explicit ExplicitMatrix(Container<S>&& entries, MatrixOptions options = {})
       : entries_(std::make_shared<const Stored<Container, S>>(std::move(entries))),
-        options_(std::move(options)) {
-    double& bound = options_.structure.norm_bound;
-    bound = std::min(bound, checked_norm_bound(entries_->values()));
-    if (options_.name.empty()) options_.name = fmt::format("matrix({}, {})", rows(), cols());
-  }
+        options_(settled(std::move(options), {rows(), cols()},
+                         checked_norm_bound(entries_->values()))) {}
 
   Index rows() const { return entries().rows(); }
   Index cols() const { return entries().cols(); }

@@ -129,7 +129,7 @@ const CurveletBand& Curvelet::band(Index scale, Index angle) const {
   return plan_->bands[scale][angle];
 }
 
-template <RealScalar T>
+template <class T>
 void Curvelet::multiply(In<T> x, Out<T> y) const {
   using Entry = std::complex<T>;
   const Scratch<Entry> image(cols());
@@ -153,7 +153,7 @@ void Curvelet::multiply(In<T> x, Out<T> y) const {
   });
 }
 
-template <RealScalar T>
+template <class T>
 void Curvelet::multiply_adjoint(In<T> y, Out<T> x) const {
   using Entry = std::complex<T>;
   const Scratch<Entry> spectrum(cols());

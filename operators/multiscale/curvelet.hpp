@@ -59,9 +59,9 @@ class Curvelet : public detail::TestedLeaf<Curvelet> {
     return Block<Entry>{all.data() + chosen.offset, chosen.rows, chosen.cols, chosen.rows}.matrix();
   }
 
-  template <RealScalar T>
+  template <class T>
   void multiply(In<T> x, Out<T> y) const;
-  template <RealScalar T>
+  template <class T>
   void multiply_adjoint(In<T> y, Out<T> x) const;
 
  private:

@@ -10,12 +10,12 @@ Dct::Dct(Index n) : n_(n) {
   plans_ = detail::Plans<detail::CosineTransform>::shared(n);
 }
 
-template <RealScalar T>
+template <class T>
 void Dct::multiply_block(InBlock<T> x, OutBlock<T> y) const {
   plans_->get<T>().forward(x, y);
 }
 
-template <RealScalar T>
+template <class T>
 void Dct::multiply_adjoint_block(InBlock<T> y, OutBlock<T> x) const {
   plans_->get<T>().inverse(y, x);
 }

@@ -29,9 +29,9 @@ class Dct : public detail::TestedLeaf<Dct> {
   static Structure structure() { return Structure::unitary(); }
   static detail::Habits habits() { return {.takes_threads = true}; }
 
-  template <RealScalar T>
+  template <class T>
   void multiply_block(InBlock<T> x, OutBlock<T> y) const;
-  template <RealScalar T>
+  template <class T>
   void multiply_adjoint_block(InBlock<T> y, OutBlock<T> x) const;
 
  private:

@@ -27,7 +27,7 @@ Dft::Dft(Index n, DftOptions options) : n_(n), shift_(options.centered ? n / 2 :
 }
 
 // A plan is valid only for arrays aligned like those it was made with, and scratch always is.
-template <ComplexScalar T>
+template <class T>
 void Dft::multiply_block(InBlock<T> x, OutBlock<T> y) const {
   const auto& fft = plans_->get<RealOf<T>>();
   detail::for_each_batch(n_, x.cols, [&](Index first, Index count) {
@@ -39,7 +39,7 @@ void Dft::multiply_block(InBlock<T> x, OutBlock<T> y) const {
   });
 }
 
-template <ComplexScalar T>
+template <class T>
 void Dft::multiply_adjoint_block(InBlock<T> y, OutBlock<T> x) const {
   const auto& fft = plans_->get<RealOf<T>>();
   detail::for_each_batch(n_, y.cols, [&](Index first, Index count) {

@@ -33,9 +33,9 @@ class Dft : public detail::TestedLeaf<Dft> {
   static Structure structure() { return Structure::unitary(); }
   static detail::Habits habits() { return {.takes_threads = true}; }
 
-  template <ComplexScalar T>
+  template <class T>
   void multiply_block(InBlock<T> x, OutBlock<T> y) const;
-  template <ComplexScalar T>
+  template <class T>
   void multiply_adjoint_block(InBlock<T> y, OutBlock<T> x) const;
 
  private:

@@ -66,7 +66,7 @@ Structure Hadamard::structure() const {
   return {.row_gram = gram, .column_gram = gram, .norm_bound = std::sqrt(gram)};
 }
 
-template <RealScalar T>
+template <class T>
 void Hadamard::multiply(In<T> x, Out<T> y) const {
   const double scale = normalized_ ? 1 / std::sqrt(static_cast<double>(n_)) : 1;
   walsh_transform(x.data(), n_, static_cast<T>(scale), y.data());

@@ -25,7 +25,7 @@ class Hadamard : public detail::TestedLeaf<Hadamard> {
   }
   Structure structure() const;
 
-  template <RealScalar T>
+  template <class T>
   void multiply(In<T> x, Out<T> y) const;
   template <RealScalar T>
   void multiply_adjoint(In<T> y, Out<T> x) const {

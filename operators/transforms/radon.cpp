@@ -82,7 +82,7 @@ void Radon::for_each_crossing(bool of_rows, OutBlock<T> lines, const Visitor& vi
   }
 }
 
-template <RealScalar T>
+template <class T>
 void Radon::multiply(In<T> x, Out<T> y) const {
   const Eigen::Map<const Matrix<T>> image(x.data(), height_, width_);
   y.setZero();
@@ -98,7 +98,7 @@ void Radon::multiply(In<T> x, Out<T> y) const {
   }
 }
 
-template <RealScalar T>
+template <class T>
 void Radon::multiply_adjoint(In<T> y, Out<T> x) const {
   Eigen::Map<Matrix<T>> image(x.data(), height_, width_);
   for (const bool of_rows : {false, true}) {

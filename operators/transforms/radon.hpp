@@ -35,9 +35,9 @@ class Radon : public detail::TestedLeaf<Radon> {
   }
   Structure structure() const { return {.norm_bound = norm_bound_}; }
 
-  template <RealScalar T>
+  template <class T>
   void multiply(In<T> x, Out<T> y) const;
-  template <RealScalar T>
+  template <class T>
   void multiply_adjoint(In<T> y, Out<T> x) const;
 
  private:

@@ -39,7 +39,7 @@ PackedDft::PackedDft(Index n) : n_(n) {
   plans_ = detail::Plans<detail::RealFft>::shared(n);
 }
 
-template <RealScalar T>
+template <class T>
 void PackedDft::multiply_block(InBlock<T> x, OutBlock<T> y) const {
   const double scale = 1 / std::sqrt(static_cast<double>(n_));
   detail::for_each_batch(n_, x.cols, [&](Index first, Index count) {
@@ -55,7 +55,7 @@ void PackedDft::multiply_block(InBlock<T> x, OutBlock<T> y) const {
 }
 
 // The inverse FFT counts each paired frequency twice.
-template <RealScalar T>
+template <class T>
 void PackedDft::multiply_adjoint_block(InBlock<T> y, OutBlock<T> x) const {
   const double scale = 1 / std::sqrt(static_cast<double>(n_));
   detail::for_each_batch(n_, y.cols, [&](Index first, Index count) {
@@ -70,7 +70,7 @@ void PackedDft::multiply_adjoint_block(InBlock<T> y, OutBlock<T> x) const {
   });
 }
 
-template <ComplexScalar T>
+template <class T>
 void RealDft::multiply_block(InBlock<T> x, OutBlock<T> y) const {
   const Scratch<RealOf<T>> signals(x.rows, x.cols);
   const Scratch<RealOf<T>> packed(x.rows, x.cols);
@@ -81,7 +81,7 @@ void RealDft::multiply_block(InBlock<T> x, OutBlock<T> y) const {
   }
 }
 
-template <ComplexScalar T>
+template <class T>
 void RealDft::multiply_adjoint_block(InBlock<T> y, OutBlock<T> x) const {
   const Scratch<RealOf<T>> packed(x.rows, x.cols);
   const Scratch<RealOf<T>> signals(x.rows, x.cols);

@@ -31,9 +31,9 @@ class PackedDft : public detail::TestedLeaf<PackedDft> {
   std::string name() const { return fmt::format("packed_dft({})", n_); }
   static Structure structure() { return Structure::unitary(); }
 
-  template <RealScalar T>
+  template <class T>
   void multiply_block(InBlock<T> x, OutBlock<T> y) const;
-  template <RealScalar T>
+  template <class T>
   void multiply_adjoint_block(InBlock<T> y, OutBlock<T> x) const;
 
  private:
@@ -55,9 +55,9 @@ class RealDft : public detail::TestedLeaf<RealDft> {
   static Structure structure() { return {.norm_bound = 1, .real_linear = true}; }
   std::optional<PseudoInverse> pseudo_inverse() const;
 
-  template <ComplexScalar T>
+  template <class T>
   void multiply_block(InBlock<T> x, OutBlock<T> y) const;
-  template <ComplexScalar T>
+  template <class T>
   void multiply_adjoint_block(InBlock<T> y, OutBlock<T> x) const;
 
  private:

@@ -96,13 +96,13 @@ bool RowMetric::deflate(Search& search, Index round) {
   }
   const auto [values, vectors] = ritz_pairs(diagonal, beside);
   const Index last = std::ssize(values) - 1;
-  const auto error = [&](Index i) { return std::abs(beside.back() * vectors(last, i)); };
+  const Vector<double> errors = (beside.back() * vectors.row(last)).cwiseAbs();
   const double largest = excesses_.empty() ? 0 : std::ranges::max(excesses_);
-  floor_ = std::max(1.01 * values[last] + error(last), 100 * next.epsilon() * largest);
+  floor_ = std::max(1.01 * values[last] + errors[last], 100 * next.epsilon() * largest);
   if (rank() == 0) floor_ = std::min(floor_, std::pow(search.run.op().structure().norm_bound, 2));
 
   Index kept = last;
-  while (kept > 0 && error(kept) < 0.05 * values[kept - 1] && values[kept] > 1e-9 * floor_ &&
+  while (kept > 0 && errors[kept] < 0.05 * values[kept - 1] && values[kept] > 1e-9 * floor_ &&
          rank() + last - kept < most_directions)
     --kept;
   if (kept == last || values[last] < standing_out * values[kept]) return false;

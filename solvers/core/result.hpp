@@ -40,6 +40,8 @@ struct Progress {
   double gap = 0;
   /// The bound on k(x) that root finding had reached, so each change is a Newton step. Otherwise 0.
   double tau = 0;
+  /// As in SparseOutcome, from the best y so far.
+  double multiplier = 0;
 };
 
 /// One of the methods that `auto` ran, with its share of the work.

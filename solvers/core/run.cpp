@@ -187,7 +187,7 @@ void Run::require_memory_for(int count, double entry_bytes) const {
   require_memory("the problem", count * entries * entry_bytes);
 }
 
-template <Scalar T>
+template <class T>
 void Run::check_data(const Vector<T>& b) const {
   if (b.size() != range_.size()) {
     fail("{}: {} has {} rows but b has {} {}", solver(), short_name(A_), A_.rows(),
@@ -199,7 +199,7 @@ void Run::check_data(const Vector<T>& b) const {
   check_magnitude("b", range(), b);
 }
 
-template <Scalar T>
+template <class T>
 void Run::check_magnitude(std::string_view what, const Space& space,
                           const Vector<T>& values) const {
   // Single precision is squared in double, so there only the entries themselves need headroom.
@@ -213,7 +213,7 @@ void Run::check_magnitude(std::string_view what, const Space& space,
           solver(), what, largest, 1 / limit, limit);
 }
 
-template <Scalar T>
+template <class T>
 Vector<T> Run::starting_point(const Array& x0) const {
   if (x0.size() != domain_.size()) {
     fail("{}: {} has {} columns{} but x0 has {} entries", solver(), short_name(A_), A_.cols(),

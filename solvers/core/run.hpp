@@ -102,13 +102,13 @@ class Run {
   /// Refuses a problem for which so many vectors like x, and as many like b, cannot be held.
   void require_memory_for(int count, double entry_bytes) const;
   /// Refuses data that does not fit the operator, or is not finite.
-  template <Scalar T>
+  template <class T>
   void check_data(const Vector<T>& b) const;
   /// Refuses a vector whose squares would leave the range of its type.
-  template <Scalar T>
+  template <class T>
   void check_magnitude(std::string_view what, const Space& space, const Vector<T>& values) const;
   /// The caller's starting point, checked.
-  template <Scalar T>
+  template <class T>
   Vector<T> starting_point(const Array& x0) const;
 
  private:

@@ -29,7 +29,7 @@ struct SparseOptions {
 namespace detail {
 
 /// `own` holds the solver's struct of parameters, or else Parameters.
-template <Scalar T>
+template <class T>
 Result<T> run_solver(std::string_view name, const Operator& A, const Matrix<T>& b,
                      const SparseOptions& options, const std::any& own);
 

@@ -159,13 +159,19 @@ void Incumbent::end_if_optimal() {
   run_.end(Status::optimal, "feasible, and the gap is within the tolerance");
 }
 
+double Incumbent::multiplier_at(const Certificate& point) const {
+  return formulation_.kind == Formulation::lambda ? formulation_.value
+                                                  : point.residual_norm * steepness_;
+}
+
 void Incumbent::record_iteration(double tau) {
   const Certificate now = latest();
   run_.record({.objective = now.objective,
                .residual_norm = now.residual_norm,
                .gauge_value = now.gauge_value,
                .gap = now.gap,
-               .tau = tau});
+               .tau = tau,
+               .multiplier = multiplier_at(now)});
 }
 
 Answer Incumbent::take_answer() {
@@ -177,8 +183,7 @@ Answer Incumbent::take_answer() {
   answer.dual_objective = verdict.dual_objective;
   answer.gap = verdict.gap;
   answer.gauge_value = verdict.gauge_value;
-  answer.multiplier = formulation_.kind == Formulation::lambda ? formulation_.value
-                                                               : verdict.residual_norm * steepness_;
+  answer.multiplier = multiplier_at(verdict);
   answer.vectors = run_.vectors();
   static_cast<Witness&>(answer) = std::move(best_);
   return answer;

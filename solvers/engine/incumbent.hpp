@@ -74,6 +74,7 @@ class Incumbent {
     return formulation_.judge(x, dual_bound(), norm_b_, tolerance_);
   }
   double fitting_residual() const;
+  double multiplier_at(const Certificate& point) const;
   bool improves(const PrimalMeasures& candidate) const;
   /// Notes a point's measures, and returns whether it is to be kept.
   bool accepts(const PrimalMeasures& measures, bool is_wanted);

@@ -81,7 +81,7 @@ NuclearNorm::NuclearNorm(Index rows, Index cols) : rows_(rows), cols_(cols) {
   detail::checked_product("nuclear", rows, cols);
 }
 
-template <Scalar T>
+template <class T>
 double NuclearNorm::value(const Space& space, In<T> x) const {
   const Argument<T> matrix(*this, space, x.data(), x.size());
   if (matrix.is_zero()) return 0;
@@ -89,13 +89,13 @@ double NuclearNorm::value(const Space& space, In<T> x) const {
       .values.sum();
 }
 
-template <Scalar T>
+template <class T>
 double NuclearNorm::polar(const Space& space, In<T> x) const {
   const Argument<T> matrix(*this, space, x.data(), x.size());
   return matrix.is_zero() ? 0 : matrix.spectral_norm();
 }
 
-template <Scalar T>
+template <class T>
 void NuclearNorm::project(const Space& space, Out<T> x, double radius) const {
   require(radius >= 0, "nuclear: the radius must be at least 0, got {}", radius);
   Argument<T>(*this, space, x.data(), x.size())
@@ -103,7 +103,7 @@ void NuclearNorm::project(const Space& space, Out<T> x, double radius) const {
               x.data());
 }
 
-template <Scalar T>
+template <class T>
 void NuclearNorm::prox(const Space& space, Out<T> x, double step) const {
   require(step >= 0, "nuclear: the threshold must be at least 0, got {}", step);
   Argument<T> matrix(*this, space, x.data(), x.size());

@@ -26,13 +26,13 @@ class NuclearNorm {
   static std::string name() { return "nuclear"; }
   Work work() const { return {tally_->thresholdings, tally_->full_svds, tally_->partial_svds}; }
 
-  template <Scalar T>
+  template <class T>
   double value(const Space& space, In<T> x) const;
-  template <Scalar T>
+  template <class T>
   double polar(const Space& space, In<T> x) const;
-  template <Scalar T>
+  template <class T>
   void project(const Space& space, Out<T> x, double radius) const;
-  template <Scalar T>
+  template <class T>
   void prox(const Space& space, Out<T> x, double step) const;
 
  private:

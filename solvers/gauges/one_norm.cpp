@@ -78,7 +78,7 @@ std::optional<double> threshold_by_sampling(const Space& space, const T* x, Inde
 
 }  // namespace
 
-template <Scalar T>
+template <class T>
 void OneNorm::project(const Space& space, Out<T> x, double radius) {
   require(radius >= 0, "one-norm projection: the radius must be at least 0, got {}", radius);
   const std::optional<double> sampled =
@@ -86,13 +86,13 @@ void OneNorm::project(const Space& space, Out<T> x, double radius) {
   prox(space, x, sampled ? *sampled : threshold_of_all(space, x.data(), x.size(), radius));
 }
 
-template <Scalar T>
+template <class T>
 void OneNorm::prox(const Space& /*space*/, Out<T> x, double step) {
   require(step >= 0, "soft thresholding: the threshold must be at least 0, got {}", step);
   if (step > 0) detail::shared_shrink(x.data(), x.size(), step, x.data());
 }
 
-template <Scalar T>
+template <class T>
 void OneNorm::clip(const Space& /*space*/, Out<T> x, double radius) {
   require(radius >= 0, "clipping: the radius must be at least 0, got {}", radius);
   if constexpr (RealScalar<T>) {

@@ -22,15 +22,15 @@ struct OneNorm {
   }
 
   /// Moves x to the nearest point with k(x) <= radius. O(n).
-  template <Scalar T>
+  template <class T>
   static void project(const Space& space, Out<T> x, double radius);
 
   /// Moves x to the w that minimises |w - x|^2 / 2 + step k(w): soft thresholding.
-  template <Scalar T>
+  template <class T>
   static void prox(const Space& space, Out<T> x, double step);
 
   /// Moves x to the nearest point whose polar is at most the radius: what `prox` takes away.
-  template <Scalar T>
+  template <class T>
   static void clip(const Space& space, Out<T> x, double radius);
 };
 

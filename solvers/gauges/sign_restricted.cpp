@@ -26,7 +26,7 @@ std::string SignRestricted::name() const {
   return (is_nonnegative() ? "nonnegative " : "sign-restricted ") + norm_.name();
 }
 
-template <Scalar T>
+template <class T>
 Index SignRestricted::drop_wrong_signs(const T* x, Index size, T* kept) const {
   require(RealScalar<T>, "nonneg and signs need a real problem, but this one is complex");
   require(is_nonnegative() || size == std::ssize(signs_), "there are {} signs but {} unknowns",
@@ -40,27 +40,27 @@ Index SignRestricted::drop_wrong_signs(const T* x, Index size, T* kept) const {
   return dropped;
 }
 
-template <Scalar T>
+template <class T>
 double SignRestricted::value(const Space& space, In<T> x) const {
   const Scratch<T> kept(x.size());
   const auto dropped = static_cast<double>(drop_wrong_signs(x.data(), x.size(), kept.data()));
   return space.sum(dropped) > 0 ? std::numeric_limits<double>::infinity() : norm_.value(space, x);
 }
 
-template <Scalar T>
+template <class T>
 double SignRestricted::polar(const Space& space, In<T> x) const {
   const Scratch<T> kept(x.size());
   drop_wrong_signs(x.data(), x.size(), kept.data());
   return norm_.polar(space, In<T>(kept.data(), x.size()));
 }
 
-template <Scalar T>
+template <class T>
 void SignRestricted::project(const Space& space, Out<T> x, double radius) const {
   drop_wrong_signs(x.data(), x.size(), x.data());
   norm_.project(space, x, radius);
 }
 
-template <Scalar T>
+template <class T>
 void SignRestricted::prox(const Space& space, Out<T> x, double step) const {
   drop_wrong_signs(x.data(), x.size(), x.data());
   norm_.prox(space, x, step);

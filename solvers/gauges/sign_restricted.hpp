@@ -22,13 +22,13 @@ class SignRestricted {
   bool is_nonnegative() const { return signs_.empty(); }
   int sign(Index i) const { return is_nonnegative() ? 1 : signs_[i]; }
 
-  template <Scalar T>
+  template <class T>
   double value(const Space& space, In<T> x) const;
-  template <Scalar T>
+  template <class T>
   double polar(const Space& space, In<T> x) const;
-  template <Scalar T>
+  template <class T>
   void project(const Space& space, Out<T> x, double radius) const;
-  template <Scalar T>
+  template <class T>
   void prox(const Space& space, Out<T> x, double step) const;
 
  protected:
@@ -37,7 +37,7 @@ class SignRestricted {
 
  private:
   /// Copies x with zeros for its entries of the wrong sign, and returns how many there were.
-  template <Scalar T>
+  template <class T>
   Index drop_wrong_signs(const T* x, Index size, T* kept) const;
 
   Gauge norm_;

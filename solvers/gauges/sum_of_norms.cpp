@@ -137,17 +137,17 @@ class SumOfNorms::Levels {
   Out<double> levels_;
 };
 
-template <Scalar T>
+template <class T>
 double SumOfNorms::value(const Space& space, In<T> x) const {
   return space.sum(Levels(*this, x.data(), x.size()).sums_above(0)[0]);
 }
 
-template <Scalar T>
+template <class T>
 double SumOfNorms::polar(const Space& space, In<T> x) const {
   return space.max(Levels(*this, x.data(), x.size()).largest());
 }
 
-template <Scalar T>
+template <class T>
 void SumOfNorms::project(const Space& space, Out<T> x, double radius) const {
   require(radius >= 0, "{}: the radius must be at least 0, got {}", name_, radius);
   Levels levels(*this, x.data(), x.size());
@@ -155,12 +155,12 @@ void SumOfNorms::project(const Space& space, Out<T> x, double radius) const {
   levels.keep(true, radius == 0 ? levels.largest() : levels.threshold_for(space, radius), x.data());
 }
 
-template <Scalar T>
+template <class T>
 void SumOfNorms::prox(const Space& /*space*/, Out<T> x, double step) const {
   Levels(*this, x.data(), x.size()).keep(true, step, x.data());
 }
 
-template <Scalar T>
+template <class T>
 void SumOfNorms::clip(const Space& /*space*/, Out<T> x, double radius) const {
   Levels(*this, x.data(), x.size()).keep(false, radius, x.data());
 }

@@ -19,15 +19,15 @@ class SumOfNorms {
   /// The entries of each group, in a vector of this size.
   std::vector<std::vector<Index>> members(Index size) const;
 
-  template <Scalar T>
+  template <class T>
   double value(const Space& space, In<T> x) const;
-  template <Scalar T>
+  template <class T>
   double polar(const Space& space, In<T> x) const;
-  template <Scalar T>
+  template <class T>
   void project(const Space& space, Out<T> x, double radius) const;
-  template <Scalar T>
+  template <class T>
   void prox(const Space& space, Out<T> x, double step) const;
-  template <Scalar T>
+  template <class T>
   void clip(const Space& space, Out<T> x, double radius) const;
 
  protected:

@@ -46,7 +46,7 @@ LinearResult<T> automatic_lstsq(const Operator& A, const Vector<T>& b,
 
 }  // namespace
 
-template <Scalar T>
+template <class T>
 LinearResult<T> run_lstsq(const Operator& A, const Vector<T>& b, const LstsqOptions& options) {
   const auto& [damp, preconditioner, x0, stop, monitor, solver, restart] = options;
   if (std::ranges::count(list_linear_solvers(), solver) == 0) {

@@ -26,7 +26,7 @@ struct LstsqOptions {
 std::vector<std::string> list_linear_solvers();
 
 namespace detail {
-template <Scalar T>
+template <class T>
 LinearResult<T> run_lstsq(const Operator& A, const Vector<T>& b, const LstsqOptions& options);
 }  // namespace detail
 

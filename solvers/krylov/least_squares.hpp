@@ -25,7 +25,7 @@ namespace detail {
 
 enum class LeastSquaresMethod : char { lsqr, lsmr };
 
-template <Scalar T>
+template <class T>
 LinearResult<T> solve_least_squares(LeastSquaresMethod method, const Operator& A,
                                     const Vector<T>& b, const LeastSquaresOptions& options);
 

@@ -32,7 +32,7 @@ struct GmresOptions {
 
 namespace detail {
 
-template <Scalar T>
+template <class T>
 LinearResult<T> solve_square(std::string_view method, const Operator& A, const Vector<T>& b,
                              const LinearOptions& options, Index restart = default_gmres_restart);
 

@@ -80,7 +80,7 @@ class CurveTracer {
 
 }  // namespace
 
-template <Scalar T>
+template <class T>
 ParetoCurve trace_curve(const Operator& A, const Matrix<T>& b, const ParetoOptions& options) {
   return CurveTracer(A, Data::from(A, b), options).trace();
 }

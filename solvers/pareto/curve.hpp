@@ -48,7 +48,7 @@ struct ParetoCurve : Outcome {
 };
 
 namespace detail {
-template <Scalar T>
+template <class T>
 ParetoCurve trace_curve(const Operator& A, const Matrix<T>& b, const ParetoOptions& options);
 }  // namespace detail
 

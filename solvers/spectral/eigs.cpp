@@ -222,7 +222,7 @@ EigenResult<Complex, Complex> run_eigs(const Operator& A, Index count,
                     : EigenSearch<double>(A, count, false, options).run();
 }
 
-template <Scalar T>
+template <class T>
 EigenResult<double, T> run_eigsh(const Operator& A, Index count, const EigenOptions& options) {
   check_eigenproblem("eigsh", A, count, options);
   if (RealScalar<T> && A.is_complex())

@@ -53,9 +53,9 @@ struct SvdResult : Outcome {
 namespace detail {
 
 EigenResult<Complex, Complex> run_eigs(const Operator& A, Index count, const EigenOptions& options);
-template <Scalar T>
+template <class T>
 EigenResult<double, T> run_eigsh(const Operator& A, Index count, const EigenOptions& options);
-template <Scalar T>
+template <class T>
 SvdResult<T> run_svds(const Operator& A, Index count, const SvdOptions& options);
 
 template <class T, Operand A>
