@@ -57,6 +57,7 @@ def fingerprints(database: Path) -> dict[str, str]:
 
 def clang_tidy(build: Path) -> bool:
     units = fingerprints(build / "compile_commands.json")
+    units = {unit: key for unit, key in units.items() if "/site-packages/" not in unit}  # nanobind
     pending = [unit for unit, key in units.items() if not (PASSES / key).exists()]
     print(f"clang-tidy: {len(pending)} of {len(units)} translation units to check", flush=True)
     PASSES.mkdir(parents=True, exist_ok=True)

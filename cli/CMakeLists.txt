@@ -1,12 +1,10 @@
-find_package(CLI11 2.1 CONFIG REQUIRED)
-find_package(nlohmann_json 3.10 CONFIG REQUIRED)
-
 # A library, so that a program with problems and solvers of its own can offer the same commands.
 sparsop_library(command HEADERS command_line.hpp SOURCES *.cpp commands/*.cpp report/*.cpp)
 target_include_directories(sparsop_command PRIVATE .)
 target_link_libraries(sparsop_command
   PUBLIC sparsop::sparco
-  PRIVATE sparsop::spot sparsop::io CLI11::CLI11 nlohmann_json::nlohmann_json)
+  PRIVATE sparsop::spot sparsop::io $<BUILD_INTERFACE:CLI11::CLI11>
+    $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_compile_definitions(sparsop_command PRIVATE SPARSOP_VERSION="${PROJECT_VERSION}")
 # The time goes in the libraries below, and this compiles much faster with less optimisation.
 target_compile_options(sparsop_command PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -4,21 +4,29 @@ sparsop_library(interface
   SOURCES base/*.cpp interface/*.cpp simd/*.cpp)
 target_link_libraries(sparsop_interface
   PUBLIC Eigen3::Eigen fmt::fmt
-  PRIVATE hwy::hwy TBB::tbb PkgConfig::OPENBLAS)
+  PRIVATE hwy::hwy TBB::tbb PkgConfig::SPARSOP_OPENBLAS)
 target_compile_definitions(sparsop_interface PUBLIC EIGEN_MAX_ALIGN_BYTES=64)
 
+# Highway includes such a file once for every instruction set.
+function(sparsop_vector_sources)
+  set_source_files_properties(${ARGN}
+    PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+endfunction()
+sparsop_vector_sources(simd/vector_kernels.cpp)
+
+if(NOT SPARSOP_BUILD_OPERATORS)
+  return()
+endif()
 sparsop_library(operators
   HEADERS operators.hpp algebra fft filters leaves matrices multiscale transforms
   SOURCES *.cpp algebra/*.cpp fft/*.cpp filters/*.cpp leaves/*.cpp matrices/*.cpp multiscale/*.cpp
     transforms/*.cpp)
 target_link_libraries(sparsop_operators
   PUBLIC sparsop::interface Boost::headers
-  PRIVATE hwy::hwy PkgConfig::FFTW PkgConfig::OPENBLAS PkgConfig::LAPACKE Threads::Threads)
+  PRIVATE hwy::hwy PkgConfig::SPARSOP_FFTW PkgConfig::SPARSOP_OPENBLAS PkgConfig::SPARSOP_LAPACKE
+    Threads::Threads)
 
 # These take longest to compile, so each is a job of its own.
 set_source_files_properties(models.cpp matrices/sparse_factors.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-
-# Highway includes each of these once for every instruction set.
-set_source_files_properties(simd/vector_kernels.cpp fft/transform_kernels.cpp filters/tap_kernels.cpp
-  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+sparsop_vector_sources(fft/transform_kernels.cpp filters/tap_kernels.cpp)

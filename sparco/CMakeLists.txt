@@ -1,5 +1,9 @@
 sparsop_library(sparco SOURCES *.cpp parts/*.cpp problems/*/*.cpp sets/*.cpp stand_ins/*.cpp)
-target_link_libraries(sparsop_sparco PUBLIC sparsop::operators sparsop::solvers PRIVATE sparsop::io)
+target_link_libraries(sparsop_sparco PUBLIC sparsop::operators sparsop::solvers)
+if(SPARSOP_BUILD_IO)
+  target_link_libraries(sparsop_sparco PRIVATE sparsop::io)
+  target_compile_definitions(sparsop_sparco PRIVATE SPARSOP_READS_FILES)
+endif()
 set_target_properties(sparsop_sparco PROPERTIES UNITY_BUILD_BATCH_SIZE 32)
 
 # Adding a file is all it takes to add a problem or a set: problems/SUBJECT/NAME.cpp defines

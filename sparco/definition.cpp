@@ -1,12 +1,15 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include <sparsop/io/files.hpp>
 #include <sparsop/operators/algebra/product.hpp>
 #include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/base/text.hpp>
 #include <sparsop/operators/leaves/constant.hpp>
 #include <sparsop/sparco/definition.hpp>
+
+#ifdef SPARSOP_READS_FILES
+#include <sparsop/io/files.hpp>
+#endif
 
 namespace sparsop::sparco {
 namespace {
@@ -14,6 +17,14 @@ namespace {
 std::filesystem::path data_folder(const LoadOptions& options) {
   const char* named = std::getenv("SPARSOP_DATA");
   return options.data_dir.value_or(named != nullptr ? named : "");
+}
+
+Array read_data_file(const std::filesystem::path& path) {
+#ifdef SPARSOP_READS_FILES
+  return io::read_array(path);
+#else
+  sparsop::detail::fail("{} cannot be read, as this build has SPARSOP_BUILD_IO off", path.string());
+#endif
 }
 
 bool has_default(const ParameterReader& given, const ParameterInfo& parameter) {
@@ -115,7 +126,7 @@ std::optional<Matrix<double>> Inputs::read(std::string_view file) {
   }
   if (origin_ == Origin::generated) origin_ = Origin::original;
   try {
-    const Array values = io::read_array(folder_ / file);
+    const Array values = read_data_file(folder_ / file);
     require(!values.is_complex(), "its entries are complex");
     sparsop::detail::require_finite(file, values);
     return values.matrix();

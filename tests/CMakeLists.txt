@@ -1,4 +1,6 @@
 find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS unit_test_framework)
+find_package(hwy CONFIG REQUIRED)
+find_package(Threads REQUIRED)
 
 add_library(sparsop_test_support STATIC support/checks.cpp support/dense.cpp support/main.cpp)
 target_include_directories(sparsop_test_support PUBLIC .)
@@ -57,6 +59,22 @@ foreach(simd avx2 sse4 none)
     PROPERTIES ENVIRONMENT SPARSOP_TEST_SIMD=${simd})
 endforeach()
 
+# A CTest test for each script, named after its folder and file. The rest are its properties.
+function(sparsop_pytest interpreter pattern)
+  file(GLOB scripts CONFIGURE_DEPENDS ${pattern})
+  foreach(script IN LISTS scripts)
+    string(REGEX REPLACE ".*/(.*)/test_(.*)\\.py" "\\1/\\2" name ${script})
+    add_test(NAME ${name} COMMAND ${interpreter} -B -m pytest -q -p no:cacheprovider ${script})
+    set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in " ${ARGN})
+  endforeach()
+endfunction()
+
+if(TARGET sparsop_python)
+  find_package(Python REQUIRED COMPONENTS Interpreter)
+  sparsop_pytest(${Python_EXECUTABLE} python/test_*.py
+    ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+endif()
+
 # The command line is tested from outside, with NumPy, SciPy and CVXOPT as the judges.
 if(TARGET sparsop_cli)
   add_executable(test_host cli/host.cpp)
@@ -71,16 +89,14 @@ if(TARGET sparsop_cli)
     message(WARNING "The tests in tests/cli need Python with NumPy, SciPy, CVXOPT, Pillow, pandas, "
       "h5py and pytest. They are disabled; name another interpreter with -DPython3_EXECUTABLE.")
   endif()
-  file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+  set(properties ENVIRONMENT SPARSOP=$<TARGET_FILE:sparsop_cli> DISABLED $<BOOL:${python_is_lacking}>)
+  sparsop_pytest(${Python3_EXECUTABLE} cli/test_*.py ${properties})
   if(SPARSOP_BUILD_BENCHMARKS)
-    list(APPEND scripts ${CMAKE_CURRENT_SOURCE_DIR}/papers/test_tables.py)
+    sparsop_pytest(${Python3_EXECUTABLE} papers/test_*.py ${properties})
   endif()
-  foreach(script IN LISTS scripts)
-    string(REGEX REPLACE ".*/(.*)/test_(.*)\\.py" "\\1/\\2" name ${script})
-    add_test(NAME ${name} COMMAND ${Python3_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${script})
-    set_tests_properties(${name} PROPERTIES
-      ENVIRONMENT SPARSOP=$<TARGET_FILE:sparsop_cli>
-      DISABLED $<BOOL:${python_is_lacking}>
-      SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in ")
-  endforeach()
+  if(SPARSOP_TEST_INSTALLING)
+    sparsop_pytest(${Python3_EXECUTABLE} install/test_*.py
+      ENVIRONMENT SPARSOP_BUILD=${PROJECT_BINARY_DIR})
+  endif()
+  add_subdirectory(manual)
 endif()

@@ -1,0 +1,79 @@
+// NumPy's arrays as the library's, and back.
+#pragma once
+
+#include <memory>
+#include <nanobind/ndarray.h>
+#include <utility>
+
+#include <sparsop/operators/base/array.hpp>
+#include <sparsop/operators/base/index_list.hpp>
+
+#include "bindings.hpp"
+
+namespace sparsop::python {
+
+/// A matrix of one of the four scalars, stored by columns with no gaps.
+using Columns = nb::ndarray<nb::ro, nb::ndim<2>, nb::f_contig, nb::device::cpu>;
+using WritableColumns = nb::ndarray<nb::ndim<2>, nb::f_contig, nb::device::cpu>;
+template <class T>
+using Flat = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+
+/// Calls visit(T()) for the scalar T of this dtype.
+template <class Visitor>
+auto with_scalar(nb::dlpack::dtype dtype, const Visitor& visit) {
+  if (dtype == nb::dtype<float>()) return visit(float{});
+  if (dtype == nb::dtype<double>()) return visit(double{});
+  if (dtype == nb::dtype<std::complex<float>>()) return visit(std::complex<float>{});
+  if (dtype == nb::dtype<Complex>()) return visit(Complex{});
+  throw nb::type_error("an array must hold float32, float64, complex64 or complex128");
+}
+
+template <class T>
+Eigen::Map<const Matrix<T>> mapped(const Columns& values) {
+  return {static_cast<const T*>(values.data()), static_cast<Index>(values.shape(0)),
+          static_cast<Index>(values.shape(1))};
+}
+
+inline IndexList index_list(const Flat<Index>& indices) {
+  return std::vector(indices.data(), indices.data() + indices.size());
+}
+
+/// A flat NumPy array that takes over the vector's memory.
+template <class T>
+nb::object to_numpy(Vector<T> values) {
+  auto kept = std::make_unique<Vector<T>>(std::move(values));
+  const nb::capsule owner(kept.get(),
+                          [](void* held) noexcept { delete static_cast<Vector<T>*>(held); });
+  Vector<T>& vector = *kept.release();
+  return nb::cast(
+      nb::ndarray<nb::numpy, T>(vector.data(), {static_cast<std::size_t>(vector.size())}, owner));
+}
+
+/// Column by column.
+inline nb::object to_numpy(const Array& values) {
+  return values.is_complex() ? to_numpy(values.vector<Complex>()) : to_numpy(values.vector());
+}
+
+}  // namespace sparsop::python
+
+/// Copies Columns, which may also hold booleans. A single column counts as flat.
+template <>
+struct nanobind::detail::type_caster<sparsop::Array> {
+  NB_TYPE_CASTER(sparsop::Array, const_name("numpy.ndarray"))
+
+  template <class Flags>
+  bool from_python(handle source, Flags flags, cleanup_list* cleanup) {
+    make_caster<sparsop::python::Columns> columns;
+    if (!columns.from_python(source, flags, cleanup)) return false;
+    const auto copy = [&]<class T>(T /*scalar*/) {
+      const auto entries = sparsop::python::mapped<T>(columns.value);
+      value = entries.cols() == 1 ? sparsop::Array(entries.col(0)) : sparsop::Array(entries);
+    };
+    if (columns.value.dtype() == dtype<bool>()) {
+      copy(bool{});
+    } else {
+      sparsop::python::with_scalar(columns.value.dtype(), copy);
+    }
+    return true;
+  }
+};

@@ -1,0 +1,77 @@
+#include <sparsop/solvers/gauges/nuclear_norm.hpp>
+#include <sparsop/solvers/gauges/one_norm.hpp>
+#include <sparsop/solvers/gauges/sign_restricted.hpp>
+#include <sparsop/solvers/gauges/sum_of_norms.hpp>
+
+#include "callback.hpp"
+
+namespace sparsop::python {
+namespace {
+
+/// A gauge whose four functions are Python's.
+struct GaugeOfFunctions {
+  std::string label;
+  Callback value_of;
+  Callback polar_of;
+  Callback projection_of;
+  Callback prox_of;
+
+  std::string name() const { return label; }
+  template <class T>
+  double value(const Space& /*space*/, In<T> x) const {
+    return value_of.measure(x);
+  }
+  template <class T>
+  double polar(const Space& /*space*/, In<T> x) const {
+    return polar_of.measure(x);
+  }
+  template <class T>
+  void project(const Space& /*space*/, Out<T> x, double radius) const {
+    projection_of.map(In<T>(x.data(), x.size()), x, radius);
+  }
+  template <class T>
+  void prox(const Space& /*space*/, Out<T> x, double step) const {
+    prox_of.map(In<T>(x.data(), x.size()), x, step);
+  }
+};
+
+double measured(const Gauge& k, const Columns& x, bool is_polar) {
+  return with_scalar(x.dtype(), [&]<class T>(T /*scalar*/) {
+    const In<T> entries(mapped<T>(x).data(), static_cast<Index>(x.size()));
+    const Space space(entries.size());
+    return is_polar ? k.polar(space, entries) : k.value(space, entries);
+  });
+}
+
+}  // namespace
+
+void bind_gauges(nb::module_& module) {
+  using Weights = const std::optional<Array>&;
+  nb::class_<Gauge>(module, "GaugeHandle")
+      .def("name", &Gauge::name)
+      .def("analysis", [](const Gauge& k) { return k.analysis(); })
+      .def("measure", &measured, WithoutGil());
+  module.def("one_norm",
+             [](Weights weights) { return weights ? Gauge(WeightedOneNorm(*weights)) : Gauge(); });
+  module.def("group_norm", [](const Flat<Index>& labels, Weights weights) {
+    return Gauge(GroupNorm(index_list(labels).indices(), weights.value_or(Array())));
+  });
+  module.def("joint_norm", [](Index columns, Weights weights) {
+    return Gauge(JointNorm(columns, weights.value_or(Array())));
+  });
+  module.def("nuclear_norm", [](Index rows, Index cols) { return Gauge(NuclearNorm(rows, cols)); });
+  module.def("nonnegative", [](const Gauge& norm) { return Gauge(NonNegative(norm)); });
+  module.def("sign_restricted", [](const Array& signs, const Gauge& norm) {
+    return Gauge(SignRestricted(signs, norm));
+  });
+  module.def("analysis_norm", &analysis_norm);
+  module.def("total_variation", &total_variation);
+  module.def("gauge_from_functions",
+             [](const std::string& name, const nb::callable& value, const nb::callable& polar,
+                const nb::callable& project, const nb::callable& prox) {
+               return Gauge(GaugeOfFunctions{name, Callback(value), Callback(polar),
+                                             Callback(project), Callback(prox)});
+             });
+}
+
+}  // namespace sparsop::python

@@ -1,0 +1,20 @@
+#include <sparsop/operators/base/threads.hpp>
+
+#include "bindings.hpp"
+
+NB_MODULE(_core, module) {
+  using namespace sparsop::python;
+  // Objects that outlive the interpreter are the user's affair, and the library never prints.
+  nb::set_leak_warnings(false);
+  module.attr("version") = SPARSOP_VERSION;
+  module.def("set_max_threads", &sparsop::set_max_threads, "count"_a,
+             "Caps the threads of all of sparsop's work, for the whole process.");
+  module.def("max_threads", &sparsop::max_threads,
+             "The cap. At first it follows OPENBLAS_NUM_THREADS, OMP_NUM_THREADS or the cores.");
+  bind_operators(module);
+  bind_sources(module);
+  bind_leaves(module);
+  bind_gauges(module);
+  bind_solvers(module);
+  bind_sparco(module);
+}

@@ -1,0 +1,142 @@
+// Results reach Python as dictionaries, whose keys are the fields of its classes.
+#include <sparsop/solvers/core/certify.hpp>
+#include <sparsop/solvers/inverse/lstsq.hpp>
+#include <sparsop/solvers/pareto/curve.hpp>
+#include <sparsop/solvers/solve.hpp>
+
+#include "callback.hpp"
+
+namespace sparsop::python {
+namespace {
+
+using Maybe = std::optional<double>;
+
+auto fields_of(const Progress& now) {
+  return std::tuple(now.iteration, now.products, now.seconds, now.objective, now.residual_norm,
+                    now.gauge_value, now.gap, now.tau, now.multiplier);
+}
+
+/// Calls watch(progress) after an iteration, at most once in so many seconds: taking the GIL from a
+/// busy thread costs milliseconds.
+void make_monitor(Monitor* place, nb::callable watch, double interval, bool keep_history) {
+  auto report = [watch = Callback(std::move(watch)), interval,
+                 due = interval](const Progress& now) mutable {
+    if (now.seconds < due) return true;
+    due = now.seconds + interval;
+    return watch.call<bool>(fields_of(now));
+  };
+  new (place) Monitor{.callback = std::move(report), .keep_history = keep_history};
+}
+
+nb::dict fields_of(const Outcome& outcome) {
+  nb::list history;
+  for (const Progress& now : outcome.history) history.append(fields_of(now));
+  nb::dict fields;
+  fields["status"] = std::string(to_string(outcome.status));
+  fields["message"] = outcome.message;
+  fields["solver"] = outcome.solver;
+  fields["residual_norm"] = outcome.residual_norm;
+  fields["products"] = outcome.products;
+  fields["iterations"] = outcome.iterations;
+  fields["seconds"] = outcome.seconds;
+  fields["history"] = history;
+  return fields;
+}
+
+nb::dict fields_of(const SparseOutcome& outcome) {
+  nb::list phases;
+  for (const PhaseWork& phase : outcome.phases)
+    phases.append(nb::make_tuple(phase.name, phase.products, phase.iterations, phase.seconds));
+  nb::dict fields = fields_of(static_cast<const Outcome&>(outcome));
+  fields["objective"] = outcome.objective;
+  fields["dual_objective"] = outcome.dual_objective;
+  fields["gap"] = outcome.gap;
+  fields["gauge_value"] = outcome.gauge_value;
+  fields["multiplier"] = outcome.multiplier;
+  fields["nonzeros"] = outcome.nonzeros;
+  fields["phases"] = phases;
+  return fields;
+}
+
+nb::dict solved(const Operator& A, const Columns& b, Maybe sigma, Maybe tau, Maybe lambda,
+                const Gauge& gauge, const std::optional<Array>& x0, const Stopping& stop,
+                const Monitor& monitor, const std::string& solver, const Settings& own) {
+  const SolveOptions options{
+      sigma, tau, lambda, gauge, x0, stop, monitor, solver, parameters_of(own)};
+  return with_scalar(b.dtype(), [&]<class T>(T /*scalar*/) {
+    Result<T> result = without_gil([&] { return solve(A, mapped<T>(b), options); });
+    nb::dict fields = fields_of(static_cast<const SparseOutcome&>(result));
+    fields["x"] = to_numpy(std::move(result.x));
+    fields["y"] = to_numpy(std::move(result.y));
+    fields["u"] = gauge.analysis() ? to_numpy(std::move(result.u)) : nb::none();
+    return fields;
+  });
+}
+
+nb::dict fitted(const Operator& A, const Columns& b, double damp,
+                const std::optional<Operator>& preconditioner, const std::optional<Array>& x0,
+                const Stopping& stop, const Monitor& monitor, const std::string& solver) {
+  const LstsqOptions options{damp, preconditioner, x0, stop, monitor, solver};
+  return with_scalar(b.dtype(), [&]<class T>(T /*scalar*/) {
+    LinearResult<T> result = without_gil([&] { return lstsq(A, mapped<T>(b), options); });
+    nb::dict fields = fields_of(static_cast<const Outcome&>(result));
+    fields["x"] = to_numpy(std::move(result.x));
+    fields["backward_error"] = result.backward_error;
+    return fields;
+  });
+}
+
+nb::dict traced(const Operator& A, const Columns& b, Maybe sigma, Maybe tau, const Gauge& gauge,
+                const Stopping& stop, const Monitor& monitor, Index count,
+                const std::string& solver) {
+  const ParetoOptions options{sigma, tau, gauge, stop, monitor, count, solver};
+  const ParetoCurve curve = with_scalar(b.dtype(), [&]<class T>(T /*scalar*/) {
+    return without_gil([&] { return pareto(A, mapped<T>(b), options); });
+  });
+  nb::list points;
+  for (const ParetoPoint& at : curve.points) {
+    points.append(nb::make_tuple(at.tau, at.sigma, at.lambda, at.gap,
+                                 std::string(to_string(at.status)), at.nonzeros, at.products));
+  }
+  nb::dict fields = fields_of(static_cast<const Outcome&>(curve));
+  fields["points"] = points;
+  return fields;
+}
+
+auto certified(const Operator& A, const Array& b, const Array& x, const Array& y, Maybe sigma,
+               Maybe tau, Maybe lambda, const Gauge& gauge, double tolerance,
+               const std::optional<Array>& u) {
+  const Certificate found = certify(A, b, x, y, {sigma, tau, lambda, gauge, tolerance, u});
+  return std::tuple(found.objective, found.dual_objective, found.gap, found.residual_norm,
+                    found.gauge_value, found.feasible, found.optimal);
+}
+
+nb::list solver_infos() {
+  nb::list all;
+  for (const SolverInfo& info : list_solvers()) {
+    all.append(nb::make_tuple(info.name, info.summary, info.formulations, info.norms, info.features,
+                              listed(info.parameters)));
+  }
+  return all;
+}
+
+}  // namespace
+
+void bind_solvers(nb::module_& module) {
+  nb::class_<Stopping>(module, "Stopping")
+      .def(nb::init<Maybe, std::optional<Index>, std::optional<Index>, Maybe>(), "tol"_a,
+           "max_iterations"_a, "max_products"_a, "max_time"_a);
+  nb::class_<Monitor>(module, "Monitor")
+      .def("__init__", &make_monitor, "watch"_a, "interval"_a, "history"_a);
+  module.def("solve", &solved, "A"_a, "b"_a, "sigma"_a, "tau"_a, "lam"_a, "gauge"_a, "x0"_a,
+             "stop"_a, "monitor"_a, "solver"_a, "options"_a);
+  module.def("lstsq", &fitted, "A"_a, "b"_a, "damp"_a, "preconditioner"_a, "x0"_a, "stop"_a,
+             "monitor"_a, "solver"_a);
+  module.def("pareto", &traced, "A"_a, "b"_a, "sigma"_a, "tau"_a, "gauge"_a, "stop"_a, "monitor"_a,
+             "points"_a, "solver"_a);
+  module.def("certify", &certified, "A"_a, "b"_a, "x"_a, "y"_a, "sigma"_a, "tau"_a, "lam"_a,
+             "gauge"_a, "tol"_a, "u"_a, WithoutGil());
+  module.def("list_solvers", &solver_infos);
+}
+
+}  // namespace sparsop::python

@@ -1,0 +1,106 @@
+"""Brings arrays into the types and layouts that the compiled half takes, with few copies."""
+
+import operator
+from collections.abc import Sequence
+from typing import Any, SupportsIndex, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array: TypeAlias = NDArray[Any]
+Shape: TypeAlias = SupportsIndex | Sequence[SupportsIndex]
+
+
+class OutOfRangeError(IndexError, ValueError):
+    """An index lies outside its axis."""
+
+
+def numbers(values: object, what: str) -> Array:
+    if np.ma.is_masked(values):
+        raise ValueError(f"{what} has masked entries; fill them, or leave them out")
+    array = np.asarray(values)
+    if array.dtype.kind not in "biufc":
+        given = f"entries of type {array.dtype}" if array.ndim else type(values).__name__
+        raise TypeError(f"{what} must be an array of numbers, got {given}")
+    return array
+
+
+def working_type(dtype: np.dtype[Any], is_complex: bool = False) -> np.dtype[Any]:
+    """Single precision stays, and everything else becomes double."""
+    is_single = dtype.char in "fF"
+    if is_complex or dtype.kind == "c":
+        return np.dtype(np.complex64 if is_single else np.complex128)
+    return np.dtype(np.float32 if is_single else np.float64)
+
+
+def columns(values: object, what: str, is_complex: bool = False) -> Array:
+    """A vector as one column, or a matrix stored by columns."""
+    array = numbers(values, what)
+    if array.ndim not in (1, 2):
+        raise ValueError(f"{what} must have one or two dimensions, but its shape is {array.shape}")
+    dtype = working_type(array.dtype, is_complex)
+    return np.require(array[:, None] if array.ndim == 1 else array, dtype, ["F", "A"])
+
+
+def maybe_columns(values: ArrayLike | None, what: str) -> Array | None:
+    return None if values is None else columns(values, what)
+
+
+def vector(values: object, what: str) -> Array:
+    """As one column. A matrix is refused, because the order of its entries would be a guess."""
+    array = numbers(values, what)
+    if array.ndim == 0 or max(array.shape) != array.size > 0:
+        raise ValueError(f"{what} must be a vector, but its shape is {array.shape}")
+    return columns(array.reshape(-1), what)
+
+
+def shaped_like(flat: Array, model: ArrayLike) -> Array:
+    """Vectors that lie end to end, with as many columns as the model; flat if that is."""
+    shape = np.shape(model)
+    return flat if len(shape) == 1 else flat.reshape((flat.size // shape[1], shape[1]), order="F")
+
+
+def returned(values: object, size: int, like: Array, who: str) -> Array:
+    """What a user's function gave for the vector `like`, as `size` entries of that one's type."""
+    array = numbers(values, f"the result of {who}")
+    if array.size != size:
+        raise ValueError(f"{who} returned {array.size} entries instead of {size}")
+    if array.dtype.kind == "c" and like.dtype.kind != "c":
+        if np.any(array.imag):
+            raise TypeError(f"{who} returned complex numbers, but is declared real by its dtype")
+        array = array.real
+    return np.require(array.reshape(-1), like.dtype, ["C", "A"])
+
+
+def integers(values: object, what: str) -> Array:
+    array = np.atleast_1d(numbers(values, what))
+    if array.size > 0 and array.dtype.kind not in "iu":
+        raise TypeError(f"{what} must be integers, got {array.dtype}")
+    if array.ndim != 1:
+        raise ValueError(f"{what} must have one dimension, but its shape is {array.shape}")
+    # The largest unsigned values would wrap round, and then count from the end.
+    if array.dtype.kind == "u" and np.any(array > np.iinfo(np.int64).max):
+        raise OutOfRangeError(f"{what} reach {array.max()}, which is too large")
+    return np.require(array, np.int64, ["C", "A"])
+
+
+def positions(index: object, length: int) -> Array:
+    """What a slice, an integer, a list of them or a mask picks from an axis, as in NumPy."""
+    if isinstance(index, slice):
+        return np.arange(*index.indices(length), dtype=np.int64)
+    array = numbers(index, "an index")
+    if array.dtype.kind == "b":
+        if array.shape != (length,):
+            raise OutOfRangeError(f"a mask of shape {array.shape} does not fit {length} entries")
+        return np.flatnonzero(array)
+    listed = integers(array, "indices")
+    outside = listed[(listed < -length) | (listed >= length)]
+    if outside.size > 0:
+        raise OutOfRangeError(f"index {outside[0]} is out of range for {length} entries")
+    return np.where(listed < 0, listed + length, listed)
+
+
+def lengths(shape: Shape) -> list[int]:
+    """One number stands for one axis."""
+    each: Any = shape if np.ndim(shape) > 0 else [shape]  # type: ignore[arg-type]
+    return [operator.index(length) for length in each]

@@ -1,0 +1,121 @@
+"""What the solvers return."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+from ._arrays import Array
+
+Status: TypeAlias = Literal["optimal", "converged", "limit", "stalled", "interrupted", "infeasible"]
+
+
+class Progress(NamedTuple):
+    """The state of a run after an iteration."""
+
+    iteration: int
+    products: float
+    seconds: float
+    objective: float
+    residual_norm: float
+    gauge_value: float
+    gap: float
+    tau: float
+    """The bound on k(x) that root finding had reached, and otherwise 0."""
+    multiplier: float
+
+
+class Phase(NamedTuple):
+    """One of the methods that "auto" ran, with its share of the work."""
+
+    name: str
+    products: float
+    iterations: int
+    seconds: float
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """What every solver reports."""
+
+    status: Status
+    message: str
+    """Why the run ended."""
+    solver: str
+    residual_norm: float
+    products: float
+    """Applications of A or A.H. Work on part of a matrix counts as a fraction of one."""
+    iterations: int
+    seconds: float
+    history: list[Progress] = field(repr=False)
+    """Empty unless it was asked for."""
+
+    @property
+    def converged(self) -> bool:
+        """Whether the status is "optimal" or "converged"."""
+        return self.status in ("optimal", "converged")
+
+
+@dataclass(frozen=True, eq=False)
+class Result(Outcome):
+    """Whatever the status, x is the best point found and y the best dual vector."""
+
+    x: Array = field(repr=False)
+    y: Array = field(repr=False)
+    u: Array | None = field(repr=False)
+    """For a gauge k(Wx), the rest of the certificate: A.H @ y = W.H @ u."""
+    objective: float
+    dual_objective: float
+    """The lower bound on the optimal objective that y proves."""
+    gap: float
+    """abs(objective - dual_objective) / objective"""
+    gauge_value: float
+    multiplier: float
+    """The `lam` under which x is the solution too, as y estimates it."""
+    nonzeros: int
+    phases: list[Phase] = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False)
+class LinearResult(Outcome):
+    """It has the status "converged" if the backward error is within the tolerance."""
+
+    x: Array = field(repr=False)
+    backward_error: float
+
+
+class ParetoPoint(NamedTuple):
+    """One x solves the three formulations with this tau, sigma and lam."""
+
+    tau: float
+    sigma: float
+    lam: float
+    gap: float
+    status: Status
+    nonzeros: int
+    products: float
+
+
+@dataclass(frozen=True, eq=False)
+class ParetoCurve(Outcome):
+    """It is "optimal" if every point is."""
+
+    points: list[ParetoPoint] = field(repr=False)
+
+
+class Certificate(NamedTuple):
+    """How good a pair x, y is."""
+
+    objective: float
+    dual_objective: float
+    gap: float
+    residual_norm: float
+    gauge_value: float
+    feasible: bool
+    optimal: bool
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a solver. `result` is what it would have returned: the best point so far."""
+
+    def __init__(self, result: Outcome) -> None:
+        super().__init__()
+        self.result = result

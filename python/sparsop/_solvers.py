@@ -1,0 +1,204 @@
+"""Sparse recovery, least squares, and judging a result."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import Array, columns, maybe_columns, shaped_like
+from ._operator import OperatorLike, as_operator
+from ._results import Certificate, LinearResult, ParetoCurve, ParetoPoint, Phase, Result
+from ._settings import Parameter, Setting, as_text
+from ._watch import Callback, Watch
+from .gauges import Gauge, or_one_norm
+
+
+def _data(b: ArrayLike, *operators: _core.Handle | None) -> Array:
+    """A problem is complex if b or any of its operators is."""
+    return columns(b, "b", any(each.is_complex() for each in operators if each is not None))
+
+
+def solve(
+    A: OperatorLike,
+    b: ArrayLike,
+    *,
+    sigma: float | None = None,
+    tau: float | None = None,
+    lam: float | None = None,
+    gauge: Gauge | None = None,
+    solver: str = "auto",
+    options: Mapping[str, Setting] | None = None,
+    x0: ArrayLike | None = None,
+    tol: float = 1e-4,
+    max_iterations: int | None = None,
+    max_products: int | None = None,
+    max_time: float | None = None,
+    callback: Callback | None = None,
+    history: bool = False,
+) -> Result:
+    """Finds a simple x with A @ x near b, and a dual vector y that proves how good it is.
+
+    Give at most one of `sigma`, `tau` and `lam`. The default is sigma = 0, basis pursuit.
+
+    Parameters
+    ----------
+    A
+        An operator, or anything that `as_operator` takes.
+    b
+        A vector, or a matrix of measurement vectors. The work is in its precision.
+    sigma
+        Minimise k(x) with |Ax - b| <= sigma.
+    tau
+        Minimise |Ax - b| with k(x) <= tau.
+    lam
+        Minimise |Ax - b|**2 / 2 + lam * k(x).
+    gauge
+        k, from `sparsop.gauges`. The default is the one-norm.
+    solver, options
+        A name from `list_solvers`, and that solver's own parameters.
+    x0
+        A starting point. It changes the work, not the problem.
+    tol
+        The relative gap and infeasibility within which a result is "optimal".
+    max_iterations, max_products, max_time
+        Budgets, the last in seconds. With none, a run ends after 100,000 iterations.
+    callback
+        Gets a `Progress` after each iteration. Returning False stops the run.
+    history
+        Keep every `Progress` in the result.
+
+    Raises
+    ------
+    ValueError, TypeError
+        For bad input. Not converging is a status in the result.
+    Interrupted
+        After Ctrl-C, with the best point so far.
+    """
+    A, gauge = as_operator(A), or_one_norm(gauge)
+    data = _data(b, A._handle, gauge._handle.analysis())
+    start = maybe_columns(x0, "x0")
+    stop = _core.Stopping(tol, max_iterations, max_products, max_time)
+    own = as_text(options or {})
+    with Watch(callback, history) as watch:
+        fields = _core.solve(
+            A._handle,
+            data,
+            sigma,
+            tau,
+            lam,
+            gauge._handle,
+            start,
+            stop,
+            watch.monitor(),
+            solver,
+            own,
+        )
+    fields["x"], fields["y"] = shaped_like(fields["x"], b), shaped_like(fields["y"], b)
+    fields["phases"] = [Phase(*phase) for phase in fields["phases"]]
+    return watch.finish(Result, fields)
+
+
+def lstsq(
+    A: OperatorLike,
+    b: ArrayLike,
+    *,
+    damp: float = 0,
+    solver: str = "auto",
+    preconditioner: OperatorLike | None = None,
+    x0: ArrayLike | None = None,
+    tol: float | None = None,
+    max_iterations: int | None = None,
+    max_products: int | None = None,
+    max_time: float | None = None,
+    callback: Callback | None = None,
+    history: bool = False,
+) -> LinearResult:
+    """Minimises |Ax - b|**2 + damp**2 * |x|**2 for one vector b.
+
+    `solver` is "auto", "lsqr" or "lsmr", or for a square system a method such as "cg", "minres"
+    or "gmres". `tol` bounds the backward error. The other arguments are those of `solve`.
+    """
+    A = as_operator(A)
+    M = None if preconditioner is None else as_operator(preconditioner)
+    inverse = None if M is None else M._handle
+    data, start = _data(b, A._handle, inverse), maybe_columns(x0, "x0")
+    stop = _core.Stopping(tol, max_iterations, max_products, max_time)
+    with Watch(callback, history) as watch:
+        fields = _core.lstsq(A._handle, data, damp, inverse, start, stop, watch.monitor(), solver)
+    return watch.finish(LinearResult, fields | {"x": shaped_like(fields["x"], b)})
+
+
+def pareto(
+    A: OperatorLike,
+    b: ArrayLike,
+    *,
+    points: int = 20,
+    sigma: float | None = None,
+    tau: float | None = None,
+    gauge: Gauge | None = None,
+    solver: str = "auto",
+    tol: float = 1e-4,
+    max_iterations: int | None = None,
+    max_products: int | None = None,
+    max_time: float | None = None,
+) -> ParetoCurve:
+    """The least misfit for each tau, from 0 until it is `sigma` (by default 0) or up to `tau`.
+
+    The tolerance is that of each point, and the budgets are for all together.
+    """
+    A, gauge = as_operator(A), or_one_norm(gauge)
+    data = _data(b, A._handle, gauge._handle.analysis())
+    stop = _core.Stopping(tol, max_iterations, max_products, max_time)
+    with Watch(None, history=False) as watch:
+        fields = _core.pareto(
+            A._handle, data, sigma, tau, gauge._handle, stop, watch.monitor(), points, solver
+        )
+    return watch.finish(
+        ParetoCurve, fields | {"points": [ParetoPoint(*at) for at in fields["points"]]}
+    )
+
+
+def certify(
+    A: OperatorLike,
+    b: ArrayLike,
+    x: ArrayLike,
+    y: ArrayLike,
+    *,
+    sigma: float | None = None,
+    tau: float | None = None,
+    lam: float | None = None,
+    gauge: Gauge | None = None,
+    tol: float = 1e-4,
+    u: ArrayLike | None = None,
+) -> Certificate:
+    """Applies the test of "optimal" to x and a dual vector y from any source, with two products.
+
+    A gauge k(Wx) also needs the u with W.H @ u = A.H @ y.
+    """
+    A, gauge = as_operator(A), or_one_norm(gauge)
+    vectors = columns(b, "b"), columns(x, "x"), columns(y, "y")
+    return Certificate(
+        *_core.certify(
+            A._handle, *vectors, sigma, tau, lam, gauge._handle, tol, maybe_columns(u, "u")
+        )
+    )
+
+
+class SolverInfo(NamedTuple):
+    """A sparse solver, and what it takes."""
+
+    name: str
+    summary: str
+    formulations: list[str]
+    norms: list[str]
+    features: list[str]
+    parameters: list[Parameter]
+
+
+def list_solvers() -> list[SolverInfo]:
+    """Every solver that `solve` can be asked for."""
+    return [
+        SolverInfo(name, summary, forms, norms, features, [Parameter(*each) for each in own])
+        for name, summary, forms, norms, features, own in _core.list_solvers()
+    ]

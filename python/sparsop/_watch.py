@@ -1,0 +1,61 @@
+"""Lets Python look in on a solver that runs without the GIL."""
+
+import signal
+import threading
+from collections.abc import Callable
+from typing import Any, Self, TypeVar
+
+from . import _core
+from ._results import Interrupted, Outcome, Progress
+
+Callback = Callable[[Progress], object]
+Found = TypeVar("Found", bound=Outcome)
+
+#: Seconds between looks for a signal.
+POLLING_INTERVAL = 0.05
+
+
+class Watch:
+    """Within it, Ctrl-C ends the run after its iteration, and a second one as soon as Python runs.
+
+    Raising at once, from an operator's Python function perhaps, would lose the best point.
+    """
+
+    def __init__(self, callback: Callback | None, history: bool) -> None:
+        if callback is not None and not callable(callback):
+            raise TypeError(f"callback must be a function, got {type(callback).__name__}")
+        self._callback = callback
+        self._history = history
+        self._is_interrupted = False
+        self._handles_signal = (
+            threading.current_thread() is threading.main_thread()
+            and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+        )
+
+    def __enter__(self) -> Self:
+        if self._handles_signal:
+            signal.signal(signal.SIGINT, self._note_signal)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if signal.getsignal(signal.SIGINT) == self._note_signal:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    def _note_signal(self, *_: object) -> None:
+        self._is_interrupted = True
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    def _goes_on(self, progress: tuple[Any, ...]) -> bool:
+        verdict = self._callback(Progress(*progress)) if self._callback else None
+        return (verdict is None or bool(verdict)) and not self._is_interrupted
+
+    def monitor(self) -> _core.Monitor:
+        interval = 0 if self._callback else POLLING_INTERVAL
+        return _core.Monitor(self._goes_on, interval, self._history)
+
+    def finish(self, kind: type[Found], fields: dict[str, Any]) -> Found:
+        fields["history"] = [Progress(*now) for now in fields["history"]]
+        result = kind(**fields)
+        if self._is_interrupted:
+            raise Interrupted(result)
+        return result

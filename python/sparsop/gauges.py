@@ -1,0 +1,122 @@
+"""Gauges: the function k(x) whose small values make x simple. Pass one to `solve` as `gauge`.
+
+A matrix of unknowns is read column by column. Weights must be positive.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import Array, Shape, columns, integers, maybe_columns, returned
+from ._leaves import gradient
+from ._operator import Operator, OperatorLike, as_operator
+
+__all__ = [
+    "Gauge",
+    "analysis_norm",
+    "from_functions",
+    "group_norm",
+    "joint_norm",
+    "nonnegative",
+    "nuclear_norm",
+    "one_norm",
+    "sign_restricted",
+    "total_variation",
+]
+
+
+class Gauge:
+    """A convex, nonnegative, positively homogeneous function. Calling it gives its value."""
+
+    def __init__(self, handle: _core.GaugeHandle, *owners: object) -> None:
+        self._handle = handle
+        self._owners = owners
+
+    def __repr__(self) -> str:
+        return f"<sparsop.gauges.Gauge {self._handle.name()}>"
+
+    def __call__(self, x: ArrayLike) -> float:
+        entries = columns(x, "x")
+        if (analysis := self._handle.analysis()) is not None:
+            entries = Operator(analysis).matvec(entries.reshape((-1, 1), order="F"))
+        return self._handle.measure(entries, False)
+
+    def polar(self, u: ArrayLike) -> float:
+        """The largest Re <u, w> with k(w) <= 1. For k(Wx) it is that of k, so u is like Wx."""
+        return self._handle.measure(columns(u, "u"), True)
+
+
+def or_one_norm(gauge: Gauge | None) -> Gauge:
+    if gauge is not None and not isinstance(gauge, Gauge):
+        raise TypeError(f"a gauge must come from sparsop.gauges, got {type(gauge).__name__}")
+    return gauge or one_norm()
+
+
+def one_norm(weights: ArrayLike | None = None) -> Gauge:
+    """The sum of weights[i] * abs(x[i]). Without weights it is the default gauge."""
+    return Gauge(_core.one_norm(maybe_columns(weights, "weights")))
+
+
+def group_norm(labels: ArrayLike, weights: ArrayLike | None = None) -> Gauge:
+    """The sum of the norms of the groups of entries with equal labels.
+
+    `weights` has a value for each distinct label, in rising order of label.
+    """
+    return Gauge(_core.group_norm(integers(labels, "labels"), maybe_columns(weights, "weights")))
+
+
+def joint_norm(cols: int, weights: ArrayLike | None = None) -> Gauge:
+    """The sum of the norms of the rows of x, which has a column for each measurement vector."""
+    return Gauge(_core.joint_norm(cols, maybe_columns(weights, "weights")))
+
+
+def nuclear_norm(shape: tuple[int, int]) -> Gauge:
+    """The sum of the singular values of ``x.reshape(shape, order="F")``."""
+    rows, cols = shape
+    return Gauge(_core.nuclear_norm(rows, cols))
+
+
+def nonnegative(norm: Gauge | None = None) -> Gauge:
+    """The norm, by default the one-norm, on x >= 0."""
+    return Gauge(_core.nonnegative(or_one_norm(norm)._handle), norm)
+
+
+def sign_restricted(signs: ArrayLike, norm: Gauge | None = None) -> Gauge:
+    """The norm, where entries marked 1 are not negative and those marked -1 not positive."""
+    return Gauge(_core.sign_restricted(columns(signs, "signs"), or_one_norm(norm)._handle), norm)
+
+
+def analysis_norm(W: OperatorLike, norm: Gauge | None = None) -> Gauge:
+    """norm(W @ x), by default with the one-norm."""
+    W = as_operator(W)
+    return Gauge(_core.analysis_norm(W._handle, or_one_norm(norm)._handle), W, norm)
+
+
+def total_variation(shape: Shape) -> Gauge:
+    """The sum over ``x.reshape(shape, order="F")`` of the length of the forward differences."""
+    return Gauge(_core.total_variation(gradient(shape)._handle))
+
+
+def from_functions(
+    value: Callable[[Array], float],
+    polar: Callable[[Array], float],
+    project: Callable[[Array, float], ArrayLike],
+    prox: Callable[[Array, float], ArrayLike],
+    *,
+    name: str = "custom",
+) -> Gauge:
+    """A gauge of your own, from functions of flat vectors.
+
+    ``project(x, radius)`` gives the nearest point with k <= radius, and ``prox(x, step)`` the w
+    that minimises |w - x|**2 / 2 + step * k(w).
+    """
+    handle = _core.gauge_from_functions(
+        name,
+        lambda x: float(np.real(value(x))),
+        lambda x: float(np.real(polar(x))),
+        lambda x, radius: returned(project(x, radius), x.size, x, f"the projection of {name}"),
+        lambda x, step: returned(prox(x, step), x.size, x, f"the proximal map of {name}"),
+    )
+    return Gauge(handle)

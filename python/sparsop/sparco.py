@@ -1,0 +1,117 @@
+"""Named test problems: Sparco's, by van den Berg, Friedlander and their colleagues, and more."""
+
+import os
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import Array
+from ._operator import Operator
+from ._results import Result
+from ._settings import Parameter, Setting, as_text
+from ._solvers import solve
+from .gauges import Gauge
+
+__all__ = ["Layout", "Problem", "ProblemInfo", "list_problems", "load"]
+
+
+class ProblemInfo(NamedTuple):
+    """A problem before it is built."""
+
+    id: int
+    """Below 1000, Sparco's number for it."""
+    name: str
+    title: str
+    description: str
+    set: str
+    is_complex: bool
+    citations: list[str]
+    data_files: list[str]
+    parameters: list[Parameter]
+
+
+class Layout(NamedTuple):
+    """How to show a signal: as so many curves, or pictures stored by columns, end to end."""
+
+    rows: int
+    cols: int
+    parts: int
+    sample_rate: int
+    """For sound, and otherwise 0."""
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A signal = B @ x0 is observed as b = M @ signal + r, and A = M @ B.
+
+    Its arrays are flat, or have a column for each of several measurement vectors.
+    """
+
+    name: str
+    A: Operator
+    M: Operator = field(repr=False)
+    B: Operator = field(repr=False)
+    b: Array = field(repr=False)
+    r: Array = field(repr=False)
+    signal: Array = field(repr=False)
+    x0: Array | None = field(repr=False)
+    """The sparse coefficients, where they are known."""
+    gauge: Gauge
+    sigma: float
+    lam: float | None
+    """The penalty, for a problem that is posed with one."""
+    optimal_one_norm: float | None
+    """The least one-norm with A @ x = b, where it is known."""
+    label: int | None = field(repr=False)
+    """For a classification, the right class, from 1."""
+    origin: Literal["generated", "original", "stand-in"]
+    """A stand-in is made up, in place of data files. Its results are not the original's."""
+    layout: Layout = field(repr=False)
+    info: ProblemInfo = field(repr=False)
+
+    def reconstruct(self, x: ArrayLike) -> Array:
+        """The signal that the coefficients x stand for."""
+        return self.B.matvec(x)
+
+    def solve(self, **options: Any) -> Result:
+        """`sparsop.solve`, with this problem's gauge and formulation unless others are given."""
+        if all(options.get(form) is None for form in ("sigma", "tau", "lam")):
+            options |= {"sigma": self.sigma} if self.lam is None else {"lam": self.lam}
+        options.setdefault("gauge", self.gauge)
+        return solve(self.A, self.b, **options)
+
+
+def _info(facts: tuple[Any, ...]) -> ProblemInfo:
+    return ProblemInfo._make([*facts[:-1], [Parameter(*each) for each in facts[-1]]])
+
+
+def list_problems() -> list[ProblemInfo]:
+    """Every problem, in order of number."""
+    return [_info(facts) for facts in _core.list_problems()]
+
+
+def load(
+    name: str | int,
+    *,
+    seed: int = 0,
+    data_dir: str | os.PathLike[str] | None = None,
+    **parameters: Setting,
+) -> Problem:
+    """Builds a problem by name or number, as in ``load("dcthdr", n=4096, seed=7)``.
+
+    `data_dir` holds Sparco's data files, and defaults to the environment's SPARSOP_DATA. With
+    neither, a problem that reads files is a stand-in.
+    """
+    folder = None if data_dir is None else os.fsencode(data_dir)
+    fields = _core.load_problem(str(name), as_text(parameters), seed, folder)
+    vectors = fields.pop("vectors")
+    for key in ("b", "r", "signal", "x0"):
+        if vectors > 1 and fields[key] is not None:
+            fields[key] = fields[key].reshape((-1, vectors), order="F")
+    for key in ("A", "M", "B"):
+        fields[key] = Operator(fields[key])
+    info = _info(fields["info"])
+    fields.update(info=info, gauge=Gauge(fields["gauge"]), layout=Layout(*fields["layout"]))
+    return Problem(name=info.name, **fields)

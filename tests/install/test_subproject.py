@@ -1,0 +1,62 @@
+"""What add_subdirectory and the options put into a build. Nothing is compiled."""
+
+import json
+import re
+
+import pytest
+from users import ROOT, configure, run, within, without
+
+PROJECT = within(f"add_subdirectory({ROOT} sparsop)")
+
+
+def parts_in(listing):
+    return set(re.findall(r"libsparsop_(\w+)\.a", listing))
+
+
+def test_a_parent_gets_what_it_links_and_nothing_else(tmp_path):
+    configure(tmp_path, PROJECT + "enable_testing()\n", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON")
+    build = tmp_path / "build"
+    assert parts_in(run("ninja", "-C", build, "-t", "commands")) == {
+        "interface",
+        "operators",
+        "solvers",
+    }
+    assert not re.search(
+        "sparsop/(cli|tests|examples)/", run("ninja", "-C", build, "-t", "targets", "all")
+    )
+    assert "Total Tests: 0" in run("ctest", "--test-dir", build, "-N")
+    run("cmake", "--install", build, "--prefix", tmp_path / "prefix")
+    assert not (tmp_path / "prefix").exists()
+    assert "CMAKE_BUILD_TYPE:STRING=\n" in (build / "CMakeCache.txt").read_text()
+
+    entries = json.loads((build / "compile_commands.json").read_text())
+    commands = {entry["file"]: entry["command"].split() for entry in entries}
+    flags = {word for word in commands.pop(str(tmp_path / "main.cpp")) if word[0] == "-"}
+    theirs = {"-DBOOST_ALL_NO_LIB", "-DFMT_SHARED", "-isystem", "-o", "-c"}
+    assert flags - theirs == {"-DEIGEN_MAX_ALIGN_BYTES=64", "-std=gnu++20"}
+    assert all("-O2" in command for command in commands.values())
+
+
+def test_a_parent_needs_no_format_library(tmp_path):
+    configure(tmp_path, PROJECT, without(tmp_path, "matio"))
+    targets = run("ninja", "-C", tmp_path / "build", "-t", "targets", "all")
+    assert parts_in(targets) == {"interface", "operators", "solvers", "spot", "sparco"}
+
+
+@pytest.mark.parametrize(
+    ("option", "dependency", "left"),
+    [
+        ("OPERATORS", "fftw3", "interface solvers io"),
+        ("OPERATORS", "Boost", "interface solvers io"),
+        ("SOLVERS", "Spectra", "interface operators io"),
+        ("IO", "matio", "interface operators solvers spot sparco"),
+        ("CLI", "CLI11", "interface operators solvers spot sparco io"),
+    ],
+)
+def test_a_part_that_is_off_takes_its_dependencies(option, dependency, left, tmp_path):
+    hidden = without(tmp_path, dependency), f"-DCMAKE_DISABLE_FIND_PACKAGE_{dependency}=ON"
+    command = "cmake", "-GNinja", "-S", ROOT, "-B", tmp_path, "-DSPARSOP_BUILD_TESTS=OFF", *hidden
+    complaint = " ".join(run(*command, fails=True).split())
+    assert re.search(f"apt install .*lib{dependency.lower()}-dev", complaint)
+    run(*command, f"-DSPARSOP_BUILD_{option}=OFF")
+    assert parts_in(run("ninja", "-C", tmp_path, "-t", "commands")) == set(left.split())

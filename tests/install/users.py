@@ -1,0 +1,71 @@
+"""What a user does, outside the checkout and in the manual's own words."""
+
+import json
+import os
+import re
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+# Clang 18 and later put a template's constraints into its symbol, and the other two do not.
+TOOLCHAINS = [
+    ("g++", ""),
+    ("g++", "-O2 -march=native"),
+    ("clang++", ""),
+    ("clang++-19", "-O2 -march=native"),
+]
+
+
+def blocks(page, language):
+    return re.findall(f"```{language}\n(.*?)```", (ROOT / page).read_text(), re.S)
+
+
+FINDING, FETCHING = blocks("docs/installing.md", "cmake")
+
+
+def within(statement):
+    """The manual's project, with this in place of find_package."""
+    return FINDING.replace("find_package(sparsop REQUIRED)", statement)
+
+
+def run(*words, folder=None, fails=False, **environment):
+    kept = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    done = subprocess.run(
+        list(map(str, words)),
+        cwd=folder,
+        env=kept | {name: str(value) for name, value in environment.items()},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        check=False,
+    )
+    assert (done.returncode != 0) == fails, done.stdout
+    return done.stdout
+
+
+def configure(folder, project, *options, source=None, fails=False):
+    """A project whose program is by default the README's."""
+    (folder / "CMakeLists.txt").write_text(project)
+    (folder / "main.cpp").write_text(source or blocks("README.md", "cpp")[0])
+    return run("cmake", "-GNinja", "-Bbuild", *options, folder=folder, fails=fails)
+
+
+def check_program(folder, project, *options, toolchain=TOOLCHAINS[0], source=None):
+    compiler, flags = toolchain
+    choices = f"-DCMAKE_CXX_COMPILER={compiler}", f"-DCMAKE_CXX_FLAGS={flags}"
+    configure(folder, project, *choices, *options, source=source)
+    run("cmake", "--build", "build", "--parallel", os.cpu_count(), folder=folder)
+    assert "optimal" in run(folder / "build/my_program")
+
+
+def check_command(prefix):
+    summary = json.loads(run(prefix / "bin/sparsop", "solve", "cosspike", "--json", folder=prefix))
+    assert summary["status"] == "optimal"
+
+
+def without(folder, module):
+    """An option under which pkg-config does not know this module."""
+    script = folder / "pkg-config"
+    script.write_text(f'#!/bin/sh\ncase "$*" in *{module}*) exit 1;; esac\nexec pkg-config "$@"\n')
+    script.chmod(0o755)
+    return f"-DPKG_CONFIG_EXECUTABLE={script}"

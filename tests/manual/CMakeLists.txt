@@ -1,0 +1,28 @@
+# Each C++ block of the manual becomes a file PAGE_N.inc, which snippets_test.cpp must include.
+set(snippets ${CMAKE_CURRENT_BINARY_DIR}/snippets)
+file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages} snippets_test.cpp)
+file(READ snippets_test.cpp test_source)
+foreach(page IN LISTS pages)
+  cmake_path(GET page STEM name)
+  file(READ ${page} rest)
+  set(count 0)
+  while(rest MATCHES "```cpp\n([^`]*)```(.*)")
+    set(code "${CMAKE_MATCH_1}")
+    set(rest "${CMAKE_MATCH_2}")
+    math(EXPR count "${count} + 1")
+    file(CONFIGURE OUTPUT ${snippets}/${name}_${count}.inc CONTENT "@code@" @ONLY)
+    if(NOT test_source MATCHES "#include <${name}_${count}.inc>")
+      message(SEND_ERROR "tests/manual/snippets_test.cpp does not run block ${count} of ${page}")
+    endif()
+  endwhile()
+endforeach()
+
+add_executable(test_manual snippets_test.cpp)
+# Examples name results that they do not go on to use, which a warning would object to.
+target_include_directories(test_manual SYSTEM PRIVATE ${snippets})
+target_link_libraries(test_manual PRIVATE
+  sparsop_test_support sparsop::command sparsop::spot sparsop::io)
+sparsop_compile_settings(test_manual)
+target_compile_options(test_manual PRIVATE $<$<CONFIG:Release>:-O0>)
+add_test(NAME manual/snippets COMMAND test_manual)
