@@ -26,3 +26,11 @@ sparsop_compile_settings(bench_kernels)
 
 add_custom_target(benchmarks DEPENDS bench_papers bench_overhead bench_growth bench_convolution
   bench_threads bench_kernels sparsop_cli)
+
+if(SPARSOP_BUILD_MPI)
+  add_executable(bench_mpi mpi.cpp)
+  target_link_libraries(bench_mpi PRIVATE sparsop::mpi sparsop::solvers sparsop_traffic_counter)
+  sparsop_compile_settings(bench_mpi)
+  target_compile_options(bench_mpi PRIVATE $<$<CONFIG:Release>:-O1>)
+  add_dependencies(benchmarks bench_mpi)
+endif()

@@ -13,6 +13,7 @@ from pathlib import Path
 import files
 import kernels
 import peers
+import ranks
 import scipy.fft
 import workloads
 from command import Command
@@ -42,6 +43,7 @@ def benchmarks(command: Command, given: argparse.Namespace) -> dict[str, Callabl
         "threads": partial(program, "threads", build, threads=None),
         "products": partial(workloads.report_products, command),
         "memory": partial(workloads.report_memory, command),
+        "mpi": partial(ranks.report, build),
         "files": partial(files.report, command),
         "problems": partial(workloads.report_sparco, command, given.data_dir),
         "peers": partial(against_peers, command, given.seed, is_second_size=given.second_size),

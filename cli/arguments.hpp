@@ -64,6 +64,7 @@ struct SolveArguments {
   std::optional<std::string> signal_out;
   std::optional<std::string> history_out;
   std::optional<std::string> report;
+  std::optional<std::string> distribute;
 };
 
 struct BenchArguments {

@@ -4,11 +4,13 @@
 #include <csignal>
 #include <cstdio>
 #include <exception>
+#include <filesystem>
 #include <map>
 #include <new>
 #include <stdexcept>
+#include <unistd.h>
 
-#include "arguments.hpp"
+#include "dispatch.hpp"
 #include "parsing.hpp"
 #include "tuning.hpp"
 
@@ -122,6 +124,10 @@ void add_solve_options(CLI::App& command, SolveArguments& solve, GaugeArguments&
            "Write the recovered signal, also as a picture or sound");
   add_file(command, "--history-out", solve.history_out,
            "Write a row for each iteration: products, seconds, objective, |r|, k(x), gap");
+  command
+      .add_option("--distribute", solve.distribute,
+                  "Under mpirun: split a .npy matrix among the ranks")
+      ->check(one_of({"rows", "columns"}));
 }
 
 void add_pareto_options(CLI::App& command, SolveArguments& solve, GaugeArguments& gauge) {
@@ -182,21 +188,22 @@ void add_lstsq_options(CLI::App& command, SolveArguments& solve) {
   add_start_and_answer(command, solve);
 }
 
-int dispatch(int argc, const char* const* argv) {
+int dispatch(const Command& solver, int argc, const char* const* argv) {
   CLI::App app("Matrix-free linear operators and sparse recovery.", "sparsop");
   app.set_version_flag("--version", "sparsop " SPARSOP_VERSION);
   app.require_subcommand(0, 1);
   app.footer(
       "A FILE may name a variable or column, and options: data.mat:A, b.csv:volts:decimal=comma.");
   Arguments arguments;
-  std::map<const CLI::App*, ExitCode (*)(const Arguments&)> actions;
-  const auto add_command = [&](const char* name, const char* help, auto action) -> CLI::App& {
+  std::map<const CLI::App*, Command> actions;
+  const auto add_command = [&](const char* name, const char* help,
+                               const Command& action) -> CLI::App& {
     CLI::App* command = app.add_subcommand(name, help);
     actions[command] = action;
     return *command;
   };
 
-  auto& solve = add_command("solve", "Find a sparse x with Ax near b, with proof", solve_command);
+  auto& solve = add_command("solve", "Find a sparse x with Ax near b, with proof", solver);
   auto& lstsq = add_command("lstsq", "Solve least squares or a linear system", lstsq_command);
   auto& pareto =
       add_command("pareto", "Trace the trade-off of misfit against k(x)", pareto_command);
@@ -268,13 +275,35 @@ int refuse(const char* cause) {
   return bad_input;
 }
 
+/// Becomes the program beside this one that links MPI. That comes before parsing, so that even a
+/// mistyped option is reported by one rank alone.
+int run_distributed(std::vector<const char*> words) {
+  std::error_code ignored;
+  const std::filesystem::path program =
+      std::filesystem::read_symlink("/proc/self/exe", ignored).replace_filename("sparsop-mpi");
+  words.push_back(nullptr);
+  execv(program.c_str(), const_cast<char* const*>(words.data()));
+  return refuse(
+      ("--distribute needs " + program.string() + "; install MPI and build with SPARSOP_BUILD_MPI")
+          .c_str());
+}
+
 }  // namespace
 
 int run(int argc, const char* const* argv) {
+  const std::vector<const char*> words(argv, argv + argc);
+  const auto asks_for_mpi = [](std::string_view word) {
+    return word == "--distribute" || word.starts_with("--distribute=");
+  };
+  if (std::ranges::none_of(words, asks_for_mpi)) return run_with(solve_command, argc, argv);
+  return run_distributed(words);
+}
+
+int run_with(const Command& solver, int argc, const char* const* argv) {
   // Past a limit on the size of files, a write then fails like one on a full disk.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   try {
-    return dispatch(argc, argv);
+    return dispatch(solver, argc, argv);
   } catch (const std::bad_alloc&) {
     return refuse("the problem is too large for the memory");
   } catch (const std::length_error&) {

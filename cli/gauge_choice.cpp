@@ -17,6 +17,8 @@ namespace {
 struct Entries {
   Index size = 0;
   Index vectors = 1;
+  /// The rows of them that the gauge will see, if not all.
+  std::optional<Held> held{};
 
   Index total() const { return size * vectors; }
 };
@@ -34,9 +36,10 @@ Vector<double> read_per_entry(const std::string& path, Entries entries) {
   require(values.size() == entries.size || values.size() == entries.total(),
           "{} holds {} values, but {} are needed, one for each entry", path, values.size(),
           entries.size);
-  Vector<double> all(entries.total());
-  for (Index i = 0; i < all.size(); ++i) all[i] = values[i % values.size()];
-  return all;
+  Matrix<double> all(entries.size, entries.vectors);
+  for (Index i = 0; i < all.size(); ++i) all(i) = values[i % values.size()];
+  const Held rows = entries.held.value_or(Held{0, entries.size});
+  return all.middleRows(rows.first, rows.count).reshaped();
 }
 
 std::vector<Index> read_labels(const std::string& path, Entries entries) {
@@ -72,7 +75,9 @@ void refuse_unused(const GaugeArguments& given, bool shows_x) {
 
 Gauge plain_norm(const GaugeArguments& given, Entries entries) {
   const auto group_weights = [&] {
-    return given.weights ? Array(read_real(*given.weights)) : Array();
+    if (!given.weights) return Array();
+    return Array(entries.held ? read_per_entry(*given.weights, {entries.size, 1, entries.held})
+                              : read_real(*given.weights));
   };
   if (given.norm == "group") {
     if (!given.groups)
@@ -122,7 +127,8 @@ Shape parse_shape(const std::string& text) {
   return {side(text.substr(0, cross)), side(text.substr(cross + 1))};
 }
 
-Gauge choose_gauge(const Arguments& arguments, const Target& target, Index vectors) {
+Gauge choose_gauge(const Arguments& arguments, const Target& target, Index vectors,
+                   const std::optional<Held>& held) {
   GaugeArguments given = arguments.gauge;
   const Index unknowns = target.A.cols();
   if (const auto& problem = target.problem) {
@@ -140,7 +146,7 @@ Gauge choose_gauge(const Arguments& arguments, const Target& target, Index vecto
   const bool shapes_b = target.data && target.data->is_shaped;
   refuse_unused(
       given, !target.problem && (shapes_b || arguments.solve.signal_out || arguments.solve.report));
-  Entries entries{unknowns, vectors};
+  Entries entries{unknowns, vectors, held};
   std::optional<Operator> W;
   if (given.analysis) {
     const Operator each = parse_expression(*given.analysis, arguments.target);

@@ -37,6 +37,8 @@ SolveWatcher::~SolveWatcher() {
   erase_line();
 }
 
+void SolveWatcher::heed_termination() { static_cast<void>(std::signal(SIGTERM, request_stop)); }
+
 void SolveWatcher::erase_line() {
   if (std::exchange(has_line_, false)) static_cast<void>(std::fputs(erase_code, stderr));
 }

@@ -16,6 +16,8 @@ class SolveWatcher {
   SolveWatcher(const SolveWatcher&) = delete;
   SolveWatcher& operator=(const SolveWatcher&) = delete;
 
+  /// Lets SIGTERM ask the same. That is what mpirun passes on for Ctrl-C.
+  static void heed_termination();
   /// Returns whether to go on.
   bool report(const Progress& progress, std::string_view prefix = "");
   Monitor monitor() {

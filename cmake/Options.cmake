@@ -14,6 +14,8 @@ cmake_dependent_option(SPARSOP_BUILD_SPOT "Build the parser of Spot's syntax" ON
   "SPARSOP_BUILD_OPERATORS;SPARSOP_BUILD_SOLVERS" OFF)
 cmake_dependent_option(SPARSOP_BUILD_SPARCO "Build the test problems" ON
   "SPARSOP_BUILD_OPERATORS;SPARSOP_BUILD_SOLVERS" OFF)
+cmake_dependent_option(SPARSOP_BUILD_MPI "Build the operators over MPI" OFF
+  SPARSOP_BUILD_OPERATORS OFF)
 cmake_dependent_option(SPARSOP_BUILD_PYTHON "Build the Python module" OFF
   "SPARSOP_BUILD_SPOT;SPARSOP_BUILD_SPARCO" OFF)
 

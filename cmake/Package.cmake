@@ -37,6 +37,9 @@ install(FILES cmake/Dependencies.cmake ${PROJECT_BINARY_DIR}/package/sparsopConf
 if(TARGET sparsop_cli)
   install(TARGETS sparsop_cli)
 endif()
+if(TARGET sparsop_cli_mpi)
+  install(TARGETS sparsop_cli_mpi)
+endif()
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR}
   FILES_MATCHING REGEX "\\.(md|png|cpp)$")

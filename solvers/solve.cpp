@@ -1,3 +1,4 @@
+#include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/solve.hpp>
 
@@ -12,7 +13,8 @@ std::vector<SolverInfo> list_solvers() {
 template <class T>
 Result<T> detail::run_solver(std::string_view name, const Operator& A, const Matrix<T>& b,
                              const SparseOptions& options, const std::any& own) {
-  Answer answer = run_method(name, A, Data::from(A, b), options, own);
+  Answer answer =
+      together(A.domain(), [&] { return run_method(name, A, Data::from(A, b), options, own); });
   return {std::move(static_cast<SparseOutcome&>(answer)), std::move(answer.x.as<T>()),
           std::move(answer.y.as<T>()), std::move(answer.u.as<T>())};
 }

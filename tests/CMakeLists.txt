@@ -41,6 +41,7 @@ sparsop_test(isolation sparsop::solvers)
 sparsop_test(sparco sparsop::sparco sparsop::solvers)
 sparsop_test(io sparsop::io)
 add_subdirectory(fuzz)
+add_subdirectory(manual)
 
 add_library(sparsop_allocation_counter OBJECT support/allocations.cpp)
 target_include_directories(sparsop_allocation_counter PUBLIC .)
@@ -49,6 +50,10 @@ target_link_options(sparsop_allocation_counter PUBLIC
 target_compile_features(sparsop_allocation_counter PUBLIC cxx_std_20)
 sparsop_compile_settings(sparsop_allocation_counter)
 sparsop_test(allocation sparsop::spot sparsop_allocation_counter)
+
+if(SPARSOP_BUILD_MPI)
+  add_subdirectory(mpi)
+endif()
 
 # The vector kernels again, as processors with narrower instruction sets run them.
 foreach(simd avx2 sse4 none)
@@ -91,6 +96,7 @@ if(TARGET sparsop_cli)
   endif()
   set(properties ENVIRONMENT SPARSOP=$<TARGET_FILE:sparsop_cli> DISABLED $<BOOL:${python_is_lacking}>)
   sparsop_pytest(${Python3_EXECUTABLE} cli/test_*.py ${properties})
+  set_property(TEST cli/distributed APPEND PROPERTY ENVIRONMENT ${sparsop_mpi_environment})
   if(SPARSOP_BUILD_BENCHMARKS)
     sparsop_pytest(${Python3_EXECUTABLE} papers/test_*.py ${properties})
   endif()
@@ -98,5 +104,4 @@ if(TARGET sparsop_cli)
     sparsop_pytest(${Python3_EXECUTABLE} install/test_*.py
       ENVIRONMENT SPARSOP_BUILD=${PROJECT_BINARY_DIR})
   endif()
-  add_subdirectory(manual)
 endif()

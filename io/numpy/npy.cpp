@@ -102,6 +102,15 @@ constexpr std::array types{Type{"b1", decode_entries<bool>},
                            Type{"f16", decode_entries<long double>},
                            Type{"c32", decode_entries<std::complex<long double>>}};
 
+const Type& type_of(const NpyHeader& header) {
+  require(header.type != "O",
+          "it holds Python objects, which are never read; save an array of numbers");
+  const auto* type = std::ranges::find(types, header.type, &Type::code);
+  if (type == types.end())
+    fail("entries of type {} are not numbers; save the array as float64", quoted_cell(header.type));
+  return *type;
+}
+
 }  // namespace
 
 NpyHeader take_npy_header(std::string_view& bytes) {
@@ -133,16 +142,17 @@ NpyHeader take_npy_header(std::string_view& bytes) {
           .shape = parse_shape(field(dictionary, "shape"))};
 }
 
+Index npy_entry_bytes(const NpyHeader& header) {
+  const std::string_view digits = type_of(header).code.substr(1);
+  return std::stoi(std::string(digits));
+}
+
 Array npy_entries(const NpyHeader& header, std::string_view data) {
-  require(header.type != "O",
-          "it holds Python objects, which are never read; save an array of numbers");
+  const Type& type = type_of(header);
   require(header.shape.size() <= 2,
           "the array has {} dimensions; save a vector, as ravel(order='F'), or a matrix",
           header.shape.size());
-  const auto* type = std::ranges::find(types, header.type, &Type::code);
-  if (type == types.end())
-    fail("entries of type {} are not numbers; save the array as float64", quoted_cell(header.type));
-  return type->decode(header, data);
+  return type.decode(header, data);
 }
 
 std::string npy_header(std::string_view type, const std::vector<Index>& shape) {

@@ -19,6 +19,8 @@ struct NpyHeader {
 
 /// Takes the header off the front of the bytes.
 NpyHeader take_npy_header(std::string_view& bytes);
+/// Refuses a type that is not one of numbers.
+Index npy_entry_bytes(const NpyHeader& header);
 /// For up to two dimensions.
 Array npy_entries(const NpyHeader& header, std::string_view data);
 

@@ -63,19 +63,23 @@ Space joined_space(const std::string& who, Parts parts, Space Signature::* side,
   const Part& first = parts.front();
   const Space& space = first.signature.*side;
   const char* unit = side == &Signature::range ? "rows" : "columns";
-  Index total = 0;
-  for (const Part& part : parts) {
+  Space whole = space;
+  for (const Part& part : parts.subspan(1)) {
     const Space& other = part.signature.*side;
+    if (other.reducer() != space.reducer() ||
+        (shared && space.max(other.is_split_like(space) ? 0 : 1) > 0)) {
+      fail("{}: the {} of {} and {} are split differently; see mpi::redistribution", who, unit,
+           first.name(), part.name());
+    }
     if (shared && other.size() != space.size()) {
       fail("{}: {} has {} {} but {} has {}", who, first.name(), space.size(), unit, part.name(),
            other.size());
     }
-    if (other.reducer() != space.reducer()) {
-      fail("{}: the {} of {} and {} are split differently", who, unit, first.name(), part.name());
-    }
-    total = shared ? other.size() : checked_sum(who, total, other.size());
+    if (shared) continue;
+    checked_sum(who, whole.size(), other.size());
+    whole = whole.followed_by(other);
   }
-  return Space(total, space.reducer());
+  return whole;
 }
 
 }  // namespace

@@ -7,6 +7,9 @@ namespace sparsop::detail {
 
 Signature PowerRule::prepare(Parts parts) const {
   const Part& base = parts[0];
+  const Space& domain = base.signature.domain;
+  if (domain.max(domain.is_split_like(base.signature.range) ? 0 : 1) > 0)
+    fail("power: {} splits its input and its output differently", base.name());
   if (base.rows() != base.cols()) {
     fail("power: only a square operator has powers, but {} is {} x {}", base.name(), base.rows(),
          base.cols());

@@ -24,12 +24,19 @@ Signature ProductRule::prepare(Parts parts) {
   for (std::size_t i = 0; i + 1 < parts.size(); ++i) {
     const Part& left = parts[i];
     const Part& right = parts[i + 1];
-    if (left.cols() != right.rows()) {
-      fail("product: {} has {} columns but {} has {} rows", left.name(), left.cols(), right.name(),
-           right.rows());
+    const Space& taken = left.signature.domain;
+    const Space& given = right.signature.range;
+    if (taken.reducer() != given.reducer()) {
+      fail("product: {} and {} are not distributed over the same ranks; see mpi::block_diag",
+           left.name(), right.name());
     }
-    inner_sizes_.push_back(left.cols());
-    widest_ = std::max(widest_, left.cols());
+    const Index cols = taken.total();
+    if (const Index rows = given.total(); rows != cols)
+      fail("product: {} has {} columns but {} has {} rows", left.name(), cols, right.name(), rows);
+    Joint& joint = joints_.emplace_back(Joint{left.cols(), right.rows()});
+    if (taken.reducer()) joint.regrouping = taken.reducer()->regrouping(taken, given);
+    regroups_ = regroups_ || joint.regrouping;
+    widest_ = std::max({widest_, left.cols(), right.rows()});
   }
   return {.range = parts.front().signature.range,
           .domain = parts.back().signature.domain,

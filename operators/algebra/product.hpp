@@ -23,23 +23,38 @@ class ProductRule {
   template <class T, class RunChild>
   void run(const RunChild& run_child, Action action, InBlock<T> x, OutBlock<T> y) const {
     // Intermediate results alternate between two buffers, however many factors there are.
-    const std::size_t last = inner_sizes_.size();
+    const std::size_t last = joints_.size();
     const Scratch<T> even(widest_, x.cols);
-    const Scratch<T> odd(last > 1 ? widest_ : 0, x.cols);
+    const Scratch<T> odd(last > 1 || regroups_ ? widest_ : 0, x.cols);
+    std::size_t written = 0;
+    const auto next_buffer = [&](Index rows) {
+      return OutBlock<T>{(written++ % 2 == 0 ? even : odd).data(), rows, x.cols, rows};
+    };
     for (std::size_t step = 0; step < last; ++step) {
       const std::size_t factor = action.adjoint ? step : last - step;
-      const Index rows = inner_sizes_[action.adjoint ? factor : factor - 1];
-      const OutBlock<T> result{(step % 2 == 0 ? even : odd).data(), rows, x.cols, rows};
+      const Joint& joint = joints_[action.adjoint ? factor : factor - 1];
+      const OutBlock<T> result = next_buffer(action.adjoint ? joint.left_cols : joint.right_rows);
       run_child(factor, action.overwriting(), x, result);
       x = result;
+      if (!joint.regrouping) continue;
+      const OutBlock<T> moved = next_buffer(action.adjoint ? joint.right_rows : joint.left_cols);
+      Access::run<T>(*joint.regrouping, action.overwriting(), x, moved);
+      x = moved;
     }
     run_child(action.adjoint ? last : 0, action, x, y);
   }
 
  private:
-  /// The size between factor i and factor i + 1.
-  std::vector<Index> inner_sizes_;
+  /// Between two factors. The sizes differ only where they split the vector in different ways.
+  struct Joint {
+    Index left_cols = 0;
+    Index right_rows = 0;
+    std::optional<Operator> regrouping{};
+  };
+
+  std::vector<Joint> joints_;
   Index widest_ = 0;
+  bool regroups_ = false;
 };
 
 /// Two operands of which at least one is ours, so that Eigen's own arithmetic is left alone.

@@ -15,8 +15,7 @@
 namespace sparsop::detail {
 namespace {
 
-/// FFTW's planner is not thread-safe, and destroying a plan goes through it too.
-constinit std::mutex planner_mutex;
+constinit std::mutex planning;
 constinit std::atomic<bool> measures_plans = false;
 
 template <class Real>
@@ -45,6 +44,8 @@ auto* as_entries(Real* reals) {
 
 }  // namespace
 
+std::mutex& planner_mutex() { return planning; }
+
 template <RealScalar Real>
 FftwPlan<Real>::FftwPlan(Samples samples, const Shape& shape, Index count, Index padding)
     : samples_(samples) {
@@ -70,7 +71,7 @@ FftwPlan<Real>::FftwPlan(Samples samples, const Shape& shape, Index count, Index
   Real* signal = real_data(signal_array.data());
   auto* spectrum = as_entries(real_data(spectrum_array.data()));
   {
-    const std::scoped_lock lock(planner_mutex);
+    const std::scoped_lock lock(planner_mutex());
     const auto plan = [&](auto planner, const auto& axes, auto... rest) {
       return planner(rank, axes.data(), 1, &axes.back(), rest..., flags);
     };
@@ -101,7 +102,7 @@ void FftwPlan<Real>::execute(Direction direction, Real* in, Real* out) const {
 
 template <RealScalar Real>
 void FftwPlan<Real>::Destroy::operator()(void* plan) const {
-  const std::scoped_lock lock(planner_mutex);
+  const std::scoped_lock lock(planner_mutex());
   Fftw<Real>::destroy(static_cast<typename Fftw<Real>::Plan>(plan));
 }
 
@@ -134,7 +135,7 @@ void measure_fft_plans(bool is_wanted) { detail::measures_plans = is_wanted; }
 void save_fft_wisdom(const std::filesystem::path& path) {
   std::string text;
   {
-    const std::scoped_lock lock(detail::planner_mutex);
+    const std::scoped_lock lock(detail::planner_mutex());
     const auto append = [](char letter, void* to) {
       static_cast<std::string*>(to)->push_back(letter);
     };
@@ -151,7 +152,7 @@ void load_fft_wisdom(const std::filesystem::path& path) {
   require(file.is_open(), "cannot read the FFT wisdom in {}", path.string());
   const std::string text = (std::ostringstream() << file.rdbuf()).str();
   const std::size_t second = text.find("(fftw-", 1);
-  const std::scoped_lock lock(detail::planner_mutex);
+  const std::scoped_lock lock(detail::planner_mutex());
   require(second != std::string::npos &&
               fftw_import_wisdom_from_string(text.substr(0, second).c_str()) != 0 &&
               fftwf_import_wisdom_from_string(text.substr(second).c_str()) != 0,

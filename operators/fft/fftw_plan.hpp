@@ -1,12 +1,16 @@
-// Ownership of FFTW plans, and the only place that calls FFTW.
+// Ownership of FFTW plans.
 #pragma once
 
 #include <memory>
+#include <mutex>
 
 #include <sparsop/operators/base/shape.hpp>
 #include <sparsop/operators/base/threads.hpp>
 
 namespace sparsop::detail {
+
+/// FFTW's planner is not thread-safe, and destroying a plan goes through it too.
+std::mutex& planner_mutex();
 
 /// The sign of the exponent: forward is exp(-2 pi i jk / n). Neither direction is normalised.
 enum class Direction : char { forward, backward };

@@ -4,6 +4,7 @@
 #include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/base/random.hpp>
 #include <sparsop/operators/interface/analysis.hpp>
+#include <sparsop/operators/interface/together.hpp>
 
 namespace sparsop {
 namespace {
@@ -31,7 +32,7 @@ double adjoint_mismatch(const Operator& A, Random& random) {
 
 template <Scalar T>
 double power_iteration(const Operator& A, const NormEstimateOptions& options) {
-  Vector<T> x = Random(options.seed).normal_vector<T>(A.cols());
+  Vector<T> x = Random(options.seed, A.domain().holder()).normal_vector<T>(A.cols());
   Vector<T> y(A.rows());
   x /= A.domain().norm(x);
   double estimate = 0;
@@ -50,6 +51,7 @@ double power_iteration(const Operator& A, const NormEstimateOptions& options) {
 
 template <Scalar T>
 void require_entries(std::string_view who, const Operator& A) {
+  detail::require_whole(who, A);
   if (A.structure().real_linear) {
     detail::fail("{}: {} is linear only over the reals, so no matrix stands for it", who,
                  detail::short_name(A));
@@ -79,7 +81,7 @@ DotTest dot_test(const Operator& A, const DotTestOptions& options) {
   constexpr int trials = 2;
   detail::require_memory("the dot test",
                          32 * (static_cast<double>(A.rows()) + static_cast<double>(A.cols())));
-  Random random(options.seed);
+  Random random(options.seed, A.domain().holder());
   double error = 0;
   const auto record = [&](double mismatch) {
     if (std::isnan(mismatch) || mismatch > error) error = mismatch;
@@ -94,7 +96,7 @@ DotTest dot_test(const Operator& A, const DotTestOptions& options) {
 double norm_estimate(const Operator& A, const NormEstimateOptions& options) {
   require(options.max_iterations >= 1, "norm_estimate: max_iterations must be at least 1, got {}",
           options.max_iterations);
-  if (A.rows() == 0 || A.cols() == 0) return 0;
+  if (A.range().total() == 0 || A.domain().total() == 0) return 0;
   const Structure& structure = A.structure();
   if (structure.row_gram) return std::sqrt(*structure.row_gram);
   if (structure.column_gram) return std::sqrt(*structure.column_gram);
@@ -103,8 +105,10 @@ double norm_estimate(const Operator& A, const NormEstimateOptions& options) {
 }
 
 bool is_hermitian(const Operator& A, const DotTestOptions& options) {
-  if (A.rows() != A.cols()) return false;
-  const Vector<Complex> x = Random(options.seed).normal_vector<Complex>(A.cols());
+  if (A.range().total() != A.domain().total()) return false;
+  detail::require_split_alike("is_hermitian", A);
+  const Vector<Complex> x =
+      Random(options.seed, A.domain().holder()).normal_vector<Complex>(A.cols());
   const Vector<Complex> forward = A * x;
   Vector<Complex> difference(A.cols());
   A.apply_adjoint(x, difference);

@@ -102,7 +102,8 @@ void apply_checked(const E& op, bool adjoint, const X& x, Y& y) {
     fail_apply(Access::describe(op), adjoint, {x.rows(), x.cols()}, {y.rows(), y.cols()});
   }
   if (RealScalar<T> && op.is_complex()) fail_real_output(Access::describe(op));
-  if (y.size() == 0) return;
+  // Other holders may have entries where this one has none.
+  if (y.size() == 0 && (y.cols() == 0 || !op.range().reducer())) return;
 
   if constexpr (ColumnStorage<Y, T>) {
     if (has_plain_strides(y)) {

@@ -52,16 +52,16 @@ std::optional<PseudoInverse> direct_pseudo_inverse(const Operator& A) {
   const auto adjoint_times = [&](double factor) {
     return detail::scaled_adjoint(fmt::format("pinv({})", detail::short_name(A)), A, factor);
   };
-  if (A.rows() == 0 || A.cols() == 0) {
-    return PseudoInverse{adjoint_times(0), A.rows() == 0, A.cols() == 0};
-  }
+  const Index rows = A.range().total();
+  const Index cols = A.domain().total();
+  if (rows == 0 || cols == 0) return PseudoInverse{adjoint_times(0), rows == 0, cols == 0};
   const Structure& claims = A.structure();
   if (claims.norm_bound == 0) return PseudoInverse{adjoint_times(0)};
   const double gram = claims.row_gram.value_or(claims.column_gram.value_or(0));
   if (std::isnormal(gram)) {
     return PseudoInverse{.op = adjoint_times(1 / gram),
-                         .independent_rows = A.rows() <= A.cols(),
-                         .independent_columns = A.cols() <= A.rows()};
+                         .independent_rows = rows <= cols,
+                         .independent_columns = cols <= rows};
   }
   return detail::Access::pseudo_inverse(A);
 }

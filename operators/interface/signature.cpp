@@ -49,6 +49,7 @@ void check_leaf(const std::string& name, const Signature& signature) {
   require(claims.norm_bound >= 0 && claims.row_gram.value_or(0) >= 0 &&
               claims.column_gram.value_or(0) >= 0,
           "{}: a norm bound or Gram constant is negative or NaN", name);
+  if (signature.range.reducer()) return;  // The sizes of parts say nothing of the whole.
   require(rows <= cols || claims.row_gram.value_or(0) == 0,
           "{}: AA' = cI cannot hold with more rows ({}) than columns ({})", name, rows, cols);
   require(cols <= rows || claims.column_gram.value_or(0) == 0,

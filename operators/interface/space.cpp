@@ -1,10 +1,33 @@
 #include <algorithm>
 
 #include <sparsop/operators/base/error.hpp>
-#include <sparsop/operators/interface/space.hpp>
+#include <sparsop/operators/interface/operator.hpp>
 #include <sparsop/operators/simd/vector_kernels.hpp>
 
 namespace sparsop {
+
+std::optional<Operator> detail::Reducer::regrouping(const Space& to, const Space& from) const {
+  require(to.is_split_like(from), "the two factors split their vectors differently");
+  return std::nullopt;
+}
+
+bool Space::agrees_on(double value) const {
+  const double highest = max(value);
+  return highest == -max(-value);
+}
+
+bool Space::agrees_on(std::string_view text) const {
+  return agrees_on(static_cast<double>(std::hash<std::string_view>()(text) >> 11U));
+}
+
+Space Space::followed_by(const Space& next) const {
+  Space both(size_ + next.size_, reducer_);
+  if (!reducer_) return both;
+  std::vector<Index> lengths = pieces();
+  for (const Index length : next.pieces()) lengths.push_back(length);
+  both.pieces_ = std::make_shared<const std::vector<Index>>(std::move(lengths));
+  return both;
+}
 
 double Space::sum(double partial) const {
   sum(std::span(&partial, 1));

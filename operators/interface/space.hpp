@@ -2,12 +2,18 @@
 
 #include <cmath>
 #include <memory>
+#include <optional>
 #include <span>
+#include <string_view>
 #include <utility>
+#include <vector>
 
 #include <sparsop/operators/base/types.hpp>
 
 namespace sparsop {
+
+class Operator;
+class Space;
 
 namespace detail {
 
@@ -18,6 +24,13 @@ class Reducer {
   virtual ~Reducer() = default;
   virtual void sum(std::span<double> partials) const = 0;
   virtual double max(double partial) const = 0;
+  /// The caller's place among the holders.
+  virtual int holder() const { return 0; }
+  /// In place of its next call, a holder that cannot go on says why. That call then throws a
+  /// SharedError for the others, as this does.
+  virtual void report_failure(std::string_view /*cause*/) const {}
+  /// The identity between two ways to split one vector, or nothing if they are the same.
+  virtual std::optional<Operator> regrouping(const Space& to, const Space& from) const;
 };
 
 }  // namespace detail
@@ -33,6 +46,12 @@ class Space {
 
   /// The number of entries that the caller holds.
   Index size() const { return size_; }
+  /// And that all the holders of a split vector do.
+  Index total() const {
+    return reducer_ ? static_cast<Index>(sum(static_cast<double>(size_))) : size_;
+  }
+  /// The caller's place among them, which is 0 for a whole vector.
+  int holder() const { return reducer_ ? reducer_->holder() : 0; }
 
   /// Re <x, y>
   template <class X, class Y>
@@ -76,7 +95,18 @@ class Space {
   void sum(std::span<double> partials) const;
   double max(double partial) const;
 
+  /// Whether all holders give the same value.
+  bool agrees_on(double value) const;
+  bool agrees_on(std::string_view text) const;
+
   const std::shared_ptr<const detail::Reducer>& reducer() const { return reducer_; }
+  /// Vectors of this space and of the next, end to end. Each stays split as it was.
+  Space followed_by(const Space& next) const;
+  /// How many entries the caller holds of each vector that was so joined.
+  std::vector<Index> pieces() const { return pieces_ ? *pieces_ : std::vector{size_}; }
+  bool is_split_like(const Space& other) const {
+    return reducer_ == other.reducer_ && (!reducer_ || pieces() == other.pieces());
+  }
 
  private:
   template <class X>
@@ -101,6 +131,8 @@ class Space {
 
   Index size_ = 0;
   std::shared_ptr<const detail::Reducer> reducer_;
+  /// Null for one piece.
+  std::shared_ptr<const std::vector<Index>> pieces_;
 };
 
 }  // namespace sparsop

@@ -100,7 +100,7 @@ class AnalysisPrimalDual final : public Splitting {
   /// Sets t so that W'v will be about a tenth of x.
   void choose_step() {
     const Formulation& goal = search_.formulation;
-    const double entries = v_.space().sum(static_cast<double>(v_.size()));
+    const auto entries = static_cast<double>(v_.space().total());
     t_ = 0.1 * x_.norm() / std::sqrt(curvature_ * entries);
     if (goal.kind == Formulation::lambda) t_ /= goal.value;
     if (goal.kind == Formulation::tau) t_ = 1 / metric_.floor();

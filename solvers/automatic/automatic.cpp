@@ -1,6 +1,7 @@
 // The plan of `auto`. Splitting converges on every problem, and the other methods finish some kinds
 // far sooner. Each of those joins in once the work done so far is about what it would need, so a
 // wrong guess costs a small factor. Work is counted, never timed, so that a run repeats exactly.
+#include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/automatic/phases.hpp>
 #include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/gauges/anatomy.hpp>
@@ -14,7 +15,7 @@ class Plan {
   explicit Plan(Search& search)
       : search_(search),
         habits_(Access::signature(search.run.op()).habits),
-        is_whole_(!search.run.domain().reducer() && !search.run.range().reducer()),
+        is_whole_(!is_split(search.run.op())),
         has_slopes_(is_whole_ && !search.b.is_complex() && !search.b.is_single() &&
                     has_slopes(search.gauge.source())),
         cols_(search.unknowns() * (search.b.is_complex() ? 2 : 1)),

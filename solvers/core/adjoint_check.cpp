@@ -10,7 +10,7 @@ namespace {
 // measured against |A'y|, and a single wrong column shows among millions.
 template <Scalar T>
 double adjoint_error(const Operator& A) {
-  Random random(1);
+  Random random(1, A.domain().holder());
   const Vector<T> x = random.normal_vector<T>(A.cols());
   const Vector<T> y = random.normal_vector<T>(A.rows());
   Vector<T> forward(A.rows());

@@ -1,12 +1,16 @@
+#include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/core/certify.hpp>
 #include <sparsop/solvers/engine/incumbent.hpp>
+#include <sparsop/solvers/gauges/anatomy.hpp>
 
 namespace sparsop {
+namespace {
 
-Certificate certify(const Operator& A, const Array& b, const Array& x, const Array& y,
-                    const CertifyOptions& options) {
+Certificate judge_pair(const Operator& A, const Array& b, const Array& x, const Array& y,
+                       const CertifyOptions& options) {
   const auto formulation = detail::Formulation::choose(options.sigma, options.tau, options.lambda);
   const Index vectors = b.rows() == A.rows() ? b.cols() : 1;
+  detail::require_fit_for_split(options.gauge, A, vectors);
   detail::Run run("certify", A, {.tolerance = options.tolerance}, {}, vectors);
   require(x.size() == run.domain().size() && y.size() == run.range().size(),
           "certify: the operator is {} x {} but x has {} entries and y has {}", A.rows(), A.cols(),
@@ -31,6 +35,13 @@ Certificate certify(const Operator& A, const Array& b, const Array& x, const Arr
                                 .u = load("certify: u", u, W ? W->range() : Space())};
   const auto [primal, dual] = detail::measure(run, detail::WorkGauge(options.gauge), data, witness);
   return formulation.judge(primal, formulation.dual_value(dual), data.norm(), options.tolerance);
+}
+
+}  // namespace
+
+Certificate certify(const Operator& A, const Array& b, const Array& x, const Array& y,
+                    const CertifyOptions& options) {
+  return detail::together(A.domain(), [&] { return judge_pair(A, b, x, y, options); });
 }
 
 }  // namespace sparsop

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include <sparsop/operators/base/memory.hpp>
+#include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/core/adjoint_check.hpp>
 #include <sparsop/solvers/core/run.hpp>
 #include <sparsop/solvers/engine/work_vector.hpp>
@@ -30,14 +31,35 @@ Run::Run(std::string solver, Operator A, Stopping stop, Monitor monitor, Index v
       monitor_(std::move(monitor)) {
   require(vectors >= 1, "{}: b has no columns", solver);
   check_stopping(stop);
-  if (!stop.max_iterations && !stop.max_products && !stop.max_time) {
+  outcome_.solver = std::move(solver);
+  if (is_split(A_)) agree_on_terms();
+  if (!stop_.max_iterations && !stop_.max_products && !stop_.max_time) {
     stop_.max_iterations = default_max_iterations;
   }
-  outcome_.solver = std::move(solver);
+}
+
+// A budget or a callback may be given to one holder alone.
+void Run::agree_on_terms() {
+  const std::string terms =
+      fmt::format("{} {} {} {}", solver(), vectors_, stop_.tolerance.value_or(-1),
+                  bool{monitor_.is_good_enough});
+  require(domain_.agrees_on(terms),
+          "the ranks were given different solvers, tolerances or numbers of measurement vectors");
+  const auto take_least = [&]<class Amount>(std::optional<Amount>& budget) {
+    constexpr double none = std::numeric_limits<double>::infinity();
+    constexpr double plenty = 0x1p62;
+    const double least = -domain_.max(budget ? -static_cast<double>(*budget) : -none);
+    if (least < none) budget = static_cast<Amount>(std::min(least, plenty));
+  };
+  take_least(stop_.max_iterations);
+  take_least(stop_.max_products);
+  take_least(stop_.max_time);
+  is_watched_ = domain_.max(monitor_.callback ? 1 : 0) > 0;
 }
 
 Index Run::vectors_in(const WorkVector& x, const WorkVector& y) const {
-  return x.size() == A_.cols() && y.size() == A_.rows() ? 1 : vectors_;
+  // An empty part fits any count, and the methods that take single vectors need whole ones.
+  return !is_split(A_) && x.size() == A_.cols() && y.size() == A_.rows() ? 1 : vectors_;
 }
 
 void Run::spend(double products) {
@@ -115,9 +137,9 @@ void Run::record(Progress progress) {
   progress.products = outcome_.products;
   progress.seconds = seconds();
   if (monitor_.keep_history) outcome_.history.push_back(progress);
-  if (monitor_.callback && !monitor_.callback(progress)) {
+  const bool asks_to_stop = monitor_.callback && !monitor_.callback(progress);
+  if (is_watched_ ? domain_.max(asks_to_stop ? 1 : 0) > 0 : asks_to_stop)
     end(Status::interrupted, "stopped on request");
-  }
 }
 
 void Run::begin_phase(std::string_view name) {
@@ -155,7 +177,7 @@ Monitor Run::inner_monitor() {
 
 void Run::absorb(const Outcome& inner) {
   outcome_.products = products_before_inner_ + inner.products;
-  last_check_ = seconds();
+  last_check_ = domain().max(seconds());
   if (inner.status != Status::limit) return;
   affords_iteration(0);  // Its message has the whole budget of iterations.
   end(Status::limit, inner.message);

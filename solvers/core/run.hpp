@@ -114,6 +114,7 @@ class Run {
  private:
   using Clock = std::chrono::steady_clock;
   double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+  void agree_on_terms();
   bool has_time();
   bool affords_total(double products);
   /// How many measurement vectors each of these holds.
@@ -129,6 +130,8 @@ class Run {
   Monitor monitor_;
   Outcome outcome_;
   bool ended_ = false;
+  /// The vectors are split, and some holder has a callback.
+  bool is_watched_ = false;
   bool counts_parts_ = false;
   /// The phase that is running, and the totals when it began.
   PhaseWork phase_start_{};

@@ -1,3 +1,4 @@
+#include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/dense/blas.hpp>
 #include <sparsop/solvers/diagnostics/coherence.hpp>
 
@@ -40,11 +41,12 @@ Coherence closest_columns(const Operator& A) {
 }  // namespace
 
 Coherence mutual_coherence(const Operator& A) {
+  detail::require_whole("mutual_coherence", A);
   require(A.cols() >= 2 && A.rows() >= 1,
           "mutual_coherence needs a row and two columns, but {} is {} x {}", detail::short_name(A),
           A.rows(), A.cols());
-  require(!A.structure().real_linear && !A.domain().reducer(),
-          "mutual_coherence: {} has no columns of its own to compare", detail::short_name(A));
+  require(!A.structure().real_linear, "mutual_coherence: {} has no columns of its own to compare",
+          detail::short_name(A));
   Coherence found = A.is_complex() ? closest_columns<Complex>(A) : closest_columns<double>(A);
   const auto m = static_cast<double>(A.rows());
   const auto n = static_cast<double>(A.cols());

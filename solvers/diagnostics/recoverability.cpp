@@ -1,4 +1,5 @@
 #include <sparsop/operators/interface/leaf.hpp>
+#include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/dense/blas.hpp>
 #include <sparsop/solvers/dense/column_basis.hpp>
 #include <sparsop/solvers/diagnostics/recoverability.hpp>
@@ -167,7 +168,7 @@ std::string_view to_string(Recoverable verdict) {
 Recoverability recoverability(const Operator& A, const Array& x0, const Stopping& stop,
                               const Monitor& monitor) {
   detail::Run run("recoverability", A, stop, monitor);
-  require(!A.domain().reducer() && !A.range().reducer(), "recoverability needs whole vectors");
+  detail::require_whole("recoverability", A);
   const double tolerance = stop.tolerance.value_or(1e-6);
   Recoverability answer;
   const auto finish = [&] {

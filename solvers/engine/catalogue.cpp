@@ -2,6 +2,7 @@
 
 #include <sparsop/operators/base/registry.hpp>
 #include <sparsop/operators/base/text.hpp>
+#include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/gauges/anatomy.hpp>
 
@@ -58,6 +59,19 @@ void require_able(const SolverInfo& solver, const Request& request) {
     if (objection(method.info, request).empty()) able.push_back(method.info.name);
   }
   fail("{} {}; use {}", solver.name, reason, joined(able));
+}
+
+/// What the holders of split vectors must have in common, or each would take its own path.
+std::string terms_of_problem(const WorkVector& b, const SparseOptions& options,
+                             const std::any& own) {
+  const Formulation goal = Formulation::choose(options.sigma, options.tau, options.lambda);
+  std::string terms =
+      fmt::format("{} {} {} {} {} {}", goal.name(), goal.value, options.gauge.name(),
+                  b.is_complex(), b.is_single(), options.x0.has_value());
+  if (const auto* parameters = std::any_cast<Parameters>(&own)) {
+    for (const auto& [name, value] : *parameters) terms += name + value.text();
+  }
+  return terms;
 }
 
 Registry<Method>& methods() {
@@ -129,8 +143,10 @@ Answer run_method(std::string_view name, const Operator& A, Data data, const Spa
   const Method& method = find_method(name);
   const Request request = request_of(options, data.b.is_complex());
   require_able(method.info, request);
-  require(!method.is_entrywise || (!A.domain().reducer() && !A.range().reducer()),
-          "{} needs whole vectors, but the operator splits them among several holders", name);
+  if (method.is_entrywise) require_whole(name, A);
+  require_fit_for_split(options.gauge, A, data.vectors);
+  require(!is_split(A) || A.domain().agrees_on(terms_of_problem(data.b, options, own)),
+          "the ranks were given different formulations, gauges, parameters or kinds of data");
   const std::any settled = method.settle(own);
 
   const bool is_vetted = data.is_vetted;

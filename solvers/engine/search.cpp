@@ -133,9 +133,7 @@ void Search::give_up() {
   run.end(Status::stalled, "no further progress at this precision");
 }
 
-double Search::aspect() const {
-  return run.range().sum(static_cast<double>(run.range().size())) / unknowns();
-}
+double Search::aspect() const { return static_cast<double>(run.range().total()) / unknowns(); }
 
 double Search::operator_norm() {
   const WorkVector x = zeros_like_x();

@@ -85,7 +85,7 @@ class Search {
   double first_polar() const { return first_polar_; }
   double first_stretch() const { return first_stretch_; }
   /// n, over all who hold a part of x; and m / n.
-  double unknowns() const { return run.domain().sum(static_cast<double>(run.domain().size())); }
+  double unknowns() const { return static_cast<double>(run.domain().total()); }
   double aspect() const;
   /// The largest |Av| / |v| seen so far, a lower bound on |A|.
   double stretch() const { return stretch_; }

@@ -2,6 +2,7 @@
 
 #include <sparsop/operators/base/random.hpp>
 #include <sparsop/operators/base/threads.hpp>
+#include <sparsop/operators/interface/together.hpp>
 #include <sparsop/operators/simd/vector_kernels.hpp>
 #include <sparsop/solvers/engine/work_vector.hpp>
 
@@ -18,7 +19,7 @@ void run_on(const Operator& A, bool adjoint, const WorkVector& x, WorkVector& y,
     fail_apply(Access::describe(A), adjoint, {x.size(), 1}, {y.size(), 1});
   }
   if (A.is_complex() && !y.is_complex()) fail_real_output(Access::describe(A));
-  if (y.size() == 0) return;
+  if (y.size() == 0 && !is_split(A)) return;
   y.visit([&]<class T>(Vector<T>& result) {
     Access::run<T>(A, {.adjoint = adjoint}, {x.as<T>().data(), cols, vectors, cols},
                    {result.data(), rows, vectors, rows});
@@ -81,7 +82,9 @@ void WorkVector::convert_from(const WorkVector& other) {
 }
 
 void WorkVector::set_random(Index seed) {
-  visit([&]<class T>(Vector<T>& entries) { entries = Random(seed).normal_vector<T>(size()); });
+  visit([&]<class T>(Vector<T>& entries) {
+    entries = Random(seed, space_.holder()).normal_vector<T>(size());
+  });
 }
 
 void WorkVector::set_zero() {

@@ -52,7 +52,7 @@ class WorkVector {
   Array to_array() const;
   /// Copies the entries and keeps this vector's precision.
   void convert_from(const WorkVector& other);
-  /// Normal entries that depend on nothing but the size and the seed.
+  /// Normal entries that depend on nothing but the space and the seed.
   void set_random(Index seed = 0);
   void set_zero();
 

@@ -1,5 +1,6 @@
 #include <limits>
 
+#include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/gauges/anatomy.hpp>
 #include <sparsop/solvers/gauges/nuclear_norm.hpp>
 #include <sparsop/solvers/gauges/one_norm.hpp>
@@ -38,6 +39,26 @@ std::vector<std::string> gauge_features(const Gauge& gauge) {
   if (!gauge.analysis()) return features_of_norm(gauge);
   require(restriction_of(gauge) == nullptr, "signs cannot be combined with an analysis operator");
   return {gauge.name() == "tv" ? "tv" : "analysis"};
+}
+
+void require_fit_for_split(const Gauge& gauge, const Operator& A, Index vectors) {
+  const std::optional<Operator>& W = gauge.analysis();
+  if (!is_split(A) && !(W && is_split(*W))) return;
+  if (const SignRestricted* restricted = restriction_of(gauge))
+    return require_fit_for_split(restricted->norm(), A, vectors);
+  // A row of several measurement vectors lies with one holder. Any other group may not.
+  const auto* joint = gauge.get_if<JointNorm>();
+  const bool spans_holders = gauge.get_if<GroupNorm>() != nullptr ||
+                             gauge.get_if<NuclearNorm>() != nullptr ||
+                             (joint != nullptr && joint->columns() != vectors);
+  require(!spans_holders,
+          "the gauge {} cannot run distributed, because it couples entries that different ranks "
+          "may hold",
+          gauge.name());
+  if (!W) return;
+  require(vectors == 1, "a distributed analysis operator takes one measurement vector");
+  require(W->domain().is_split_like(A.domain()), "the analysis operator {} must split x as {} does",
+          short_name(*W), short_name(A));
 }
 
 bool has_slopes(const Gauge& gauge) {

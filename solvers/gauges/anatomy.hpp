@@ -11,6 +11,9 @@ namespace sparsop::detail {
 /// The norms and features, as SolverInfo names them, that a solver needs for this gauge.
 std::vector<std::string> gauge_features(const Gauge& gauge);
 
+/// Where A splits its vectors, refuses a gauge that cannot work on the parts.
+void require_fit_for_split(const Gauge& gauge, const Operator& A, Index vectors);
+
 /// k(x) = sum up[i] max(x[i], 0) + down[i] max(-x[i], 0). A forbidden sign has an infinite slope.
 struct Slopes {
   Vector<double> up;

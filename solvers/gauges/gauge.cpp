@@ -1,3 +1,4 @@
+#include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/gauges/gauge.hpp>
 #include <sparsop/solvers/gauges/one_norm.hpp>
 #include <sparsop/solvers/gauges/sum_of_norms.hpp>
@@ -17,6 +18,7 @@ Gauge analysis_norm(const Operator& W, const Gauge& k) {
 }
 
 Gauge total_variation(const Operator& gradient) {
+  detail::require_whole("total_variation", gradient);
   const Index pixels = gradient.cols();
   require(pixels > 0 && gradient.rows() > 0 && gradient.rows() % pixels == 0,
           "total_variation: {} is {} x {}, but a gradient has one row for each pixel and axis",

@@ -14,7 +14,8 @@ SignRestricted::SignRestricted(Everywhere /*tag*/, Gauge norm) : norm_(std::move
 
 SignRestricted::SignRestricted(const Array& signs, Gauge norm)
     : SignRestricted(Everywhere(), std::move(norm)) {
-  require(signs.size() > 0 && !signs.is_complex(), "the signs must be a list of -1, 0 and 1");
+  is_nonnegative_ = false;
+  require(!signs.is_complex(), "the signs must be a list of -1, 0 and 1");
   for (const double sign : signs.vector()) {
     require(sign == -1 || sign == 0 || sign == 1, "a sign must be -1, 0 or 1, but sign {} is {}",
             signs_.size(), sign);

@@ -19,7 +19,7 @@ class SignRestricted {
   std::string name() const;
   const Gauge& norm() const { return norm_; }
   /// Whether it was made as NonNegative.
-  bool is_nonnegative() const { return signs_.empty(); }
+  bool is_nonnegative() const { return is_nonnegative_; }
   int sign(Index i) const { return is_nonnegative() ? 1 : signs_[i]; }
 
   template <class T>
@@ -41,6 +41,7 @@ class SignRestricted {
   Index drop_wrong_signs(const T* x, Index size, T* kept) const;
 
   Gauge norm_;
+  bool is_nonnegative_ = true;
   std::vector<int> signs_;
 };
 

@@ -27,8 +27,11 @@ Vector<double> checked_weights(const Array& given) {
 
 }  // namespace
 
-SumOfNorms::SumOfNorms(std::string name, Index columns, const Array& weights)
-    : name_(std::move(name)), weights_(checked_weights(weights)), columns_(columns) {
+SumOfNorms::SumOfNorms(std::string name, Index columns, const Array& weights, bool needs_weights)
+    : name_(std::move(name)),
+      weights_(checked_weights(weights)),
+      columns_(columns),
+      needs_weights_(needs_weights) {
   require(columns >= 1, "{}: there must be at least 1 column, got {}", name_, columns);
 }
 
@@ -50,7 +53,7 @@ Index SumOfNorms::group_count(Index size) const {
     return labelled_groups_;
   }
   require(size % columns_ == 0, "{}: {} unknowns do not fill {} columns", name_, size, columns_);
-  require(weights_.size() == 0 || weights_.size() == size / columns_,
+  require((weights_.size() == 0 && !needs_weights_) || weights_.size() == size / columns_,
           "{}: there are {} weights but {} {}", name_, weights_.size(), size / columns_,
           columns_ == 1 ? "unknowns" : "rows");
   return size / columns_;
@@ -172,9 +175,5 @@ SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)
 #undef SPARSOP_INSTANTIATE
 
 }  // namespace detail
-
-WeightedOneNorm::WeightedOneNorm(const Array& weights) : SumOfNorms("weighted l1", 1, weights) {
-  require(weights.size() > 0, "weighted l1: there are no weights");
-}
 
 }  // namespace sparsop

@@ -16,6 +16,8 @@ class SumOfNorms {
   const std::string& name() const { return name_; }
   /// One for each group, or none if all are 1.
   const Vector<double>& weights() const { return weights_; }
+  /// Of the matrix whose rows are the groups, or 0 if they go by labels.
+  Index columns() const { return columns_; }
   /// The entries of each group, in a vector of this size.
   std::vector<std::vector<Index>> members(Index size) const;
 
@@ -32,7 +34,7 @@ class SumOfNorms {
 
  protected:
   /// The groups are the rows of a matrix with this many columns.
-  SumOfNorms(std::string name, Index columns, const Array& weights);
+  SumOfNorms(std::string name, Index columns, const Array& weights, bool needs_weights = false);
   /// Entries with equal labels form a group.
   SumOfNorms(std::string name, const std::vector<Index>& labels, const Array& weights);
 
@@ -48,6 +50,8 @@ class SumOfNorms {
   std::string name_;
   Vector<double> weights_;
   Index columns_ = 0;
+  /// Then no weights are those of an empty part of x, and do not stand for ones.
+  bool needs_weights_ = false;
   /// Where there are no columns, the group of each entry.
   std::vector<Index> groups_;
   Index labelled_groups_ = 0;
@@ -57,7 +61,7 @@ class SumOfNorms {
 
 /// sum w[i] |x[i]|
 struct WeightedOneNorm : detail::SumOfNorms {
-  explicit WeightedOneNorm(const Array& weights);
+  explicit WeightedOneNorm(const Array& weights) : SumOfNorms("weighted l1", 1, weights, true) {}
 };
 
 /// The sum of the Euclidean norms of groups. `labels` has any whole number for each entry, and

@@ -77,9 +77,9 @@ class IterativeInverse : public Leaf<IterativeInverse> {
 }  // namespace
 
 Operator inverse_of(const Operator& A, const InverseOptions& options) {
-  if (A.rows() != A.cols()) {
-    fail("inv: {} is {} x {}, not square; use pinv", short_name(A), A.rows(), A.cols());
-  }
+  const Index rows = A.range().total();
+  if (const Index cols = A.domain().total(); rows != cols)
+    fail("inv: {} is {} x {}, not square; use pinv", short_name(A), rows, cols);
   IterativeInverse iterative(A, true, options);
   const std::optional<PseudoInverse> direct = direct_pseudo_inverse(A);
   if (!direct) return iterative;

@@ -20,17 +20,18 @@ LinearResult<T> automatic_lstsq(const Operator& A, const Vector<T>& b,
   };
   // A factorisation cannot be held to a budget.
   const Stopping stop = options.stop;
-  if (options.damp != 0 || options.preconditioner || options.x0 || stop.max_iterations ||
-      stop.max_products || stop.max_time) {
+  const bool has_budget = stop.max_iterations || stop.max_products || stop.max_time;
+  if (options.damp != 0 || options.preconditioner || options.x0 ||
+      A.domain().max(has_budget ? 1 : 0) > 0)
     return iterate(stop.max_iterations);
-  }
 
   // Factoring a large matrix costs more than a short run, so that comes first. For a small one,
   // the run of no steps only checks the input.
   constexpr Index large = 1000;
   constexpr Index short_run = 100;
   const auto start = std::chrono::steady_clock::now();
-  LinearResult<T> first = iterate(std::min(A.rows(), A.cols()) > large ? short_run : 0);
+  const Index rows = A.range().total();
+  LinearResult<T> first = iterate(std::min(rows, A.domain().total()) > large ? short_run : 0);
   if (first.status != Status::limit) return first;
   const std::optional<PseudoInverse> direct = direct_pseudo_inverse(A);
   options.x0 = direct ? direct->op * b : first.x;

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <limits>
 
+#include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/krylov/bidiagonalization.hpp>
 
 namespace sparsop::detail {
@@ -115,12 +116,14 @@ void Bidiagonalization<T>::advance_v(double beta) {
   preconditioner_.apply(v_, direction_);
 }
 
-template <Scalar T>
+template <class T>
 LinearResult<T> solve_least_squares(LeastSquaresMethod method, const Operator& A,
                                     const Vector<T>& b, const LeastSquaresOptions& options) {
   const bool is_lsqr = method == LeastSquaresMethod::lsqr;
-  return Bidiagonalization<T>(is_lsqr ? "lsqr" : "lsmr", A, b, options)
-      .solve(is_lsqr ? lsqr_cycle<T> : lsmr_cycle<T>);
+  return together(A.domain(), [&] {
+    return Bidiagonalization<T>(is_lsqr ? "lsqr" : "lsmr", A, b, options)
+        .solve(is_lsqr ? lsqr_cycle<T> : lsmr_cycle<T>);
+  });
 }
 
 #define SPARSOP_INSTANTIATE(T)                                                         \

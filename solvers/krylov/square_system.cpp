@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include <sparsop/operators/base/text.hpp>
+#include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/krylov/square_system.hpp>
 
 namespace sparsop::detail {
@@ -35,10 +36,10 @@ SquareSystem<T>::SquareSystem(const Method& method, const Operator& A, const Vec
                       (options.preconditioner && options.preconditioner->structure().real_linear)),
       x_(zeros()),
       residual_(b) {
-  if (A.rows() != A.cols()) {
-    fail("{}: {} is {} x {}, not square; use lsqr or lsmr", method.name, short_name(A), A.rows(),
-         A.cols());
-  }
+  const Index rows = A.range().total();
+  if (const Index cols = A.domain().total(); rows != cols)
+    fail("{}: {} is {} x {}, not square; use lsqr or lsmr", method.name, short_name(A), rows, cols);
+  require_split_alike(method.name, A);
   require(restart >= 1, "{}: the restart length must be at least 1, got {}", method.name, restart);
   run_.check_data(b);
   residual_norm_ = norm_b_ = norm(b);
@@ -100,7 +101,8 @@ template <Scalar T>
 Vector<T> SquareSystem<T>::shadow() {
   has_shadow_ = true;
   if (failures_ == 0) return r_;
-  Vector<T> random = Random(run_.iterations(), failures_).normal_vector<T>(b_.size());
+  Vector<T> random = Random(run_.iterations(), failures_ + (Index{4} * run_.range().holder()))
+                         .normal_vector<T>(b_.size());
   rescale<T>(1 / norm(random), random);
   return random;
 }
@@ -125,11 +127,13 @@ bool SquareSystem<T>::divides(Coefficient<T> value) {
   return breakdown_.empty();
 }
 
-template <Scalar T>
+template <class T>
 LinearResult<T> solve_square(std::string_view method, const Operator& A, const Vector<T>& b,
                              const LinearOptions& options, Index restart) {
   for (const auto& known : square_methods<T>) {
-    if (known.name == method) return SquareSystem<T>(known, A, b, options, restart).solve();
+    if (known.name != method) continue;
+    return together(A.domain(),
+                    [&] { return SquareSystem<T>(known, A, b, options, restart).solve(); });
   }
   fail_unknown("solver", method, square_method_names());
 }

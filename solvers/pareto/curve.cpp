@@ -1,3 +1,4 @@
+#include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/pareto/curve.hpp>
 
@@ -82,7 +83,7 @@ class CurveTracer {
 
 template <class T>
 ParetoCurve trace_curve(const Operator& A, const Matrix<T>& b, const ParetoOptions& options) {
-  return CurveTracer(A, Data::from(A, b), options).trace();
+  return together(A.domain(), [&] { return CurveTracer(A, Data::from(A, b), options).trace(); });
 }
 
 #define SPARSOP_INSTANTIATE(T) \

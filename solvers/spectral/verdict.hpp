@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include <sparsop/operators/interface/operator.hpp>
+#include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/core/result.hpp>
 
 namespace sparsop::detail {
@@ -12,14 +13,13 @@ namespace sparsop::detail {
 inline void check_spectral_request(std::string_view who, const Operator& A, Index count,
                                    double tolerance, Index max_restarts) {
   const Index most = std::min(A.rows(), A.cols());
+  require_whole(who, A);
   require(count >= 1 && count <= most, "{}: cannot find {} values of a {} x {} operator", who,
           count, A.rows(), A.cols());
   require(tolerance >= 0 && tolerance < 1,
           "{}: the tolerance must be at least 0 and below 1, got {}", who, tolerance);
   require(max_restarts >= 1, "{}: max_restarts must be at least 1, got {}", who, max_restarts);
   if (A.structure().real_linear) fail("{}: {} is linear only over the reals", who, short_name(A));
-  if (A.domain().reducer() || A.range().reducer())
-    fail("{}: the vectors of {} are split", who, short_name(A));
 }
 
 inline void judge_residuals(Outcome& outcome, bool ran_out, double allowed) {

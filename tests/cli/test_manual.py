@@ -1,6 +1,7 @@
 """Runs the manual's sparsop commands as they are printed, on small files of the names they use.
 
-tests/install runs those of installing.md. The others of ./run are the tests and benchmarks.
+tests/install runs those of installing.md, and test_distributed.py that of mpi.md. The others of
+./run are the tests and benchmarks themselves.
 """
 
 import itertools
@@ -23,7 +24,11 @@ def commands():
         for block in re.findall(r"```sh\n(.*?)```", page.read_text(), re.S):
             for line in block.replace("\\\n", "").splitlines():
                 words = shlex.split(line, comments=True)
-                if words and page.name != "installing.md" and words[1] not in ("test", "benchmark"):
+                if (
+                    words
+                    and page.stem not in ("installing", "mpi")
+                    and words[1] not in ("test", "benchmark")
+                ):
                     assert words[0] in ("./run", "sparsop"), line
                     yield pytest.param(words[1:], id=f"{page.stem}: {' '.join(words[1:4])}")
 

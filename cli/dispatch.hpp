@@ -1,0 +1,15 @@
+#pragma once
+
+#include <functional>
+
+#include "arguments.hpp"
+
+namespace sparsop::cli {
+
+using Command = std::function<ExitCode(const Arguments&)>;
+
+/// Parses the command line and runs it, with `solver` as the command solve. A failure is printed,
+/// and becomes the exit code.
+int run_with(const Command& solver, int argc, const char* const* argv);
+
+}  // namespace sparsop::cli

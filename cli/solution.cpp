@@ -1,0 +1,122 @@
+#include "solution.hpp"
+
+#include <sparsop/io/files.hpp>
+
+#include "report/rough_runs.hpp"
+
+namespace sparsop::cli {
+namespace {
+
+Array history_table(const Outcome& outcome) {
+  Matrix<double> table(std::ssize(outcome.history), 6);
+  for (const Progress& now : outcome.history) {
+    const std::array row{now.products,      now.seconds,     now.objective,
+                         now.residual_norm, now.gauge_value, now.gap};
+    for (Index j = 0; j < table.cols(); ++j) table(now.iteration - 1, j) = row.at(j);
+  }
+  return table;
+}
+
+void write_outputs(const SolveArguments& arguments, const Solving& solving, const Signal& signal,
+                   const Solution& solution) {
+  std::vector<io::Output> outputs;
+  if (arguments.out) outputs.push_back({*arguments.out, solution.x});
+  if (arguments.dual_out) outputs.push_back({*arguments.dual_out, solution.y});
+  if (arguments.analysis_dual_out) outputs.push_back({*arguments.analysis_dual_out, solution.u});
+  if (arguments.signal_out) outputs.push_back(signal.output(*arguments.signal_out, solution.x));
+  if (arguments.history_out)
+    outputs.push_back({*arguments.history_out, history_table(solution.outcome)});
+  io::write_files(outputs);
+  // The page takes more work, so the results are safe before it is begun.
+  if (!arguments.report) return;
+  ParetoCurve curve = rough_curve(solving, arguments, solution.outcome);
+  curve.history = newton_history(solving, arguments, solution.outcome);
+  io::write_files(
+      {{*arguments.report, solve_page(solving, solution.outcome, solution.x, signal, curve)}});
+}
+
+void print_as_json(const Target& target, const Solution& solution) {
+  const SparseOutcome& outcome = solution.outcome;
+  Json phases = Json::array();
+  for (const PhaseWork& phase : outcome.phases) {
+    phases.push_back({{"name", phase.name},
+                      {"products", json_number(phase.products)},
+                      {"iterations", phase.iterations},
+                      {"seconds", phase.seconds}});
+  }
+  Json fields = target.with_origin({{"objective", outcome.objective},
+                                    {"dual_objective", outcome.dual_objective},
+                                    {"gap", outcome.gap},
+                                    {"residual_norm", outcome.residual_norm},
+                                    {"gauge_value", outcome.gauge_value},
+                                    {"multiplier", outcome.multiplier},
+                                    {"nonzeros", outcome.nonzeros},
+                                    {"phases", phases}});
+  if (solution.ranks) fields["ranks"] = *solution.ranks;
+  print_outcome_json(outcome, fields);
+}
+
+void print_as_text(const Measurements& data, const Solution& solution) {
+  const SparseOutcome& outcome = solution.outcome;
+  fmt::print("{}\n", data.heading());
+  Table table{{"status", fmt::format("{}: {}", outcome.status, outcome.message)},
+              {"objective", fmt::format("{:.8g}, lower bound {:.8g}, gap {:.1e}", outcome.objective,
+                                        outcome.dual_objective, outcome.gap)},
+              {"residual", fmt::format("{:.6g}", outcome.residual_norm)},
+              {"nonzeros", fmt::format("{} of {}", outcome.nonzeros, solution.x.size())},
+              {"work", work_text(outcome)}};
+  if (!outcome.phases.empty()) table.push_back({"phases", phases_text(outcome)});
+  if (solution.ranks) table.push_back({"ranks", std::to_string(*solution.ranks)});
+  print_table(table, "  ");
+}
+
+}  // namespace
+
+SolveOptions make_options(const Arguments& all, const Target& target, const Measurements& data,
+                          const std::optional<Held>& held) {
+  const SolveArguments& arguments = all.solve;
+  SolveOptions options{.sigma = arguments.sigma,
+                       .tau = arguments.tau,
+                       .lambda = arguments.lambda,
+                       .gauge = choose_gauge(all, target, data.count(), held),
+                       .stop = stopping_of(arguments),
+                       .solver = arguments.solver,
+                       .parameters = parse_pairs("--option", arguments.solver_options)};
+  if (target.problem) {
+    const SolveOptions posed = target.problem->posed(options);
+    options.sigma = posed.sigma;
+    options.lambda = posed.lambda;
+  }
+  if (!arguments.x0) return options;
+  options.x0 = read_vectors(*arguments.x0, target.A.cols(), "columns", all.gauge.shape);
+  if (held) {
+    options.x0 = options.x0->visit(
+        [&](const auto& whole) { return Array(whole.middleRows(held->first, held->count)); });
+  }
+  return options;
+}
+
+void check_outputs(const SolveArguments& given, const Solving& solving, const Signal& signal) {
+  const std::optional<Operator>& W = solving.options.gauge.analysis();
+  require(!given.analysis_dual_out || W, "--analysis-dual-out needs --norm tv or --analysis");
+  std::vector<std::filesystem::path> arrays;
+  for (const auto& path : {given.out, given.dual_out, given.analysis_dual_out, given.history_out}) {
+    if (path) arrays.emplace_back(*path);
+  }
+  std::vector<std::filesystem::path> others = report_path(given);
+  if (given.signal_out) {
+    const bool is_complex =
+        solving.target.is_complex() || solving.data.b().is_complex() || (W && W->is_complex());
+    (signal.is_media(*given.signal_out, is_complex) ? others : arrays)
+        .emplace_back(*given.signal_out);
+  }
+  io::check_writable(arrays, others);
+}
+
+void deliver(const Arguments& arguments, const Solving& solving, const Signal& signal,
+             const Solution& solution) {
+  write_outputs(arguments.solve, solving, signal, solution);
+  arguments.json ? print_as_json(solving.target, solution) : print_as_text(solving.data, solution);
+}
+
+}  // namespace sparsop::cli

@@ -1,0 +1,49 @@
+// Work on split vectors, in which a failure of one holder must not leave the others waiting.
+#pragma once
+
+#include <type_traits>
+
+#include <sparsop/operators/interface/operator.hpp>
+
+namespace sparsop::detail {
+
+/// A failure that all the holders have been told of.
+class SharedError : public Error {
+ public:
+  SharedError(const std::string& cause, const Reducer* holders) : Error(cause), holders_(holders) {}
+  bool is_known_to(const Reducer& holders) const { return holders_ == &holders; }
+
+ private:
+  const Reducer* holders_;
+};
+
+/// Tells the others of the exception that is being handled, and throws what they will.
+[[noreturn]] void share_failure(const Reducer& holders);
+
+/// Returns work(), unless that throws for any holder of the space's vectors. Then all throw.
+template <class Work>
+auto together(const Space& space, const Work& work) {
+  if (!space.reducer()) return work();
+  try {
+    // The last reduction hears of a failure that came after those of the work.
+    if constexpr (std::is_void_v<decltype(work())>) {
+      work();
+      space.max(0);
+    } else {
+      auto result = work();
+      space.max(0);
+      return result;
+    }
+  } catch (...) {
+    share_failure(*space.reducer());
+  }
+}
+
+inline bool is_split(const Operator& A) { return A.domain().reducer() || A.range().reducer(); }
+
+/// Throws an Error that names `who` if A's vectors are split.
+void require_whole(std::string_view who, const Operator& A);
+/// The same unless its input and its output are split alike, as comparing the two needs.
+void require_split_alike(std::string_view who, const Operator& A);
+
+}  // namespace sparsop::detail
