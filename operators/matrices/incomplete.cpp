@@ -93,7 +93,7 @@ class Elimination {
 
 }  // namespace
 
-template <Scalar S>
+template <class S>
 Operator incompletely_factored(FactorKind method, const Sparse<S>& entries,
                                const IncompleteOptions& options) {
   const bool is_hermitian = method == FactorKind::cholesky;

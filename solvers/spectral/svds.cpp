@@ -49,7 +49,7 @@ SvdResult<T> tall_svds(const Operator& A, Index count, const SvdOptions& options
 
 }  // namespace
 
-template <Scalar T>
+template <class T>
 SvdResult<T> run_svds(const Operator& A, Index count, const SvdOptions& options) {
   check_spectral_request("svds", A, count, options.tolerance, options.max_restarts);
   if (RealScalar<T> && A.is_complex())
