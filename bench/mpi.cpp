@@ -111,11 +111,12 @@ void count_products(const mpi::Communicator& world) {
       {"dftn", mpi::dftn(world, {64, 64, 64})},
       {"redistribution from rank 0",
        mpi::redistribution(world.space(world.share(n).count), lopsided)}};
-  if (world.rank() == 0)
+  if (world.rank() == 0) {
     fmt::print(
         "\n| One product, {} ranks | Reductions | Exchanges | Entries sent by rank 0, over n "
         "|\n|---|---|---|---|\n",
         world.size());
+  }
   for (const auto& [name, A] : operators) {
     const Vector<Complex> x = Vector<Complex>::Ones(A.cols());
     Vector<Complex> y = A * x;

@@ -87,9 +87,10 @@ Matrix<T> NpyMatrix::block(Index first_row, Index first_col, Index rows, Index c
     for (Index line = 0; line < lines; line += batch) {
       const Index count = std::min(batch, lines - line);
       std::string bytes;
-      for (Index k = line; k < line + count; ++k)
-        file.append(data_start_ + ((corner + (k * stride)) * entry_bytes_), length * entry_bytes_,
-                    bytes);
+      for (Index k = line; k < line + count; ++k) {
+        const Index first = corner + (k * stride);
+        file.append(data_start_ + (first * entry_bytes_), length * entry_bytes_, bytes);
+      }
       auto panel = fortran_order_ ? entries.block(0, line, rows, count)
                                   : entries.block(line, 0, count, cols);
       const detail::NpyHeader header{
