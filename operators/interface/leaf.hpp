@@ -53,9 +53,11 @@ class Leaf : public Expression<Derived> {
 
   detail::Signature make_signature() const {
     const Derived& leaf = this->derived();
+    // GCC 12 can crash at -O3 if this call initialises the member directly.
+    const Structure claims = leaf.structure();
     detail::Signature signature{.range = leaf.range(),
                                 .domain = leaf.domain(),
-                                .structure = leaf.structure(),
+                                .structure = claims,
                                 .is_complex = leaf.is_complex(),
                                 .adds_in_place = detail::HasAddingKernels<Derived, Complex>,
                                 .tested_adjoint = Derived::tested_adjoint};

@@ -1,4 +1,4 @@
-"""What add_subdirectory and the options put into a build. Nothing is compiled."""
+"""What add_subdirectory and the options put into a build."""
 
 import json
 import re
@@ -35,6 +35,12 @@ def test_a_parent_gets_what_it_links_and_nothing_else(tmp_path):
     theirs = {"-DBOOST_ALL_NO_LIB", "-DFMT_SHARED", "-isystem", "-o", "-c"}
     assert flags - theirs == {"-DEIGEN_MAX_ALIGN_BYTES=64", "-std=gnu++20"}
     assert all("-O2" in command for command in commands.values())
+
+
+def test_the_interface_compiles_in_a_parents_release_build(tmp_path):
+    """That is at -O3, where GCC 12 is prone to crash on leaves. The presets stay at -O2."""
+    configure(tmp_path, PROJECT, "-DCMAKE_BUILD_TYPE=Release", "-DCMAKE_CXX_COMPILER=g++")
+    assert " -O3 " in run("ninja", "-C", tmp_path / "build", "-v", "sparsop_interface")
 
 
 def test_a_parent_needs_no_format_library(tmp_path):

@@ -10,7 +10,7 @@ ROOT = Path(__file__).parents[2]
 # Clang 18 and later put a template's constraints into its symbol, and the other two do not.
 TOOLCHAINS = [
     ("g++", ""),
-    ("g++", "-O2 -march=native"),
+    ("g++", "-O3 -march=native"),
     ("clang++", ""),
     ("clang++-19", "-O2 -march=native"),
 ]
