@@ -102,9 +102,10 @@ Value build_svds(const Call& call) {
 Value build_linear_solve(const Call& call) {
   const bool is_gmres = call.function() == "gmres";
   const std::size_t first = is_gmres ? 3 : 2;
-  LstsqOptions options{.stop = {.tolerance = call.maybe_real(first),
-                                .max_iterations = call.maybe_integer(first + 1)},
-                       .solver = call.function() == "pcg" ? "cg" : call.function()};
+  LstsqOptions options;
+  options.stop = {.tolerance = call.maybe_real(first),
+                  .max_iterations = call.maybe_integer(first + 1)};
+  options.solver = call.function() == "pcg" ? "cg" : call.function();
   if (is_gmres) {
     options.restart = call.maybe_integer(2);
     if (options.restart > 0 && options.stop.max_iterations > 0) {
