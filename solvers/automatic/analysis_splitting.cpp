@@ -10,6 +10,7 @@
 #include <sparsop/solvers/automatic/phases.hpp>
 #include <sparsop/solvers/automatic/polish.hpp>
 #include <sparsop/solvers/constrained/analysis_dual.hpp>
+#include <sparsop/solvers/constrained/null_space.hpp>
 #include <sparsop/solvers/engine/spectral_norm.hpp>
 
 namespace sparsop::detail {
@@ -31,12 +32,9 @@ class AnalysisPrimalDual final : public Splitting {
         lifted_(x_.zeros()),
         metric_image_(image_),
         v_(coefficients_),
-        lifted_v_(lifted_) {
-    norm_of_w_ =
-        spectral_norm_bound(W_.structure(), x_, [&](const WorkVector& in, WorkVector& out) {
-          multiply(W_, in, coefficients_);
-          multiply_adjoint(W_, coefficients_, out);
-        });
+        lifted_v_(lifted_),
+        norm_of_w_(analysis_norm_bound(W_, x_)),
+        null_space_(search, W_, norm_of_w_) {
     curvature_ = (projects_ ? 1 : 2) * (norm_of_w_ > 0 ? norm_of_w_ * norm_of_w_ : 1);
     parts.push_back({x_, x_});
     parts.push_back({v_, v_, 1 / curvature_});
@@ -48,6 +46,7 @@ class AnalysisPrimalDual final : public Splitting {
     choose_step();
     mark();
     restart(1);
+    null_space_.offer_constant();
   }
 
   double find_moves() override {
@@ -57,9 +56,8 @@ class AnalysisPrimalDual final : public Splitting {
     z().move = x_ + (projects_ ? 0 : 1) * lifted_ - lifted_v_ - z().state;
     g().move = coefficients_ - curvature_ * v_ - g().state;
 
-    const double value = search_.gauge.value_of_coefficients(coefficients_);
-    largest_value_ = std::max(largest_value_, value);
-    offers_.primal(x_, image_, value);
+    offers_.primal(x_, image_, search_.gauge.value_of_coefficients(coefficients_));
+    null_space_.consider(x_, coefficients_);
     seek_proof();
     polish_.consider_primal(x_, image_);
     search_.finish_iteration();
@@ -148,12 +146,6 @@ class AnalysisPrimalDual final : public Splitting {
     search_.best.end_if_optimal();
     if (run.ended()) return;
     const Certificate best = search_.best.certificate();
-    if (best.feasible && best.gauge_value <= 1e-2 * search_.best.tolerance() * largest_value_ &&
-        best.objective <= 1e-2 * search_.best.tolerance() * largest_objective_) {
-      search_.end_converged("the objective has vanished, and no relative gap closes at zero");
-      return;
-    }
-    largest_objective_ = std::max(largest_objective_, search_.best.latest().objective);
     if (run.products() < earliest_proof_) return;
     const DualMeasures hope{dot(search_.b, w_) / t_, w_.norm() / t_, search_.gauge.polar(v_) / t_};
     const double shortfall = std::abs(best.objective - search_.formulation.dual_value(hope));
@@ -184,7 +176,6 @@ class AnalysisPrimalDual final : public Splitting {
   RowMetric metric_;
   Polish polish_;
   bool projects_;
-  double norm_of_w_ = 0;
   /// L
   double curvature_ = 0;
   double t_ = 1;
@@ -199,13 +190,13 @@ class AnalysisPrimalDual final : public Splitting {
   /// v and W'v.
   WorkVector v_;
   WorkVector lifted_v_;
+  double norm_of_w_;
+  NullSpace null_space_;
   /// When t was last examined.
   WorkVector x_before_;
   WorkVector v_before_;
   WorkVector w_before_;
   WorkVector lifted_before_;
-  double largest_value_ = 0;
-  double largest_objective_ = 0;
   /// In products.
   double earliest_proof_ = 0;
   double latest_proof_ = 100;

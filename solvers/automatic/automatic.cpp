@@ -26,7 +26,7 @@ class Plan {
     const bool descends = has_slopes_ && habits_.skips_zeros && search_.run.vectors() == 1 &&
                           search_.formulation.kind == Formulation::lambda;
     search_.run.begin_phase(descends ? descent_.name : "start");
-    Iterate start = search_.start();
+    Iterate start = search_.start(farthest_start);
     if (search_.run.ended()) return;
     if (descends) {
       descent_.steps = coordinate_descent_steps(search_, start);
@@ -74,7 +74,6 @@ class Plan {
   }
 
   void begin_splitting(Iterate start) {
-    search_.best.demand_confirmation();
     const std::optional<double> gram = find_row_gram(search_, start);
     is_tight_ = gram.has_value();
     const Gauge& gauge = search_.gauge.source();
@@ -126,6 +125,8 @@ class Plan {
                                     factoring / slowest_rate);
   }
 
+  /// A starting point with a residual of more than this times |b| only costs steps and digits.
+  static constexpr double farthest_start = 10;
   static constexpr double most_dense_entries = 1 << 24;
   /// Some milliseconds, for which homotopy is tried whatever it seems to need.
   static constexpr double trial_work = 2e7;
@@ -147,23 +148,13 @@ class Plan {
   Contender interior_{"interior point"};
 };
 
-/// At lambda = 0 nothing is thresholded, and the gauge matters only where it is infinite.
-void fit_least_squares(Search& search) {
-  search.run.begin_phase("least squares");
-  SparseOptions problem{.lambda = 0, .stop = {.tolerance = search.best.tolerance()}};
-  if (!search.gauge.analysis()) problem.gauge = search.gauge.source();
-  if (search.x0) problem.x0 = search.x0->to_array();
-  const Answer answer = run_within(search.run, "fista", {search.b, search.run.vectors()}, problem);
-  search.best.impose_primal(answer.x, {answer.residual_norm, search.gauge.value(answer.x)});
-  search.run.end(answer.status, answer.message);
-}
-
 struct NoParameters {};
 
 void run_automatic(Search& search, const NoParameters& /*own*/) {
   search.run.require_memory_for(9, search.b.entry_bytes());
   search.run.count_partial_products();
   if (search.formulation.kind == Formulation::lambda && search.formulation.value == 0) {
+    search.run.begin_phase("least squares");
     fit_least_squares(search);
   } else {
     Plan(search).run();

@@ -2,31 +2,38 @@
 
 namespace sparsop::detail {
 
-// The point (1 - cut) x has the residual r + cut Ax.
+// The point (base - cut) x has the residual r + cut Ax, where r is that of base x. With base = 1 a
+// tiny r keeps its digits. But if Ax is far longer than b, r has lost those of b, so there the base
+// is the least-squares multiple.
 std::pair<PrimalMeasures, double> Offers::best_multiple(const WorkVector& image, double value) {
-  work_ = b_ - image;
+  // A scale that x's precision holds exactly, so that the measures are those of what is kept.
+  const auto held = [&](double scale) -> double {
+    return image.is_single() ? static_cast<float>(scale) : scale;
+  };
   const double squared = search_.run.finite(image.squared_norm());
+  const bool is_far = squared > std::pow(4 * search_.best.norm_b(), 2) && std::isfinite(value);
+  const double base = is_far ? held(dot(b_, image) / squared) : 1;
+  work_ = b_ - base * image;
   double cut = 0;
   if (squared > 0 && std::isfinite(value)) {
     const double goal = search_.formulation.value;
     cut = -dot(work_, image) / squared;  // Least squares.
     switch (search_.formulation.kind) {
       case Formulation::sigma:
+        if (value == 0) break;
         cut += std::sqrt(
             std::max((cut * cut) + (((goal * goal) - work_.squared_norm()) / squared), 0.0));
         break;
       case Formulation::tau:
-        if (value > 0) cut = std::max(cut, 1 - (goal / value));
+        if (value > 0) cut = std::max(cut, base - (goal / value));
         break;
       case Formulation::lambda:
         cut += goal * value / squared;
         break;
     }
   }
-  // A scale that x's precision holds exactly, so that the measures are those of what is kept.
-  const double scale =
-      image.is_single() ? static_cast<float>(std::max(1 - cut, 0.0)) : std::max(1 - cut, 0.0);
-  work_ += (1 - scale) * image;
+  const double scale = held(std::max(base - cut, 0.0));
+  work_ += (base - scale) * image;
   return {{work_.norm(), scale > 0 ? scale * value : 0}, scale};
 }
 

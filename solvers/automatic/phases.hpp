@@ -12,6 +12,9 @@ namespace sparsop::detail {
 /// returns the best x, with a multiple of its dual vector in place of the residual.
 Iterate pass_messages(Search& search, double gram, Iterate start);
 
+/// The whole run at lambda = 0, where the gauge matters only where it is infinite.
+void fit_least_squares(Search& search);
+
 /// For any gauge k(x), and for any k(Wx). They converge on every operator.
 std::unique_ptr<Stepper> splitting_steps(Search& search, RowMetric metric, Iterate start);
 std::unique_ptr<Stepper> analysis_splitting_steps(Search& search, RowMetric metric, Iterate start);

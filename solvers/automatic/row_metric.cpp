@@ -50,7 +50,6 @@ std::optional<double> find_row_gram(Search& search, const Iterate& start) {
   probe.set_random();
   search.run.apply_adjoint(probe, lifted);
   if (!is_scaled_back(probe, lifted)) return std::nullopt;
-  search.best.demand_confirmation();
   return gram;
 }
 

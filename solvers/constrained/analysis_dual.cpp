@@ -13,11 +13,17 @@ void offer_analysis_dual(Search& search, const Operator& W, double norm_of_w, co
   // Sets the mismatch afresh, and returns how large it may be.
   const auto measure_mismatch = [&] {
     search.run.apply_adjoint(new_y, mismatch);
+    const double size = search.run.finite(mismatch.norm());
     multiply_adjoint(W, new_u, curved);
     mismatch -= curved;
-    return allowed_mismatch(search.best.x()) * curved.norm();
+    return allowed_mismatch(search.best.epsilon()) * (norm_of_w > 0 ? curved.norm() : size);
   };
-  const double goal = measure_mismatch() / 8;
+  // The judge also takes |mismatch| |x| from the bound, which shows in single precision.
+  const double first_allowed = measure_mismatch();
+  const double harmless = 0.05 * search.best.tolerance() * search.gauge.polar(new_u) *
+                          search.best.certificate().gauge_value / search.best.x().norm();
+  double goal = first_allowed / 8;
+  if (search.best.x().is_single() && harmless < goal) goal = std::max(harmless, goal / 50);
 
   const double weight = W.structure().column_gram ? 0 : std::pow(norm_of_w / search.stretch(), 2);
   WorkVector direction = mismatch;
@@ -25,9 +31,12 @@ void offer_analysis_dual(Search& search, const Operator& W, double norm_of_w, co
   WorkVector y_change = new_y.zeros();
   WorkVector u_change = new_u;
   double squared = mismatch.squared_norm();
-  const Index most_steps = 1000 + search.run.iterations();
+  // A gradient's condition grows with the side of the picture.
+  const auto most_steps =
+      1000 + search.run.iterations() + static_cast<Index>(10 * std::sqrt(search.unknowns()));
   for (Index step = 0; squared > goal * goal; ++step) {
     if (step == most_steps) return;
+    search.run.checkpoint();
     multiply(W, direction, u_change);
     multiply_adjoint(W, u_change, curved);
     if (weight > 0) {

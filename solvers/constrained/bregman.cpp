@@ -64,7 +64,7 @@ void run_bregman(Search& search, const BregmanParameters& own) {
     accuracy.note_change(change);
     if (stops_early && search.best.latest().feasible && !search.run.ended()) {
       search.best.impose_primal(now.x, {residual_norm, now.value});
-      search.end_converged("the residual is within sigma");
+      search.end_fitted("the discrepancy rule is met");
     }
     added += work;
     work = search.b + added;

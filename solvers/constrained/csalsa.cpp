@@ -99,10 +99,7 @@ void declare_csalsa(ParameterTable& table, CsalsaParameters& own) {
             "the factor by which an inner solve reduces its residual");
 }
 
-void run_csalsa(Search& search, const CsalsaParameters& own) {
-  if (!search.run.op().structure().row_gram) search.best.demand_confirmation();
-  Csalsa(search, own).solve();
-}
+void run_csalsa(Search& search, const CsalsaParameters& own) { Csalsa(search, own).solve(); }
 
 }  // namespace
 

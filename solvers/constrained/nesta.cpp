@@ -36,14 +36,13 @@ void run_fixed_stages(Search& search, SmoothedDescent& descent, double mu, Index
   if (search.run.ended()) return;
   descent.offer_costly_dual();
   descent.offer_point_in_cone();
-  search.end_converged("the smoothed objective has settled");
+  search.end_fitted("the smoothed objective has settled");
 }
 
 /// Continuation led by the duality gap: mu falls once smoothing is the main part of the gap.
 /// Until then the prox-centre moves to x whenever the momentum overshoots.
 void run_open_stages(Search& search, SmoothedDescent& descent) {
   Incumbent& best = search.best;
-  const double first_value = descent.value();
   descent.restart(descent.largest_useful_mu() / 10);
   for (double next_look = 0; search.proceeds();) {
     descent.step();
@@ -53,6 +52,7 @@ void run_open_stages(Search& search, SmoothedDescent& descent) {
     if (looks) {
       descent.offer_costly_dual();
       descent.offer_point_in_cone();
+      descent.offer_null_point();
       // Costly looks take at most a third of the products, and less as the run goes on.
       const double spent = search.run.products();
       next_look = spent + std::max({2 * (spent - products), 20.0, products / 20});
@@ -62,11 +62,6 @@ void run_open_stages(Search& search, SmoothedDescent& descent) {
     if (search.run.ended()) return;
 
     const Certificate latest = best.latest();
-    // A least value of 0 leaves no relative gap to close.
-    if (search.gauge.analysis() && looks && best.dual_bound() <= 0 && latest.feasible &&
-        (descent.has_vanished() || descent.value() <= best.tolerance() / 100 * first_value)) {
-      return search.end_converged("the objective has vanished");
-    }
     const double lowest_mu = search.b.epsilon() * descent.largest_useful_mu();
     // x strays from a gauge's cone by about mu, which can matter after the gap has closed.
     const bool only_strays =
@@ -84,7 +79,9 @@ void run_open_stages(Search& search, SmoothedDescent& descent) {
 void run_nesta(Search& search, const NestaParameters& own) {
   require(own.mu || (!own.stages && !own.delta), "nesta: stages and delta need mu");
   SmoothedDescent descent(search, own.inner_accuracy);
-  if (descent.has_vanished()) return search.end_converged("the objective has vanished");
+  descent.offer_null_point();
+  if (search.run.ended()) return;
+  if (!(descent.largest_useful_mu() > 0)) return search.give_up();
   if (own.mu) {
     run_fixed_stages(search, descent, *own.mu, own.stages.value_or(5), own.delta.value_or(1e-7));
   } else {

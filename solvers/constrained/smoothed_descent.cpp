@@ -11,7 +11,6 @@ SmoothedDescent::SmoothedDescent(Search& search, double inner_accuracy)
       inner_accuracy_(inner_accuracy),
       y_rows_(search, 0, search.formulation.value),
       z_rows_(search, 0, search.formulation.value) {
-  search.best.demand_confirmation();
   Iterate start = search.start();
   if (!is_tight_) search.test_feasibility();
   x_ = {std::move(start.x), std::move(start.residual),
@@ -25,11 +24,8 @@ SmoothedDescent::SmoothedDescent(Search& search, double inner_accuracy)
   clipped_ = coefficients_;
   if (analysis_) {
     clipped_before_ = coefficients_;
-    norm_of_w_ = spectral_norm_bound(analysis_->structure(), x_.x,
-                                     [&](const WorkVector& v, WorkVector& image) {
-                                       multiply(*analysis_, v, coefficients_);
-                                       multiply_adjoint(*analysis_, coefficients_, image);
-                                     });
+    norm_of_w_ = analysis_norm_bound(*analysis_, x_.x);
+    null_space_.emplace(search, *analysis_, norm_of_w_).offer_constant();
   }
   analyse();
   clipped_ = -1 * coefficients_;  // A gauge with signs sees one side only.
@@ -140,13 +136,13 @@ void SmoothedDescent::offer_costly_dual() {
 void SmoothedDescent::offer_point_in_cone() {
   if (std::isfinite(value_)) return;
   z_.x = x_.x;
-  search_.gauge.prox(z_.x, 0);
+  search_.gauge.project_on_cone(z_.x);
   const double value = search_.gauge.value(z_.x);
   search_.best.offer_primal(z_.x, {search_.run.residual(search_.b, z_.x, z_.residual), value});
 }
 
-bool SmoothedDescent::has_vanished() const {
-  return coefficients_.norm() <= 100 * x_.x.epsilon() * norm_of_w_ * x_.x.norm();
+void SmoothedDescent::offer_null_point() {
+  if (null_space_) null_space_->consider(x_.x, coefficients_);
 }
 
 }  // namespace sparsop::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <sparsop/solvers/constrained/null_space.hpp>
 #include <sparsop/solvers/constrained/row_solver.hpp>
 
 namespace sparsop::detail {
@@ -27,6 +28,8 @@ class SmoothedDescent {
   void offer_costly_dual();
   /// Offers a nearby point at which the gauge is finite, if at x it is not.
   void offer_point_in_cone();
+  /// Offers a nearby point with Wx = 0, if there is one.
+  void offer_null_point();
 
   /// The mu above which all of the first Wx is smoothed.
   double largest_useful_mu() const { return largest_mu_; }
@@ -40,8 +43,6 @@ class SmoothedDescent {
   double open_gap() const { return overlap_ - search_.best.dual_bound(); }
   /// Whether the last step went against the momentum.
   bool has_overshot() const { return has_overshot_; }
-  /// Whether Wx is lost in rounding.
-  bool has_vanished() const;
 
  private:
   /// A point with r = b - Ax and, where AA' = cI, A'r.
@@ -63,6 +64,7 @@ class SmoothedDescent {
   bool is_tight_;
   double inner_accuracy_;
   double norm_of_w_ = 1;
+  std::optional<NullSpace> null_space_;
   RowSolver y_rows_;
   RowSolver z_rows_;
 

@@ -1,10 +1,23 @@
+#include <algorithm>
+
 #include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/core/certify.hpp>
-#include <sparsop/solvers/engine/incumbent.hpp>
+#include <sparsop/solvers/core/gauge_check.hpp>
+#include <sparsop/solvers/core/judge.hpp>
 #include <sparsop/solvers/gauges/anatomy.hpp>
 
 namespace sparsop {
 namespace {
+
+bool holds_only_singles(const Array& values) {
+  return values.visit([](const auto& entries) {
+    using T = typename std::remove_cvref_t<decltype(entries)>::Scalar;
+    const auto* reals = detail::real_data(entries.data());
+    return std::all_of(reals, reals + (entries.size() * detail::reals_per_entry<T>), [](double v) {
+      return std::abs(v) <= std::numeric_limits<float>::max() && static_cast<float>(v) == v;
+    });
+  });
+}
 
 Certificate judge_pair(const Operator& A, const Array& b, const Array& x, const Array& y,
                        const CertifyOptions& options) {
@@ -28,13 +41,18 @@ Certificate judge_pair(const Operator& A, const Array& b, const Array& x, const 
                       : detail::WorkVector(values.vector<double>(), space);
   };
   const detail::WorkVector data = load("certify: b", b, run.range());
-  data.visit([&](const auto& entries) { run.check_data(entries); });
+  const detail::WorkGauge gauge(options.gauge, data.zeros_in(run.domain()));
+  // An Array is in double precision, whatever it was made from.
+  const bool is_wide = !holds_only_singles(x) || !holds_only_singles(y) || !holds_only_singles(u);
+  const double epsilon =
+      run.domain().max(is_wide ? 1 : 0) > 0 ? detail::epsilon<double> : detail::epsilon<float>;
+  detail::Judge judge(run, data, formulation, gauge, options.tolerance, epsilon);
   run.vet_adjoints(is_complex, W);
   const detail::Witness witness{.x = load("certify: x", x, run.domain()),
                                 .y = load("certify: y", y, run.range()),
                                 .u = load("certify: u", u, W ? W->range() : Space())};
-  const auto [primal, dual] = detail::measure(run, detail::WorkGauge(options.gauge), data, witness);
-  return formulation.judge(primal, formulation.dual_value(dual), data.norm(), options.tolerance);
+  detail::check_gauge("certify", gauge, witness.x);
+  return static_cast<Certificate>(judge.examine(witness));
 }
 
 }  // namespace

@@ -21,9 +21,9 @@ struct CertifyOptions {
   std::optional<Array> u{};
 };
 
-/// Judges x and a dual vector y from any source, in double precision, with two products. Under
-/// lambda, a y whose polar exceeds lambda is first scaled down to it. b, x and y have a column
-/// for each measurement vector.
+/// Judges x and a dual vector y from any source, as every solver's result is judged. Under lambda,
+/// a y whose polar exceeds lambda is first scaled down to it. b, x and y have a column for each
+/// measurement vector.
 Certificate certify(const Operator& A, const Array& b, const Array& x, const Array& y,
                     const CertifyOptions& options = {});
 

@@ -55,44 +55,54 @@ double Formulation::infeasibility(double residual_norm, double norm_b) const {
 // A test that passes only by less than rounding would fail in someone else's arithmetic, so
 // "optimal" leaves room for that, in the residual and in the gap.
 Certificate Formulation::judge(const PrimalMeasures& x, double dual, double norm_b,
-                               double tolerance) const {
-  constexpr double rounding = 8 * std::numeric_limits<double>::epsilon();
+                               double tolerance, const RoundingErrors& errors) const {
   const auto [residual, gauge] = x;
   const double negligible = negligible_residual(norm_b, tolerance);
-  const double residual_doubt = gauge == 0 ? 0 : rounding * norm_b;
+  const double residual_error = errors.residual + (gauge == 0 ? 0 : sum_rounding * norm_b);
   Certificate verdict{.dual_objective = dual, .residual_norm = residual, .gauge_value = gauge};
+  double objective_error = 0;
   bool exact = false;
   bool clear_of_rounding = true;
   switch (kind) {
     case sigma: {
       const double allowed = allowed_residual(norm_b, tolerance);
       verdict.objective = gauge;
+      objective_error = errors.gauge;
       verdict.feasible = residual <= allowed;
       // Someone else's sum for |b| may differ from ours in the last digits.
-      exact = gauge == 0 && residual <= value * (1 + rounding);
-      clear_of_rounding = residual + residual_doubt <= allowed;
+      const double within = value * (1 + sum_rounding);
+      exact = gauge == 0 && residual <= within;
+      clear_of_rounding = exact ? errors.gauge == 0 && residual + residual_error <= within
+                                : residual + residual_error <= allowed;
+      verdict.feasible = verdict.feasible || exact;
       break;
     }
     case tau:
       verdict.objective = residual;
+      objective_error = errors.residual;
       verdict.dual_objective = std::max(dual, 0.0);
       verdict.feasible = gauge <= value * (1 + tolerance);
       exact = residual <= negligible;
-      clear_of_rounding = !exact || residual + residual_doubt <= negligible;
+      clear_of_rounding = gauge + errors.gauge <= value * (1 + tolerance) &&
+                          (!exact || residual + residual_error <= negligible);
       break;
     case lambda:
       verdict.objective = std::isinf(gauge) ? gauge : (0.5 * residual * residual) + (value * gauge);
+      objective_error = (errors.residual * (residual + errors.residual)) + (value * errors.gauge);
       verdict.feasible = true;
       exact = verdict.objective == 0;
+      clear_of_rounding = !exact || norm_b == 0;
       break;
   }
   if (!exact) {
     verdict.gap = verdict.objective > 0 && std::isfinite(verdict.objective)
                       ? std::abs(verdict.objective - verdict.dual_objective) / verdict.objective
                       : std::numeric_limits<double>::infinity();
+    const double bound_error = std::abs(dual - errors.lowest_bound.value_or(dual));
+    const double gap_error = sum_rounding + ((objective_error + bound_error) / verdict.objective);
+    clear_of_rounding = clear_of_rounding && verdict.gap + gap_error <= tolerance;
   }
-  verdict.optimal =
-      verdict.feasible && clear_of_rounding && (exact || verdict.gap + rounding <= tolerance);
+  verdict.optimal = verdict.feasible && clear_of_rounding;
   return verdict;
 }
 

@@ -1,6 +1,7 @@
 // The three formulations, and the one definition of "optimal".
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <string_view>
 
@@ -16,8 +17,12 @@ struct Certificate {
   double residual_norm = 0;
   double gauge_value = 0;
   bool feasible = false;
-  /// Feasible, with the gap within the tolerance.
+  /// Feasible, with the gap within the tolerance, by more than the rounding of its terms.
   bool optimal = false;
+  /// y shows that any x that fits within sigma is at least 1e8 times as long as |b| / |A|.
+  bool infeasible = false;
+  /// No relative gap can close, as at lambda = 0, but x meets the rule for that case.
+  bool converged = false;
 };
 
 namespace detail {
@@ -37,6 +42,17 @@ struct DualMeasures {
   double polar = 0;
 };
 
+/// The relative rounding error of a norm or an inner product.
+inline constexpr double sum_rounding = 8 * std::numeric_limits<double>::epsilon();
+
+/// What rounding in the products may have done to the terms of the test.
+struct RoundingErrors {
+  double residual = 0;
+  double gauge = 0;
+  /// The least that the bound may truly be.
+  std::optional<double> lowest_bound{};
+};
+
 struct Formulation {
   enum Kind : char { sigma, tau, lambda };
 
@@ -53,7 +69,8 @@ struct Formulation {
   double allowed_residual(double norm_b, double tolerance) const;
   /// The least tolerance at which this residual is feasible under sigma.
   double infeasibility(double residual_norm, double norm_b) const;
-  Certificate judge(const PrimalMeasures& x, double dual, double norm_b, double tolerance) const;
+  Certificate judge(const PrimalMeasures& x, double dual, double norm_b, double tolerance,
+                    const RoundingErrors& errors = {}) const;
 
   Kind kind = sigma;
   double value = 0;

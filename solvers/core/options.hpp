@@ -29,6 +29,9 @@ struct Monitor {
   /// A stopping rule of your own, for sparse solvers. It is asked of |r| and k(x) at each point,
   /// and the first that passes ends the run as Status::converged, and is the result.
   std::function<bool(double residual_norm, double gauge_value)> is_good_enough{};
+  /// Asked between products, and between the panels of a factorisation, so it must be quick.
+  /// Returning true ends the run with Status::interrupted, in the middle of an iteration.
+  std::function<bool()> is_interrupted{};
 };
 
 }  // namespace sparsop

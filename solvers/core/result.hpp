@@ -13,15 +13,15 @@ namespace sparsop {
 enum class Status : char {
   /// x is feasible, and the gap is within the tolerance.
   optimal,
-  /// The method's own stopping rule held, without that proof.
+  /// The rule named in the message held, without that proof.
   converged,
   /// A budget ran out.
   limit,
   /// The method can make no more progress.
   stalled,
-  /// The callback asked to stop.
+  /// The monitor asked to stop.
   interrupted,
-  /// No x fits within sigma.
+  /// y shows that any x that fits within sigma is at least 1e8 times as long as |b| / |A|.
   infeasible,
 };
 

@@ -32,6 +32,7 @@ Run::Run(std::string solver, Operator A, Stopping stop, Monitor monitor, Index v
   require(vectors >= 1, "{}: b has no columns", solver);
   check_stopping(stop);
   outcome_.solver = std::move(solver);
+  is_polled_ = static_cast<bool>(monitor_.is_interrupted);
   if (is_split(A_)) agree_on_terms();
   if (!stop_.max_iterations && !stop_.max_products && !stop_.max_time) {
     stop_.max_iterations = default_max_iterations;
@@ -55,6 +56,7 @@ void Run::agree_on_terms() {
   take_least(stop_.max_products);
   take_least(stop_.max_time);
   is_watched_ = domain_.max(monitor_.callback ? 1 : 0) > 0;
+  is_polled_ = domain_.max(is_polled_ ? 1 : 0) > 0;
 }
 
 Index Run::vectors_in(const WorkVector& x, const WorkVector& y) const {
@@ -89,20 +91,36 @@ double Run::residual(const WorkVector& b, const WorkVector& x, WorkVector& r) {
   return finite(r.norm());
 }
 
-double Run::finite(double value) const {
-  if (!std::isfinite(value)) {
+double Run::finite(double value) {
+  if (std::isfinite(value)) return value;
+  if (reserve_ == 0 || is_audited_ || !is_operator_sound()) {
     fail("{}: a product with {} gave NaN or overflowed", solver(), short_name(A_));
   }
-  return value;
+  end(Status::stalled, "the iteration has overflowed");
+  throw RunEnded();
 }
 
-// Leaves room for two steps as long as the recent ones, the next and the result, and a little for
-// one that is held up.
+bool Run::is_operator_sound() {
+  if (!affords_total(2)) throw RunEnded();
+  outcome_.products += 2;
+  return std::isfinite(probe_operator(A_, A_.is_complex()).adjoint_error);
+}
+
+bool Run::is_interrupted() {
+  // Each question is an exchange among the holders of split vectors, so they ask less often.
+  constexpr Index split_interval = 32;
+  if (!is_polled_ || ended_ || (is_split(A_) && ++polls_ % split_interval != 0)) return false;
+  const bool asks_to_stop = monitor_.is_interrupted && monitor_.is_interrupted();
+  return domain_.max(asks_to_stop ? 1 : 0) > 0;
+}
+
+// Leaves room for steps as long as the recent ones: the next, the result's, and the reserve. And a
+// little for one that is held up.
 bool Run::has_time() {
   if (!stop_.max_time) return true;
   const double now = domain().max(seconds());
   step_seconds_ = std::max(now - std::exchange(last_check_, now), 0.9 * step_seconds_);
-  return now + (2 * step_seconds_) < 0.995 * *stop_.max_time;
+  return now + (static_cast<double>(2 + reserve_) * step_seconds_) < 0.995 * *stop_.max_time;
 }
 
 bool Run::affords(Index products) {
@@ -110,17 +128,22 @@ bool Run::affords(Index products) {
 }
 
 bool Run::has_room_for(double products, double seconds_needed) const {
-  return (!stop_.max_products ||
-          outcome_.products + products <= static_cast<double>(*stop_.max_products)) &&
+  return (!stop_.max_products || outcome_.products + products + reserved_products() <=
+                                     static_cast<double>(*stop_.max_products)) &&
          (!stop_.max_time || domain().max(seconds()) + seconds_needed <= *stop_.max_time);
 }
 
 bool Run::affords_total(double products) {
-  const double total = outcome_.products + products;
+  const double total = outcome_.products + products + (is_audited_ ? 0 : reserved_products());
   if (stop_.max_products && total > static_cast<double>(*stop_.max_products)) {
     end(Status::limit, "the budget of products ran out");
-  } else if (!has_time()) {
+    return false;
+  }
+  if (is_audited_) return true;
+  if (!has_time()) {
     end(Status::limit, "the budget of time ran out");
+  } else if (is_interrupted()) {
+    end(Status::interrupted, "stopped on request");
   }
   return !ended_;
 }
@@ -161,30 +184,38 @@ Stopping Run::remaining_budgets(std::optional<double> tolerance) const {
   Stopping left = stop_;
   left.tolerance = tolerance;
   if (left.max_iterations) *left.max_iterations -= outcome_.iterations;
-  if (left.max_products) *left.max_products -= static_cast<Index>(std::ceil(outcome_.products));
+  if (left.max_products) {
+    const auto taken = static_cast<Index>(std::ceil(outcome_.products + reserved_products()));
+    left.max_products = std::max<Index>(*left.max_products - taken, 0);
+  }
   if (left.max_time) left.max_time = std::max(*left.max_time - domain().max(seconds()), 0.0);
   return left;
 }
 
 Monitor Run::inner_monitor() {
   products_before_inner_ = outcome_.products;
-  return {.callback = [this](const Progress& progress) {
-    outcome_.products = products_before_inner_ + progress.products;
-    record(progress);
-    return !ended_;
-  }};
+  return {.callback =
+              [this](const Progress& progress) {
+                outcome_.products = products_before_inner_ + progress.products;
+                record(progress);
+                return !ended_;
+              },
+          .is_interrupted = monitor_.is_interrupted};
 }
 
 void Run::absorb(const Outcome& inner) {
   outcome_.products = products_before_inner_ + inner.products;
   last_check_ = domain().max(seconds());
+  if (inner.status == Status::interrupted) end(Status::interrupted, inner.message);
   if (inner.status != Status::limit) return;
   affords_iteration(0);  // Its message has the whole budget of iterations.
   end(Status::limit, inner.message);
 }
 
 void Run::end(Status status, std::string_view message) {
-  if (ended_ && status != Status::optimal && status != Status::converged) return;
+  require(status != Status::optimal && status != Status::infeasible,
+          "{}: a solver may not call its own run {}", solver(), status);
+  if (ended_ && status != Status::converged) return;
   ended_ = true;
   outcome_.status = status;
   outcome_.message = message;
@@ -201,7 +232,8 @@ void Run::vet_adjoints(bool on_complex_vectors, const std::optional<Operator>& W
   if (W && needs_adjoint_check(*W)) check_adjoint(solver(), *W, on_complex_vectors);
   if (!needs_adjoint_check(A_) || !affords_total(2)) return;
   outcome_.products += 2;
-  check_adjoint(solver(), A_, on_complex_vectors);
+  const OperatorProbe probe = check_adjoint(solver(), A_, on_complex_vectors);
+  if (probe.refutes(A_.structure())) A_ = without_claims(A_);
 }
 
 void Run::require_memory_for(int count, double entry_bytes) const {

@@ -29,6 +29,18 @@ void check_stopping(const Stopping& stop);
 /// One run of a solver. Products go through it, so that none is left uncounted.
 class Run {
  public:
+  /// While one lives, products may use the reserve, and only the budget of products stops them.
+  class Audit {
+   public:
+    explicit Audit(Run& run) : run_(run) { run_.is_audited_ = true; }
+    ~Audit() { run_.is_audited_ = false; }
+    Audit(const Audit&) = delete;
+    Audit& operator=(const Audit&) = delete;
+
+   private:
+    Run& run_;
+  };
+
   /// With several measurement vectors, x and b hold them end to end, and each counts a product.
   Run(std::string solver, Operator A, Stopping stop, Monitor monitor, Index vectors = 1);
 
@@ -67,8 +79,14 @@ class Run {
   void count_partial_products() { counts_parts_ = Access::signature(A_).habits.skips_zeros; }
   /// Counts work that did not go through the functions above. It throws as they do.
   void spend(double products);
-  /// Passes on a reduction over a product's result, unless it shows that the operator failed.
-  double finite(double value) const;
+  /// For long work without products: throws RunEnded if the time is up or the user has interrupted.
+  void checkpoint() { spend(0); }
+  /// Passes on a reduction over a product's result, if it is finite. Otherwise it refuses the
+  /// operator, or in a run with a reserve ends an iteration that has diverged.
+  double finite(double value);
+
+  /// Keeps this many products for each vector, and their time, out of the budgets, for an Audit.
+  void reserve(Index products) { reserve_ = products; }
 
   /// Whether the budgets allow this many more products. If not, the run ends.
   bool affords(Index products);
@@ -91,13 +109,15 @@ class Run {
   /// Counts that run's products, and ends this one too if it was cut short.
   void absorb(const Outcome& inner);
 
-  /// The first call decides the status, but for success, which always does.
+  /// The first status set is final, except that `converged` replaces it. `optimal` and `infeasible`
+  /// are the Judge's to give, and are refused.
   void end(Status status, std::string_view message);
   bool ended() const { return ended_; }
   Outcome take_outcome(double residual_norm);
 
-  /// Refuses a user's operator whose adjoint is wrong, be it A or an analysis operator W. Where the
-  /// budgets do not allow the test, the run ends.
+  /// Refuses a user's operator whose adjoint is wrong, be it A or an analysis operator W, and drops
+  /// A's claims of structure if the same products refute them. Where the budgets do not allow the
+  /// test, the run ends.
   void vet_adjoints(bool on_complex_vectors, const std::optional<Operator>& W = std::nullopt);
   /// Refuses a problem for which so many vectors like x, and as many like b, cannot be held.
   void require_memory_for(int count, double entry_bytes) const;
@@ -116,6 +136,9 @@ class Run {
   double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
   void agree_on_terms();
   bool has_time();
+  bool is_interrupted();
+  bool is_operator_sound();
+  double reserved_products() const { return static_cast<double>(reserve_ * vectors_); }
   bool affords_total(double products);
   /// How many measurement vectors each of these holds.
   Index vectors_in(const WorkVector& x, const WorkVector& y) const;
@@ -132,6 +155,11 @@ class Run {
   bool ended_ = false;
   /// The vectors are split, and some holder has a callback.
   bool is_watched_ = false;
+  /// Some holder has a Monitor::is_interrupted, and how often that was due to be asked.
+  bool is_polled_ = false;
+  Index polls_ = 0;
+  Index reserve_ = 0;
+  bool is_audited_ = false;
   bool counts_parts_ = false;
   /// The phase that is running, and the totals when it began.
   PhaseWork phase_start_{};

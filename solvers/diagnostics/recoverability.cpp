@@ -120,9 +120,9 @@ class SignTest {
       Answer found = run_method("spgl1", Reduced(*this), {target}, problem, Parameters());
       run_.absorb(found);
       // With Mz = target - r, the best y has 1 <= max |A'y| |z|_1 + |y| |r|. The y found stands in
-      // for it in the last term, which the tolerance keeps tiny.
+      // for it in the last term, which the tolerance keeps tiny. Where the target is out of reach,
+      // y has no correlation at all.
       Vector<Wide>& y = found.y.as<Wide>();
-      if (found.status == Status::infeasible) y = residual_of(found, target);
       project(y);
       const Wide share = share_of_shortest(y);
       if (share == Wide(0)) return;
@@ -134,15 +134,6 @@ class SignTest {
       }
       if (answer.correlation < 1 - tolerance || answer.lowest_correlation >= 1) return;
     }
-  }
-
-  /// Where the target is out of reach, its residual is a y with no correlation at all.
-  Vector<Wide> residual_of(const Answer& found, const WorkVector& target) {
-    WorkVector residual = target;
-    run_.apply(found.x, residual);
-    project(residual.as<Wide>());
-    residual = target - residual;
-    return residual.as<Wide>();
   }
 
   Run& run_;

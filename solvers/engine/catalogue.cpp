@@ -3,6 +3,7 @@
 #include <sparsop/operators/base/registry.hpp>
 #include <sparsop/operators/base/text.hpp>
 #include <sparsop/operators/interface/together.hpp>
+#include <sparsop/solvers/core/gauge_check.hpp>
 #include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/gauges/anatomy.hpp>
 
@@ -155,6 +156,7 @@ Answer run_method(std::string_view name, const Operator& A, Data data, const Spa
     search.best.end_if_optimal();
     if (!search.run.ended() && !is_vetted)
       search.run.vet_adjoints(search.b.is_complex(), search.gauge.analysis());
+    if (!search.run.ended()) check_gauge(method.info.name, search.gauge, search.best.x());
     if (!search.run.ended()) method.run(search, settled);
   } catch (const RunEnded&) {  // The run has its status, and the incumbent the best point.
     return search.best.take_answer();

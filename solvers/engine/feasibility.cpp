@@ -1,67 +1,39 @@
-#include <sparsop/solvers/engine/descent.hpp>
 #include <sparsop/solvers/engine/feasibility.hpp>
+#include <sparsop/solvers/engine/least_squares.hpp>
 
 namespace sparsop::detail {
-namespace {
 
-/// Whether the gauge is infinite somewhere. It is then so at a random vector or at its negative.
-bool has_cone(const Search& search) {
-  if (search.gauge.analysis()) return false;
-  WorkVector probe = search.zeros_like_x();
-  probe.set_random();
-  const double one_way = search.gauge.value(probe);
-  probe *= -1;
-  return std::isinf(one_way + search.gauge.value(probe));
-}
-
-/// Conjugate gradients on the normal equations.
-std::optional<Iterate> fit_freely(Search& search, Iterate fit, double allowed, Index most_steps) {
-  WorkVector direction = fit.downhill;
-  WorkVector image = search.zeros_like_b();
-  for (Index step = 0; step < most_steps && fit.residual_norm > allowed; ++step) {
-    if (search.is_lost_in_rounding(fit.downhill_norm, fit)) return fit;
-    search.run.apply(direction, image);
-    const double slope = fit.downhill_norm * fit.downhill_norm;
-    const double length = slope / image.squared_norm();
-    fit.x += length * direction;
-    fit.residual -= length * image;
-    search.differentiate(fit);
-    direction = fit.downhill + (fit.downhill_norm * fit.downhill_norm / slope) * direction;
+bool settle_feasibility(Search& search, Index most_steps) {
+  // The columns are looked at after this many steps, or else before the conclusion.
+  constexpr Index plain_steps = 50;
+  // A slope below this is rounding error.
+  constexpr double level = 1e-14;
+  Incumbent& best = search.best;
+  const Formulation& goal = search.formulation;
+  const double allowed = std::max(goal.allowed_residual(best.norm_b(), best.tolerance()),
+                                  goal.value + (100 * epsilon<double> * best.norm_b()));
+  LeastSquares fit(search);
+  // The slope at which r, as y, is a proof.
+  const auto needed = [&] {
+    return (fit.now().residual_norm - allowed) / (infeasible_length * best.norm_b());
+  };
+  for (Index step = 1; step <= most_steps && fit.now().residual_norm > allowed; ++step) {
+    const bool is_done = fit.slope() <= std::max(needed() / 100, level) || !fit.step();
+    const bool is_rescaled = (is_done || step == plain_steps) && fit.equilibrate();
+    if (is_done && !is_rescaled) break;
   }
-  return std::nullopt;
-}
+  if (fit.now().residual_norm <= allowed) return true;
+  if (fit.slope() > std::max(needed(), level)) return false;
 
-/// Spectral projected gradients. The proximal map with step 0 projects on the cone.
-std::optional<Iterate> fit_in_cone(Search& search, Iterate start, double allowed,
-                                   Index most_steps) {
-  Descent path(search, std::move(start));
-  RecentValues recent(100);
-  double length = path.first_length();
-  for (Index step = 0; step < most_steps && path.now().residual_norm > allowed; ++step) {
-    WorkVector move = path.now().x;
-    move += path.first_length() * path.now().downhill;
-    search.gauge.prox(move, 0);
-    move -= path.now().x;
-    if (move.norm() == 0 ||
-        search.is_lost_in_rounding(move.norm() / path.first_length(), path.now())) {
-      return path.now();
-    }
-    recent.push(misfit(path.now().residual_norm));
-    if (path.try_shrunk(length, 0))
-      path.accept(path.descends_below(recent.worst()) ? 1 : path.best_share());
-    length = path.spectral_length(length);
-  }
-  return std::nullopt;
-}
-
-}  // namespace
-
-std::optional<Iterate> find_misfit(Search& search, double allowed, Index most_steps) {
-  Iterate start{search.zeros_like_x(), search.zeros_like_b(), search.zeros_like_x()};
-  start.x.convert_from(search.best.x());
-  search.evaluate(start);
-  return (has_cone(search) ? fit_in_cone : fit_freely)(search, std::move(start), allowed,
-                                                       most_steps);
+  best.impose_primal(fit.now().x, {fit.now().residual_norm, fit.now().value});
+  WorkVector y = fit.now().residual;
+  y *= 1 / y.norm();
+  best.impose_dual(y);
+  best.consult_judge();
+  search.run.end(Status::stalled,
+                 "least squares does not come within sigma, but this precision cannot prove that "
+                 "no x does");
+  return true;
 }
 
 }  // namespace sparsop::detail

@@ -1,13 +1,12 @@
 #pragma once
 
-#include <optional>
-
 #include <sparsop/solvers/engine/search.hpp>
 
 namespace sparsop::detail {
 
-/// Minimises |r| over the x at which the gauge is finite, from the best point so far. Returns the
-/// minimiser if its residual is above `allowed`; nothing if a point fits, or the steps run out.
-std::optional<Iterate> find_misfit(Search& search, double allowed, Index most_steps);
+/// Minimises |r| from the best point so far. If that cannot come within sigma, it ends the run with
+/// the minimiser as x and its residual as y, from which the judge may find `infeasible`. Returns
+/// false if the steps ran out before a point fitted or that was clear.
+bool settle_feasibility(Search& search, Index most_steps);
 
 }  // namespace sparsop::detail

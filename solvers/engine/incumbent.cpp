@@ -4,29 +4,6 @@
 
 namespace sparsop::detail {
 
-std::pair<PrimalMeasures, DualMeasures> measure(Run& run, const WorkGauge& gauge,
-                                                const WorkVector& b, const Witness& witness) {
-  const WorkVector data = b.in_double();
-  // A copy of a long x would add to the peak of memory.
-  const WorkVector widened = witness.x.is_single() ? witness.x.in_double() : WorkVector();
-  const WorkVector& x = witness.x.is_single() ? widened : witness.x;
-  const WorkVector y = witness.y.in_double();
-  WorkVector correlations = x.zeros();
-  run.apply_adjoint(y, correlations);
-  const double size = run.finite(correlations.norm());
-  WorkVector residual = data.zeros();
-  const PrimalMeasures primal{run.residual(data, x, residual), gauge.value(x)};
-
-  const std::optional<Operator>& W = gauge.analysis();
-  if (!W) return {primal, {dot(data, y), y.norm(), gauge.polar(correlations)}};
-  const WorkVector u = witness.u.in_double();
-  WorkVector mismatch = x.zeros();
-  multiply_adjoint(*W, u, mismatch);
-  mismatch -= correlations;
-  if (!(mismatch.norm() <= allowed_mismatch(witness.y) * size)) return {primal, {}};
-  return {primal, {dot(data, y), y.norm(), gauge.polar(u)}};
-}
-
 // Single precision aims a tenth inside the tolerance. At the default tolerance that covers the
 // rounding of b, so the result also passes against data that was double before.
 Incumbent::Incumbent(Run& run, const WorkVector& b, Formulation formulation, const WorkGauge& gauge,
@@ -36,19 +13,19 @@ Incumbent::Incumbent(Run& run, const WorkVector& b, Formulation formulation, con
       formulation_(formulation),
       gauge_(gauge),
       tolerance_(b.is_single() ? 0.9 * tolerance : tolerance),
-      needs_confirmation_(b.is_single()) {
-  b.visit([&](const auto& entries) { run.check_data(entries); });
+      judge_(run, b, formulation, gauge, tolerance_, b.epsilon()),
+      norm_b_(judge_.norm_b()) {
+  run.reserve(Judge::products);
   run.require_memory_for(5, b.entry_bytes());
   const std::optional<Operator>& W = gauge.analysis();
   if (W && W->cols() != run.domain().size()) {
     fail("{}: the analysis operator {} has {} columns, but there are {} unknowns", run.solver(),
          short_name(*W), W->cols(), run.domain().size());
   }
-  norm_b_ = b.norm();
   best_ = {b.zeros_in(run.domain()), b.zeros(), b.zeros_in(W ? W->range() : Space())};
   // The gauge refuses here an x of a size or field that it does not take.
   primal_ = latest_ = {.residual_norm = norm_b_, .gauge_value = gauge.value(best_.x)};
-  lowest_objective_ = judge(primal_).objective;
+  lowest_objective_ = estimate(primal_).objective;
 }
 
 double Incumbent::fitting_residual() const {
@@ -63,8 +40,8 @@ double Incumbent::error() const {
 }
 
 bool Incumbent::improves(const PrimalMeasures& candidate) const {
-  if (!std::isfinite(candidate.gauge_value)) return false;
-  const Certificate challenger = judge(candidate);
+  if (!std::isfinite(candidate.gauge_value + candidate.residual_norm)) return false;
+  const Certificate challenger = estimate(candidate);
   if (formulation_.kind != Formulation::sigma) {
     // x goes on converging after the objective has run out of digits, so a tie goes to the later.
     const double rounding = 1 + (16 * b_.epsilon());  // A projection may miss the ball by this.
@@ -77,35 +54,51 @@ bool Incumbent::improves(const PrimalMeasures& candidate) const {
     return std::tuple(std::max(point.residual_norm, fitting_residual()),
                       std::abs(point.objective - point.dual_objective));
   };
-  return rank(challenger) < rank(judge(primal_));
+  return rank(challenger) < rank(estimate(primal_));
+}
+
+template <class Keep>
+void Incumbent::consider(const PrimalMeasures& measures, bool is_wanted, const Keep& keep) {
+  if (is_final_) return;
+  latest_ = measures;
+  const bool is_good_enough = run_.is_good_enough(measures.residual_norm, measures.gauge_value);
+  if (!is_wanted && !is_good_enough) return;
+  keep();
+  verdict_.reset();
+  primal_ = measures;
+  lowest_objective_ = std::min(lowest_objective_, estimate(primal_).objective);
+  if (is_good_enough) end_if_good_enough(measures);
 }
 
 void Incumbent::offer_primal(const WorkVector& x, const PrimalMeasures& measures, double scale) {
-  if (accepts(measures, improves(measures))) keep(x, scale);
+  consider(measures, improves(measures), [&] { copy_primal(x, scale); });
 }
 
 void Incumbent::hand_over_primal(WorkVector& x, const PrimalMeasures& measures, double scale) {
-  if (!accepts(measures, improves(measures))) return;
-  std::swap(best_.x, x);
-  primal_scale_ = scale;
+  consider(measures, improves(measures), [&] {
+    std::swap(best_.x, x);
+    primal_scale_ = scale;
+  });
 }
 
 void Incumbent::impose_primal(const WorkVector& x, const PrimalMeasures& measures) {
-  if (accepts(measures, true)) keep(x, 1);
+  consider(measures, true, [&] { copy_primal(x, 1); });
 }
 
-bool Incumbent::accepts(const PrimalMeasures& measures, bool is_wanted) {
-  if (is_final_) return false;
-  latest_ = measures;
-  is_final_ = run_.is_good_enough(measures.residual_norm, measures.gauge_value);
-  if (is_final_) run_.end(Status::converged, "x is good enough for the caller");
-  if (!is_final_ && !is_wanted) return false;
-  primal_ = measures;
-  lowest_objective_ = std::min(lowest_objective_, judge(primal_).objective);
-  return true;
+// The rule is asked again only if the true figures differ from those that it passed.
+void Incumbent::end_if_good_enough(const PrimalMeasures& claimed) {
+  const Verdict& found = consult_judge();
+  if (found.status()) return;
+  const auto agrees = [](double a, double b) { return std::abs(a - b) <= 1e-10 * b; };
+  if ((agrees(claimed.residual_norm, found.residual_norm) &&
+       agrees(claimed.gauge_value, found.gauge_value)) ||
+      run_.is_good_enough(found.residual_norm, found.gauge_value)) {
+    run_.end(Status::converged, "x is good enough for the caller");
+    is_final_ = true;
+  }
 }
 
-void Incumbent::keep(const WorkVector& x, double scale) {
+void Incumbent::copy_primal(const WorkVector& x, double scale) {
   if (x.is_single() == best_.x.is_single()) {
     best_.x = 1 * x;
   } else {
@@ -120,19 +113,29 @@ const Witness& Incumbent::witness() {
 }
 
 bool Incumbent::offer_dual(const WorkVector& y, double polar) {
-  if (y.is_single() != b_.is_single()) {
-    if (rounded_y_.size() == 0) rounded_y_ = b_.zeros();
-    rounded_y_.convert_from(y);
-    return offer_dual(rounded_y_, polar);
-  }
+  if (y.is_single() == b_.is_single()) return keep_dual(y, polar);
+  if (rounded_y_.size() == 0) rounded_y_ = b_.zeros();
+  rounded_y_.convert_from(y);
+  return keep_dual(rounded_y_, polar);
+}
+
+bool Incumbent::keep_dual(const WorkVector& y, double polar) {
+  if (is_final_) return false;
   const DualMeasures measures{.dot_b = dot(b_, y), .norm = y.norm(), .polar = polar};
   const double value = formulation_.dual_value(measures);
   if (measures.norm == 0 || std::isnan(value) || (dual_ && value <= *dual_)) return false;
+  const double scale = formulation_.dual_scale(measures);
+  const double longest = b_.is_single() ? 1e36 : 1e150;
+  if (std::isinf(value) || !(scale * std::max(measures.norm, 1.0) < longest)) {
+    has_seen_ray_ = has_seen_ray_ || value > 0;
+    return false;
+  }
   dual_ = value;
   is_dual_measured_ = false;
-  dual_scale_ = formulation_.dual_scale(measures);
+  dual_scale_ = scale;
   steepness_ = polar / measures.norm;
-  best_.y = dual_scale_ * y;
+  best_.y = scale * y;
+  verdict_.reset();
   return true;
 }
 
@@ -142,21 +145,44 @@ void Incumbent::offer_dual(const WorkVector& y, const WorkVector& u) {
   best_.u *= dual_scale_;
 }
 
+void Incumbent::impose_dual(const WorkVector& y) {
+  if (is_final_) return;
+  best_.y.convert_from(y);
+  best_.u.set_zero();
+  verdict_.reset();
+}
+
 void Incumbent::end_if_optimal() {
-  const Certificate claim = judge(primal_);
+  if (verdict_ || !is_verdict_due()) return;
+  const Certificate claim = estimate(primal_);
   // A bound above a feasible objective may be rounding error, and would then hide every true one.
   const bool is_suspect =
       !is_dual_measured_ && claim.feasible && claim.dual_objective > claim.objective;
-  if (needs_confirmation_ && dual_ && (claim.optimal || is_suspect)) {
-    if (!run_.affords(2)) return;
-    is_dual_measured_ = true;
-    const auto [primal, dual] = measure(run_, gauge_, b_, witness());
-    primal_ = primal;
-    lowest_objective_ = judge(primal_).objective;
-    dual_ = formulation_.dual_value(dual);
-  }
-  if (!judge(primal_).optimal) return;
-  run_.end(Status::optimal, "feasible, and the gap is within the tolerance");
+  const bool has_vanished = gauge_.analysis() && primal_.gauge_value == 0 &&
+                            primal_.residual_norm < norm_b_ &&
+                            judge_.leaves_no_objective(primal_.residual_norm);
+  if (claim.optimal || is_suspect || has_vanished) consult_judge();
+}
+
+const Verdict& Incumbent::consult_judge() {
+  if (verdict_) return *verdict_;
+  const double before = run_.products();
+  const Verdict& found = verdict_.emplace(judge_.examine(witness()));
+  primal_ = {found.residual_norm, found.has_vanished ? 0 : found.gauge_value};
+  lowest_objective_ = estimate(primal_).objective;
+  if (found.dual.norm > 0) steepness_ = found.dual.polar / found.dual.norm;
+  if (dual_) dual_ = formulation_.dual_value(found.dual);
+  is_dual_measured_ = true;
+
+  if (found.status()) run_.end(Status::converged, found.reason);
+  // What is left of the budget may not pay for another verdict.
+  is_final_ = !run_.affords(0);
+  constexpr int free_refusals = 3;
+  const double cost = run_.products() - before;
+  const int doublings = std::min(++refusals_ - free_refusals, 30);
+  const double wait = std::min(std::ldexp(cost, doublings), (4 * cost) + (run_.products() / 20));
+  next_verdict_ = run_.products() + (doublings > 0 ? wait : 0);
+  return found;
 }
 
 double Incumbent::multiplier_at(const Certificate& point) const {
@@ -175,10 +201,14 @@ void Incumbent::record_iteration(double tau) {
 }
 
 Answer Incumbent::take_answer() {
-  const Certificate verdict = certificate();
+  const Verdict verdict = consult_judge();
   Answer answer;
   answer.nonzeros = x().nonzeros();
   static_cast<Outcome&>(answer) = run_.take_outcome(verdict.residual_norm);
+  if (const std::optional<Status> earned = verdict.status()) {
+    answer.status = *earned;
+    answer.message = verdict.reason;
+  }
   answer.objective = verdict.objective;
   answer.dual_objective = verdict.dual_objective;
   answer.gap = verdict.gap;

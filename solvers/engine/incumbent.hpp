@@ -1,34 +1,20 @@
-// The best x and the best y of a run. Only this decides that a run is optimal.
+// The best x and the best y of a run. It puts them before the Judge when they seem good
+// enough, and at the end.
 #pragma once
 
 #include <optional>
 #include <utility>
 
-#include <sparsop/solvers/core/formulation.hpp>
-#include <sparsop/solvers/core/run.hpp>
-#include <sparsop/solvers/engine/work_gauge.hpp>
+#include <sparsop/solvers/core/judge.hpp>
 
 namespace sparsop::detail {
-
-/// A point and the dual vectors that vouch for it. u is empty unless the gauge is k(Wx).
-struct Witness {
-  WorkVector x;
-  WorkVector y;
-  WorkVector u;
-};
 
 /// A Result whose scalar is not yet in its type.
 struct Answer : SparseOutcome, Witness {};
 
-/// How far A'y may be from W'u, relatively, for vectors of this precision.
-inline double allowed_mismatch(const WorkVector& y) { return y.is_single() ? 1e-5 : 1e-10; }
-
-/// Measures the vectors afresh in double precision, with two products.
-std::pair<PrimalMeasures, DualMeasures> measure(Run& run, const WorkGauge& gauge,
-                                                const WorkVector& b, const Witness& witness);
-
 /// A solver offers what it finds, at no cost in products, and the best of each kind is kept, in the
 /// precision of b. The two may come from different iterations: any y bounds the optimum from below.
+/// The measures that come with an offer only steer the run. None of them reaches the result.
 class Incumbent {
  public:
   /// Checks b, and starts from x = 0 with no dual bound. The run, b and gauge must outlive it.
@@ -45,10 +31,18 @@ class Incumbent {
   bool offer_dual(const WorkVector& y, double polar);
   /// For a gauge k(Wx), where A'y = W'u.
   void offer_dual(const WorkVector& y, const WorkVector& u);
-  /// Says that the offers rest on recurrences, so that "optimal" must be measured afresh.
-  void demand_confirmation() { needs_confirmation_ = true; }
-  /// Ends the run as optimal if the best pair passes the test.
+  /// Keeps y as it is, whatever it proves of the objective.
+  void impose_dual(const WorkVector& y);
+  /// Whether a y was offered whose bound is infinite, as if nothing fitted. It is not kept.
+  bool has_seen_ray() const { return has_seen_ray_; }
+
+  /// Consults the judge if the offers say that the best pair is optimal, and a verdict is due.
   void end_if_optimal();
+  /// The verdict on the best pair. One that gives a status ends the run.
+  const Verdict& consult_judge();
+  /// A judge that keeps refusing is asked less and less often.
+  bool is_verdict_due() const { return !run_.ended() && run_.products() >= next_verdict_; }
+  Judge& judge() { return judge_; }
 
   double norm_b() const { return norm_b_; }
   double tolerance() const { return tolerance_; }
@@ -58,8 +52,8 @@ class Incumbent {
   bool fits(double residual_norm) const { return residual_norm <= fitting_residual(); }
   double dual_bound() const { return dual_.value_or(0); }
   /// The x last offered, and the best one, against the best bound.
-  Certificate latest() const { return judge(latest_); }
-  Certificate certificate() const { return judge(primal_); }
+  Certificate latest() const { return estimate(latest_); }
+  Certificate certificate() const { return estimate(primal_); }
   /// The least tolerance at which the best pair would be optimal.
   double error() const;
   const WorkVector& x() { return witness().x; }
@@ -67,18 +61,22 @@ class Incumbent {
   /// Counts and reports an iteration that ended at the x last offered.
   void record_iteration(double tau = 0);
 
+  /// The best pair with the judge's figures, and with its status if it gives one.
   Answer take_answer();
 
  private:
-  Certificate judge(const PrimalMeasures& x) const {
+  Certificate estimate(const PrimalMeasures& x) const {
     return formulation_.judge(x, dual_bound(), norm_b_, tolerance_);
   }
   double fitting_residual() const;
   double multiplier_at(const Certificate& point) const;
   bool improves(const PrimalMeasures& candidate) const;
-  /// Notes a point's measures, and returns whether it is to be kept.
-  bool accepts(const PrimalMeasures& measures, bool is_wanted);
-  void keep(const WorkVector& x, double scale);
+  /// Notes a point's measures, and calls keep() if it is wanted or meets the caller's own rule.
+  template <class Keep>
+  void consider(const PrimalMeasures& measures, bool is_wanted, const Keep& keep);
+  void copy_primal(const WorkVector& x, double scale);
+  void end_if_good_enough(const PrimalMeasures& claimed);
+  bool keep_dual(const WorkVector& y, double polar);
   const Witness& witness();
 
   Run& run_;
@@ -86,11 +84,16 @@ class Incumbent {
   Formulation formulation_;
   const WorkGauge& gauge_;
   double tolerance_;
-  double norm_b_ = 0;
-  /// x met the caller's own rule, and stays.
+  Judge judge_;
+  double norm_b_;
+  /// On best_ as it is now.
+  std::optional<Verdict> verdict_;
+  /// The run ended with that verdict, so best_ stays.
   bool is_final_ = false;
-  /// Single-precision products err by about as much as the test allows, so they prove nothing.
-  bool needs_confirmation_;
+  int refusals_ = 0;
+  /// In products.
+  double next_verdict_ = 0;
+  bool has_seen_ray_ = false;
 
   Witness best_;
   /// A factor that best_.x has yet to be multiplied by.

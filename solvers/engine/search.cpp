@@ -5,6 +5,8 @@
 namespace sparsop::detail {
 namespace {
 
+constexpr Index never = std::numeric_limits<Index>::max();
+
 std::optional<WorkVector> load_start(const Run& run, const WorkVector& b,
                                      const std::optional<Array>& x0) {
   if (!x0) return std::nullopt;
@@ -20,7 +22,7 @@ Search::Search(std::string solver, const Operator& A, Data data, const SparseOpt
     : data_(std::move(data)),
       run(std::move(solver), A, options.stop, options.monitor, data_.vectors),
       formulation(Formulation::choose(options.sigma, options.tau, options.lambda)),
-      gauge(options.gauge),
+      gauge(options.gauge, data_.b.zeros_in(run.domain())),
       best(run, data_.b, formulation, gauge, options.stop.tolerance.value_or(default_tolerance)),
       b(in_double ? data_.b.in_double() : data_.b),
       x0(load_start(run, b, options.x0)),
@@ -34,15 +36,26 @@ Iterate Search::origin() {
   first_polar_ = zero.polar;
   first_stretch_ = stretch_;
   offer(zero);
+  // Every method takes its scale from A'b.
+  const bool is_stuck = gauge.analysis() ? zero.downhill_norm == 0 : zero.polar == 0;
+  if (is_stuck && !run.ended()) {
+    if (const std::optional<Operator>& W = gauge.analysis())
+      best.offer_dual(b, b.zeros_in(W->range()));
+    give_up();
+  }
   return zero;
 }
 
-Iterate Search::start() {
+Iterate Search::start(double farthest) {
   Iterate first = origin();
   if (!x0 || run.ended()) return first;
-  first.x = *x0;
-  if (!gauge.analysis()) gauge.prox(first.x, 0);  // Into the cone on which the gauge is finite.
-  evaluate(first);
+  WorkVector x = *x0;
+  WorkVector residual = b;
+  gauge.project_on_cone(x);
+  if (run.residual(b, x, residual) > farthest * best.norm_b()) return first;
+  first.x = std::move(x);
+  first.residual = std::move(residual);
+  differentiate(first);
   offer(first);
   return first;
 }
@@ -68,21 +81,28 @@ bool Search::offer(const Iterate& iterate) {
   if (run.ended()) return raised_bound;
 
   if (formulation.kind == Formulation::sigma && !best.latest().feasible) {
-    if (is_lost_in_rounding(iterate.downhill_norm, iterate)) end_infeasible();
     // Where the way downhill leads out of the gauge's cone, the bound is absurdly far above k(x).
     const bool has_left_origin =
         iterate.value * first_polar_ > 1e-9 * best.norm_b() * best.norm_b();
     const bool is_absurd = has_left_origin && best.dual_bound() > 1e6 * iterate.value;
-    if (!run.ended() && (is_absurd || std::isinf(best.dual_bound()))) test_feasibility();
-    if (std::isinf(best.dual_bound())) end_infeasible();
+    if (is_absurd || best.has_seen_ray() || is_lost_in_rounding(iterate)) test_feasibility();
   }
-  // At lambda = 0 a bound needs A'y = 0 exactly, which rounding never gives.
-  if (formulation.kind == Formulation::lambda && formulation.value == 0 &&
-      iterate.polar <= best.tolerance() / 100 * first_polar_ &&
-      std::abs(dot(iterate.x, iterate.downhill)) <= best.tolerance() / 100 * b.squared_norm()) {
-    run.end(Status::converged, "lambda is 0, and x solves the least-squares problem");
-  }
+  if (formulation.kind == Formulation::lambda && formulation.value == 0)
+    end_if_least_squares(iterate);
   return raised_bound;
+}
+
+// At lambda = 0 a bound needs A'y = 0 exactly, which rounding never gives.
+void Search::end_if_least_squares(const Iterate& iterate) {
+  // The judge's rule takes some products to prepare, which the first iterations are spared.
+  constexpr Index early = 20;
+  const bool is_near = iterate.polar <= first_polar_ / 100 || run.iterations() >= early;
+  if (!is_near || !best.is_verdict_due() || !std::isfinite(iterate.value)) return;
+  if (iterate.residual_norm > negligible_residual(best.norm_b(), best.tolerance()) &&
+      !best.judge().is_stationary(iterate.x, iterate.downhill, iterate.residual_norm))
+    return;
+  best.impose_primal(iterate.x, {iterate.residual_norm, iterate.value});
+  best.consult_judge();
 }
 
 void Search::finish_iteration() {
@@ -94,7 +114,8 @@ void Search::finish_iteration() {
   // Where nothing is feasible, the bound grows without end.
   constexpr Index grace = 200;
   const Certificate now = best.certificate();
-  if (run.iterations() >= grace && now.dual_objective > 2 * now.objective) test_feasibility();
+  if (best.has_seen_ray() || (run.iterations() >= grace && now.dual_objective > 2 * now.objective))
+    test_feasibility();
   if (has_stalled()) give_up();
 }
 
@@ -124,11 +145,18 @@ bool Search::has_stalled() {
 }
 
 void Search::end_converged(std::string_view reason) {
-  best.end_if_optimal();
   if (!run.ended()) run.end(Status::converged, reason);
 }
 
+void Search::end_fitted(std::string_view reason) {
+  if (run.ended()) return;
+  if (best.fits(best.consult_judge().residual_norm)) return run.end(Status::converged, reason);
+  test_feasibility();
+  run.end(Status::stalled, fmt::format("{}, but x does not fit within sigma", reason));
+}
+
 void Search::give_up() {
+  if (next_feasibility_test_ != never) next_feasibility_test_ = 0;
   test_feasibility();
   run.end(Status::stalled, "no further progress at this precision");
 }
@@ -145,26 +173,19 @@ double Search::operator_norm() {
   });
 }
 
-bool Search::is_lost_in_rounding(double gradient_norm, const Iterate& iterate) const {
+bool Search::is_lost_in_rounding(const Iterate& iterate) const {
   const double epsilon = b.epsilon();
+  const double gradient_norm = iterate.downhill_norm;
   if (gradient_norm > stretch_ * std::sqrt(epsilon) * iterate.residual_norm) return false;
   return gradient_norm <= stretch_ * 16 * epsilon * (best.norm_b() + (stretch_ * iterate.x.norm()));
 }
 
 void Search::test_feasibility() {
   if (formulation.kind != Formulation::sigma || best.certificate().feasible) return;
-  if (std::exchange(has_tested_feasibility_, true)) return;
-  const double allowed = std::max(formulation.allowed_residual(best.norm_b(), best.tolerance()),
-                                  formulation.value + (100 * best.residual_noise()));
-  const std::optional<Iterate> fit =
-      find_misfit(*this, allowed, std::max<Index>(run.iterations(), 1000));
-  if (!fit) return;
-  best.impose_primal(fit->x, {fit->residual_norm, fit->value});
-  end_infeasible();
-}
-
-void Search::end_infeasible() {
-  run.end(Status::infeasible, "the smallest residual is larger than sigma");
+  if (run.ended() || run.iterations() < next_feasibility_test_) return;
+  const Index steps = std::max<Index>(run.iterations(), 1000);
+  const bool is_settled = settle_feasibility(*this, steps);
+  next_feasibility_test_ = is_settled ? never : run.iterations() + (2 * steps);
 }
 
 }  // namespace sparsop::detail

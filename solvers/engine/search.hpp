@@ -61,8 +61,8 @@ class Search {
 
   /// The point x = 0, offered. One product.
   Iterate origin();
-  /// The starting point, offered: x0 if there is one, and otherwise the origin.
-  Iterate start();
+  /// The starting point, offered: x0 if there is one with |r| <= farthest |b|, or else the origin.
+  Iterate start(double farthest = std::numeric_limits<double>::infinity());
   /// Fills in an iterate from its x, with two products; or from x and r, with one.
   void evaluate(Iterate& iterate);
   void differentiate(Iterate& iterate);
@@ -76,9 +76,11 @@ class Search {
   /// The same after offering x and y, for a method whose dual vector is not the residual of x.
   void finish_iteration_at(const WorkVector& x, const PrimalMeasures& measures, const WorkVector& y,
                            double polar);
-  /// Ends the run by the method's own rule, or as optimal if it is that too.
+  /// Ends the run by the method's own rule. The judge may find that it has earned more.
   void end_converged(std::string_view reason);
-  /// Ends the run as stalled, or as infeasible if that is the reason.
+  /// The same for a rule under which x fits within sigma. If it does not, the run has stalled.
+  void end_fitted(std::string_view reason);
+  /// Ends the run as stalled, after looking for evidence that nothing fits.
   void give_up();
 
   /// The polar of A'b, and |A'b| / |b|, once the origin is known.
@@ -92,20 +94,22 @@ class Search {
   void note_stretch(double stretch) { stretch_ = std::max(stretch_, stretch); }
   /// |A|, exact or a little too large. It costs products unless the structure gives it.
   double operator_norm();
-  /// Whether a gradient there is lost in rounding while r is not, so that no x fits better.
-  bool is_lost_in_rounding(double gradient_norm, const Iterate& iterate) const;
-  /// Ends the run as infeasible if least squares cannot come within sigma. It tries only once.
+  /// Ends the run if least squares cannot come within sigma, with the evidence for the judge. It
+  /// tries again only if its steps ran out, and the run has since doubled.
   void test_feasibility();
-  void end_infeasible();
 
  private:
+  /// Whether the gradient there is lost in rounding while r is not, as if no x fitted better.
+  bool is_lost_in_rounding(const Iterate& iterate) const;
+  void end_if_least_squares(const Iterate& iterate);
   bool has_stalled();
 
   double stretch_ = 0;
   double first_polar_ = 0;
   double first_stretch_ = 0;
   double first_residual_ = 0;
-  bool has_tested_feasibility_ = false;
+  /// In iterations.
+  Index next_feasibility_test_ = 0;
   Certificate at_last_progress_;
   Index last_progress_ = 0;
 };

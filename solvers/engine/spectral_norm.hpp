@@ -11,4 +11,11 @@ namespace sparsop::detail {
 double spectral_norm_bound(const Structure& structure, const WorkVector& like,
                            const std::function<void(const WorkVector&, WorkVector&)>& gram);
 
+/// That estimate itself, which is at most |A|.
+double spectral_norm_estimate(const WorkVector& like,
+                              const std::function<void(const WorkVector&, WorkVector&)>& gram);
+
+/// The bound for an analysis operator, whose products are not counted.
+double analysis_norm_bound(const Operator& W, const WorkVector& like);
+
 }  // namespace sparsop::detail

@@ -1,8 +1,22 @@
 #include <sparsop/operators/simd/vector_kernels.hpp>
 #include <sparsop/solvers/engine/work_gauge.hpp>
+#include <sparsop/solvers/gauges/anatomy.hpp>
 #include <sparsop/solvers/gauges/one_norm.hpp>
 
 namespace sparsop::detail {
+
+WorkGauge::WorkGauge(Gauge gauge, const WorkVector& x)
+    : gauge_(std::move(gauge)), is_custom_(detail::is_custom(gauge_)) {
+  if (analysis()) return;
+  has_cone_ = has_signs(gauge_);
+  if (has_cone_ || !is_custom_) return;
+  // A gauge that is infinite somewhere is so at a random vector or at its negative.
+  WorkVector probe = x;
+  probe.set_random();
+  const double one_way = value(probe);
+  probe *= -1;
+  has_cone_ = std::isinf(one_way + value(probe));
+}
 
 double WorkGauge::value(const WorkVector& x) const {
   const std::optional<Operator>& W = analysis();
@@ -41,6 +55,21 @@ double WorkGauge::prox_into(const WorkVector& z, double step, WorkVector& x) con
 
 void WorkGauge::clip(WorkVector& x, double radius) const {
   x.visit([&](auto& entries) { gauge_.clip(x.space(), as_output(entries), radius); });
+}
+
+void WorkGauge::project_on_cone(WorkVector& x) const {
+  if (has_cone_) prox(x, 0);
+}
+
+// P(x + move) - x would lose a move that is far smaller than x.
+void WorkGauge::confine(const WorkVector& x, WorkVector& move) const {
+  if (!has_cone_) return;
+  WorkVector target = x;
+  target += move;
+  WorkVector correction = target;
+  project_on_cone(correction);
+  correction -= target;
+  move += correction;
 }
 
 }  // namespace sparsop::detail

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <utility>
-
 #include <sparsop/solvers/engine/work_vector.hpp>
 #include <sparsop/solvers/gauges/gauge.hpp>
 
@@ -10,10 +8,15 @@ namespace sparsop::detail {
 /// A gauge on WorkVectors. Under an analysis operator W, all but `value` act on Wx rather than x.
 class WorkGauge {
  public:
-  explicit WorkGauge(Gauge gauge) : gauge_(std::move(gauge)) {}
+  /// For vectors like x.
+  WorkGauge(Gauge gauge, const WorkVector& x);
 
   const Gauge& source() const { return gauge_; }
   const std::optional<Operator>& analysis() const { return gauge_.analysis(); }
+  /// Whether a part of it is the user's.
+  bool is_custom() const { return is_custom_; }
+  /// Whether it is infinite outside a cone of x.
+  bool has_cone() const { return has_cone_; }
 
   /// k(x), or k(Wx).
   double value(const WorkVector& x) const;
@@ -25,8 +28,15 @@ class WorkGauge {
   double prox_into(const WorkVector& z, double step, WorkVector& x) const;
   void clip(WorkVector& x, double radius) const;
 
+  /// These act on x under any gauge, and do nothing where there is no cone.
+  void project_on_cone(WorkVector& x) const;
+  /// Changes a move from x to the one that ends at the projection of x + move.
+  void confine(const WorkVector& x, WorkVector& move) const;
+
  private:
   Gauge gauge_;
+  bool is_custom_;
+  bool has_cone_ = false;
 };
 
 }  // namespace sparsop::detail

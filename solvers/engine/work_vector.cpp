@@ -91,6 +91,22 @@ void WorkVector::set_zero() {
   visit([](auto& entries) { entries.setZero(); });
 }
 
+void WorkVector::fill(Complex value) {
+  visit([&]<class T>(Vector<T>& entries) {
+    if constexpr (ComplexScalar<T>) {
+      entries.setConstant(static_cast<T>(value));
+    } else {
+      entries.setConstant(static_cast<T>(value.real()));
+    }
+  });
+}
+
+void WorkVector::scale_by(const Vector<double>& factors) {
+  visit([&]<class T>(Vector<T>& entries) {
+    for (Index i = 0; i < entries.size(); ++i) entries[i] *= static_cast<RealOf<T>>(factors[i]);
+  });
+}
+
 bool WorkVector::is_complex() const {
   return visit([](const auto& entries) { return ComplexScalar<EntryOf<decltype(entries)>>; });
 }

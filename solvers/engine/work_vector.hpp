@@ -55,6 +55,10 @@ class WorkVector {
   /// Normal entries that depend on nothing but the space and the seed.
   void set_random(Index seed = 0);
   void set_zero();
+  /// A real vector takes the real part.
+  void fill(Complex value);
+  /// Multiplies entry by entry.
+  void scale_by(const Vector<double>& factors);
 
   const Space& space() const { return space_; }
   Index size() const { return space_.size(); }
@@ -111,7 +115,9 @@ Terms<Count> terms_of(Terms<Count> terms) {
 }
 
 template <class X>
-concept Combinable = requires(const X& x) { terms_of(x); };
+concept Combinable = requires(const X& x) {
+  terms_of(x);
+};
 
 template <std::size_t Left, std::size_t Right>
 Terms<Left + Right> join_terms(const Terms<Left>& left, double sign, const Terms<Right>& right) {

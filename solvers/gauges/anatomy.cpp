@@ -41,6 +41,10 @@ std::vector<std::string> gauge_features(const Gauge& gauge) {
   return {gauge.name() == "tv" ? "tv" : "analysis"};
 }
 
+bool is_custom(const Gauge& gauge) { return features_of_norm(gauge).front() == "custom"; }
+
+bool has_signs(const Gauge& gauge) { return restriction_of(gauge) != nullptr; }
+
 void require_fit_for_split(const Gauge& gauge, const Operator& A, Index vectors) {
   const std::optional<Operator>& W = gauge.analysis();
   if (!is_split(A) && !(W && is_split(*W))) return;

@@ -11,6 +11,10 @@ namespace sparsop::detail {
 /// The norms and features, as SolverInfo names them, that a solver needs for this gauge.
 std::vector<std::string> gauge_features(const Gauge& gauge);
 
+/// Whether it is the user's, or restricts the signs of one that is.
+bool is_custom(const Gauge& gauge);
+bool has_signs(const Gauge& gauge);
+
 /// Where A splits its vectors, refuses a gauge that cannot work on the parts.
 void require_fit_for_split(const Gauge& gauge, const Operator& A, Index vectors);
 

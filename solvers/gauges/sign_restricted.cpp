@@ -2,12 +2,14 @@
 // 2009, section 6.3).
 #include <limits>
 
+#include <sparsop/solvers/gauges/anatomy.hpp>
 #include <sparsop/solvers/gauges/nuclear_norm.hpp>
 #include <sparsop/solvers/gauges/sign_restricted.hpp>
 
 namespace sparsop {
 
-SignRestricted::SignRestricted(Everywhere /*tag*/, Gauge norm) : norm_(std::move(norm)) {
+SignRestricted::SignRestricted(Everywhere /*tag*/, Gauge norm)
+    : norm_(std::move(norm)), is_custom_(detail::is_custom(norm_)) {
   require(!norm_.analysis() && norm_.get_if<NuclearNorm>() == nullptr,
           "signs cannot be combined with the norm {}", norm_.name());
 }
@@ -55,16 +57,36 @@ double SignRestricted::polar(const Space& space, In<T> x) const {
   return norm_.polar(space, In<T>(kept.data(), x.size()));
 }
 
+// The result is the right one exactly if the norm leaves the dropped entries at zero, and gives no
+// other entry a wrong sign.
+template <class T, class Shrink>
+void SignRestricted::restrict_and(const Space& space, Out<T> x, const Shrink& shrink) const {
+  const Scratch<T> given(is_custom_ ? x.size() : 0);
+  if (is_custom_) std::copy_n(x.data(), x.size(), given.data());
+  drop_wrong_signs(x.data(), x.size(), x.data());
+  shrink();
+  if (!is_custom_) return;
+  double strayed = 0;
+  for (Index i = 0; i < x.size(); ++i) {
+    const auto side = static_cast<RealOf<T>>(sign(i));
+    if (side * std::real(given.data()[i]) >= 0 && side * std::real(x[i]) >= 0) continue;
+    strayed = std::max<double>(strayed, std::abs(std::exchange(x[i], T(0))));
+  }
+  constexpr double rounding = 1e-5;
+  require(space.max(strayed) <= rounding * space.max_norm(In<T>(given.data(), x.size())),
+          "signs cannot be combined with the norm {}, because it depends on the signs of the "
+          "entries; write one gauge that has the signs in its own prox",
+          norm_.name());
+}
+
 template <class T>
 void SignRestricted::project(const Space& space, Out<T> x, double radius) const {
-  drop_wrong_signs(x.data(), x.size(), x.data());
-  norm_.project(space, x, radius);
+  restrict_and<T>(space, x, [&] { norm_.project(space, x, radius); });
 }
 
 template <class T>
 void SignRestricted::prox(const Space& space, Out<T> x, double step) const {
-  drop_wrong_signs(x.data(), x.size(), x.data());
-  norm_.prox(space, x, step);
+  restrict_and<T>(space, x, [&] { norm_.prox(space, x, step); });
 }
 
 #define SPARSOP_INSTANTIATE(T) SPARSOP_INSTANTIATE_GAUGE(SignRestricted, T)

@@ -9,7 +9,8 @@
 namespace sparsop {
 
 /// A norm on the real vectors whose entries have given signs, and infinite on the others. The norm
-/// must not depend on the signs of the entries, which rules out the nuclear norm.
+/// must not depend on the signs of the entries, which rules out the nuclear norm. One of your own
+/// is refused when its `prox` or `project` first shows that it does.
 class SignRestricted {
  public:
   /// 1 for an entry that may not be negative, -1 for one that may not be positive, and 0 for a
@@ -39,8 +40,12 @@ class SignRestricted {
   /// Copies x with zeros for its entries of the wrong sign, and returns how many there were.
   template <class T>
   Index drop_wrong_signs(const T* x, Index size, T* kept) const;
+  /// Calls shrink() on x without its entries of the wrong sign.
+  template <class T, class Shrink>
+  void restrict_and(const Space& space, Out<T> x, const Shrink& shrink) const;
 
   Gauge norm_;
+  bool is_custom_;
   bool is_nonnegative_ = true;
   std::vector<int> signs_;
 };

@@ -61,14 +61,21 @@ class CurveTracer {
   }
 
   ParetoCurve finish(const std::string& solver) {
+    std::string unproved;
     for (const ParetoPoint& point : points_) {
       // The curve of a system with no exact solution simply ends at least squares.
       if (point.status == Status::optimal || point.status == Status::infeasible) continue;
-      run_.end(point.status, fmt::format("the point at tau = {:g} is not optimal", point.tau));
-      break;
+      const std::string cause = fmt::format("the point at tau = {:g} is not optimal", point.tau);
+      if (point.status != Status::converged) run_.end(point.status, cause);
+      if (point.status == Status::converged && unproved.empty()) unproved = cause;
     }
-    if (!run_.ended()) run_.end(Status::optimal, "every point is within the tolerance");
+    if (!run_.ended() && !unproved.empty()) run_.end(Status::converged, unproved);
+    const bool is_proved = !run_.ended();
     ParetoCurve curve{run_.take_outcome(points_.back().sigma), std::move(points_)};
+    if (is_proved) {  // By the verdicts on its points.
+      curve.status = Status::optimal;
+      curve.message = "every point is within the tolerance";
+    }
     curve.solver = solver;
     return curve;
   }

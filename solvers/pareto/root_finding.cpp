@@ -81,7 +81,7 @@ class RootFinder {
   double residual() const { return lasso_.now().residual_norm; }
 
   void start_from(WorkVector x) {
-    search_.gauge.prox(x, 0);  // Into the cone on which the gauge is finite.
+    search_.gauge.project_on_cone(x);
     if (finds_root()) tau_ = search_.gauge.value(x);
     restart_from(std::move(x));
   }

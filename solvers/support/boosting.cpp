@@ -22,14 +22,13 @@ class Booster {
         sparsity_(own.sparsity.value_or(std::max<Index>((rows_ - 1) / 2, 1))) {}
 
   void solve(Index trials, const Mixture& mixture) {
-    search_.best.demand_confirmation();
     search_.origin();
     std::vector<Index> smallest;
     for (Index trial = 0; trial < trials && !search_.run.ended(); ++trial) {
       const std::vector<Index> support = support_for(mixture(trial));
       if (support.empty()) continue;
       if (std::ssize(support) <= sparsity_ && fit_on(support)) {
-        return search_.end_converged("a small support fits every measurement vector");
+        return search_.end_fitted("a small support fits every measurement vector");
       }
       if (smallest.empty() || support.size() < smallest.size()) smallest = support;
     }

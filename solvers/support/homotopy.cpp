@@ -26,9 +26,7 @@ class Homotopy final : public Stepper {
         lambda_(now_.polar),
         outside_(search.b),
         v_(search.zeros_like_b()),
-        lifted_(search.zeros_like_x()) {
-    search_.best.demand_confirmation();
-  }
+        lifted_(search.zeros_like_x()) {}
 
   bool step() override {
     const Event event = next_event();
@@ -150,7 +148,7 @@ class Homotopy final : public Stepper {
     search_.best.record_iteration();
     const bool is_short = search_.formulation.kind == Formulation::sigma &&
                           outside_.norm() > search_.formulation.value && !is_spanned();
-    if (is_short && !search_.best.certificate().feasible) search_.end_infeasible();
+    if (is_short) search_.test_feasibility();
   }
 
   Search& search_;

@@ -57,12 +57,12 @@ void pursue(Search& search, const OmpParameters& own) {
   }
   if (search.run.ended()) return;
   offer_sign_dual(search, columns, now);
-  search.end_converged(columns.size() == own.sparsity ? "the support has the size asked for"
-                                                      : "the residual is within sigma");
+  if (columns.size() == own.sparsity)
+    return search.end_converged("the support has the size asked for");
+  search.end_fitted("the pursuit has reached sigma");
 }
 
 void run_omp(Search& search, const OmpParameters& own) {
-  search.best.demand_confirmation();
   search.b.is_complex() ? pursue<Complex>(search, own) : pursue<double>(search, own);
 }
 

@@ -24,11 +24,11 @@ void run_reweighted(Search& search, const ReweightedParameters& own) {
     const Answer answer =
         run_within(search.run, "spgl1", {search.b, search.run.vectors()}, problem);
     const PrimalMeasures measures{answer.residual_norm, search.gauge.value(answer.x)};
-    // The first round is the plain problem, so its y, which has polar 1, gives the bound.
-    if (round == 0) search.best.offer_dual(answer.y, std::isinf(answer.dual_objective) ? 0 : 1);
     const bool fits = search.best.fits(answer.residual_norm);
+    // The first round is the plain problem, so its y is the evidence.
+    if (round == 0) search.best.impose_dual(answer.y);
     if (round == 0 || (fits && !search.run.ended())) search.best.impose_primal(answer.x, measures);
-    if (round == 0 && !fits) search.run.end(answer.status, answer.message);
+    if (round == 0 && !fits) search.run.end(Status::stalled, answer.message);
     if (search.run.ended()) return;
 
     before -= answer.x;
@@ -39,7 +39,7 @@ void run_reweighted(Search& search, const ReweightedParameters& own) {
     problem.gauge = WeightedOneNorm(offset / (moduli.array() + offset));
     problem.x0.reset();
   }
-  search.end_converged("the rounds of reweighting are done");
+  search.end_fitted("the rounds of reweighting are done");
 }
 
 void declare_reweighted(ParameterTable& table, ReweightedParameters& own) {
