@@ -10,7 +10,7 @@ Indices start at 0. An image is a vector of its columns: ``image.ravel(order="F"
 
 from . import _core, compat, gauges, sparco
 from ._algebra import DotTest, block_diag, dot_test, hcat, inv, kron, norm_estimate, pinv, vcat
-from ._core import max_threads, set_max_threads
+from ._core import max_threads
 from ._leaves import (
     bernoulli,
     binary,
@@ -47,6 +47,7 @@ from ._leaves import (
 from ._operator import Operator, Structure, as_operator, from_functions, matrix, parse
 from ._results import Certificate, Interrupted, LinearResult, ParetoCurve, Progress, Result
 from ._solvers import certify, list_solvers, lstsq, pareto, solve
+from ._threads import set_max_threads
 
 __version__ = _core.version
 

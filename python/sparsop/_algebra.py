@@ -6,6 +6,7 @@ from typing import Any
 
 from . import _core
 from ._operator import Operator, OperatorLike, as_operator, combined
+from ._scalars import Count, random_seed
 
 Parts = OperatorLike | Sequence[OperatorLike]
 
@@ -58,13 +59,13 @@ class DotTest:
         return self.passed
 
 
-def dot_test(A: OperatorLike, *, tol: float = 1e-10, seed: int = 0) -> DotTest:
+def dot_test(A: OperatorLike, *, tol: float = 1e-10, seed: Count = 0) -> DotTest:
     """Tests on random vectors that the adjoint belongs to the forward map.
 
     Raise `tol` to about 1e-5 for an operator that computes in single precision.
     """
     A = as_operator(A)
-    return DotTest(*_core.dot_test(A._handle, tol, seed))
+    return DotTest(*_core.dot_test(A._handle, tol, random_seed(seed)))
 
 
 def norm_estimate(A: OperatorLike) -> float:

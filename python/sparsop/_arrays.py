@@ -1,14 +1,14 @@
 """Brings arrays into the types and layouts that the compiled half takes, with few copies."""
 
-import operator
-from collections.abc import Sequence
-from typing import Any, SupportsIndex, TypeAlias
+from collections.abc import Callable
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._warnings import warn
+
 Array: TypeAlias = NDArray[Any]
-Shape: TypeAlias = SupportsIndex | Sequence[SupportsIndex]
 
 
 class OutOfRangeError(IndexError, ValueError):
@@ -60,16 +60,37 @@ def shaped_like(flat: Array, model: ArrayLike) -> Array:
     return flat if len(shape) == 1 else flat.reshape((flat.size // shape[1], shape[1]), order="F")
 
 
-def returned(values: object, size: int, like: Array, who: str) -> Array:
-    """What a user's function gave for the vector `like`, as `size` entries of that one's type."""
-    array = numbers(values, f"the result of {who}")
-    if array.size != size:
-        raise ValueError(f"{who} returned {array.size} entries instead of {size}")
-    if array.dtype.kind == "c" and like.dtype.kind != "c":
-        if np.any(array.imag):
-            raise TypeError(f"{who} returned complex numbers, but is declared real by its dtype")
-        array = array.real
-    return np.require(array.reshape(-1), like.dtype, ["C", "A"])
+class Returning:
+    """A user's function of a vector x, made to return a flat vector of x's type.
+
+    The result must have `size` entries, or where that is None as many as x.
+    """
+
+    def __init__(self, function: Callable[..., object], size: int | None, who: str) -> None:
+        self._function = function
+        self._size = size
+        self._who = who
+        self._has_warned = False
+
+    def __call__(self, x: Array, *arguments: float) -> Array:
+        who, size = self._who, x.size if self._size is None else self._size
+        array = numbers(self._function(x, *arguments), f"the result of {who}")
+        if array.size != size:
+            raise ValueError(f"{who} returned {array.size} entries instead of {size}")
+        if array.dtype.kind == "c" and x.dtype.kind != "c":
+            if np.any(array.imag):
+                raise TypeError(
+                    f"{who} returned complex numbers, but is declared real by its dtype"
+                )
+            array = array.real
+        if array.ndim > 1 and max(array.shape) < size and not self._has_warned:
+            warn(
+                f"{who} returned an array of shape {array.shape}, which is flattened by rows "
+                '(order="C"), whereas sparsop stores images by columns (order="F"); return '
+                '.ravel(order="F") or .ravel(order="C") to say which you mean'
+            )
+            self._has_warned = True
+        return np.require(array.reshape(-1), x.dtype, ["C", "A"])
 
 
 def integers(values: object, what: str) -> Array:
@@ -84,6 +105,16 @@ def integers(values: object, what: str) -> Array:
     return np.require(array, np.int64, ["C", "A"])
 
 
+def _looks_like_a_mask(array: Array, length: int) -> bool:
+    """Whether there is an integer for each entry, and all are 0 or 1, or a picture's 0 or 255."""
+    is_bytes = array.itemsize == 1
+    # On a shorter axis, [1, 0] is an ordinary list of indices.
+    if array.shape != (length,) or length < (1 if is_bytes else 3):
+        return False
+    marks = array[array != 0]
+    return bool(np.all(marks == 1) or (is_bytes and np.all(marks == 255)))
+
+
 def positions(index: object, length: int) -> Array:
     """What a slice, an integer, a list of them or a mask picks from an axis, as in NumPy."""
     if isinstance(index, slice):
@@ -94,13 +125,12 @@ def positions(index: object, length: int) -> Array:
             raise OutOfRangeError(f"a mask of shape {array.shape} does not fit {length} entries")
         return np.flatnonzero(array)
     listed = integers(array, "indices")
+    if _looks_like_a_mask(array, length):
+        warn(
+            f"these {length} integers look like a mask, but are read as indices, which pick only "
+            f"the entries {np.unique(listed).tolist()}; for a mask, write .astype(bool)"
+        )
     outside = listed[(listed < -length) | (listed >= length)]
     if outside.size > 0:
         raise OutOfRangeError(f"index {outside[0]} is out of range for {length} entries")
     return np.where(listed < 0, listed + length, listed)
-
-
-def lengths(shape: Shape) -> list[int]:
-    """One number stands for one axis."""
-    each: Any = shape if np.ndim(shape) > 0 else [shape]  # type: ignore[arg-type]
-    return [operator.index(length) for length in each]

@@ -10,27 +10,42 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Shape, columns, integers, lengths, positions, vector
+from ._arrays import columns, integers, positions, vector
 from ._operator import Operator
+from ._scalars import (
+    Count,
+    Shape,
+    Switch,
+    lengths,
+    maybe_whole,
+    random_seed,
+    switch,
+    two_lengths,
+    whole,
+)
 
 Boundary: TypeAlias = Literal["zero", "valid", "periodic"]
 Scheme: TypeAlias = Literal["forward", "backward", "centered"]
 Normalization: TypeAlias = Literal["none", "unit_columns", "orthonormal_rows"]
 
 
-def eye(rows: int, cols: int | None = None) -> Operator:
+def _size(rows: Count, cols: Count | None) -> tuple[int, int]:
+    return whole(rows, "rows"), whole(rows if cols is None else cols, "cols")
+
+
+def eye(rows: Count, cols: Count | None = None) -> Operator:
     """The identity, or with two sizes, ones on the main diagonal."""
-    return Operator(_core.eye(rows, rows if cols is None else cols))
+    return Operator(_core.eye(*_size(rows, cols)))
 
 
-def zeros(rows: int, cols: int | None = None) -> Operator:
+def zeros(rows: Count, cols: Count | None = None) -> Operator:
     """The operator whose entries are all 0."""
-    return Operator(_core.zeros(rows, rows if cols is None else cols))
+    return Operator(_core.zeros(*_size(rows, cols)))
 
 
-def ones(rows: int, cols: int | None = None) -> Operator:
+def ones(rows: Count, cols: Count | None = None) -> Operator:
     """The operator whose entries are all 1."""
-    return Operator(_core.ones(rows, rows if cols is None else cols))
+    return Operator(_core.ones(*_size(rows, cols)))
 
 
 def diag(entries: ArrayLike) -> Operator:
@@ -38,13 +53,15 @@ def diag(entries: ArrayLike) -> Operator:
     return Operator(_core.diag(vector(entries, "the diagonal")))
 
 
-def restriction(n: int, kept: ArrayLike | slice) -> Operator:
+def restriction(n: Count, kept: ArrayLike | slice) -> Operator:
     """x[kept], for indices, a mask or a slice. The adjoint adds where an index repeats."""
+    n = whole(n, "n")
     return Operator(_core.restriction(n, positions(kept, n)))
 
 
-def mask(n: int, kept: ArrayLike | slice) -> Operator:
+def mask(n: Count, kept: ArrayLike | slice) -> Operator:
     """Sets to zero the entries that are not kept."""
+    n = whole(n, "n")
     return Operator(_core.mask(n, positions(kept, n)))
 
 
@@ -53,14 +70,14 @@ def permutation(order: ArrayLike) -> Operator:
     return Operator(_core.permutation(integers(order, "the order")))
 
 
-def heaviside(n: int, *, normalized: bool = False) -> Operator:
+def heaviside(n: Count, *, normalized: Switch = False) -> Operator:
     """The running sum. `normalized` scales its columns to norm 1."""
-    return Operator(_core.heaviside(n, normalized))
+    return Operator(_core.heaviside(whole(n, "n"), switch(normalized, "normalized")))
 
 
-def real_part(n: int) -> Operator:
+def real_part(n: Count) -> Operator:
     """x.real, which is linear over the reals only."""
-    return Operator(_core.real_part(n))
+    return Operator(_core.real_part(whole(n, "n")))
 
 
 def pad(
@@ -71,33 +88,39 @@ def pad(
     mode: Literal["zero", "symmetric", "reflect", "periodic", "edge"] = "zero",
 ) -> Operator:
     """Extends each axis by so many entries before and after."""
-    return Operator(_core.pad(lengths(shape), lengths(before), lengths(after), mode))
+    margins = lengths(before, "before"), lengths(after, "after")
+    return Operator(_core.pad(lengths(shape), *margins, mode))
+
+
+def _ensemble(kind: str, rows: Count, cols: Count, seed: Count, normalization: str) -> Operator:
+    return Operator(_core.ensemble(kind, *_size(rows, cols), random_seed(seed), normalization))
 
 
 def gaussian(
-    rows: int, cols: int, *, seed: int = 0, normalization: Normalization = "none"
+    rows: Count, cols: Count, *, seed: Count = 0, normalization: Normalization = "none"
 ) -> Operator:
     """A stored matrix of standard normal entries."""
-    return Operator(_core.ensemble("gaussian", rows, cols, seed, normalization))
+    return _ensemble("gaussian", rows, cols, seed, normalization)
 
 
 def bernoulli(
-    rows: int, cols: int, *, seed: int = 0, normalization: Normalization = "none"
+    rows: Count, cols: Count, *, seed: Count = 0, normalization: Normalization = "none"
 ) -> Operator:
     """A stored matrix of random signs."""
-    return Operator(_core.ensemble("bernoulli", rows, cols, seed, normalization))
+    return _ensemble("bernoulli", rows, cols, seed, normalization)
 
 
 def binary(
-    rows: int, cols: int, *, seed: int = 0, normalization: Normalization = "none"
+    rows: Count, cols: Count, *, seed: Count = 0, normalization: Normalization = "none"
 ) -> Operator:
     """A stored matrix of random zeros and ones."""
-    return Operator(_core.ensemble("binary", rows, cols, seed, normalization))
+    return _ensemble("binary", rows, cols, seed, normalization)
 
 
-def sparse_binary(rows: int, cols: int, *, per_column: int = 8, seed: int = 0) -> Operator:
+def sparse_binary(rows: Count, cols: Count, *, per_column: Count = 8, seed: Count = 0) -> Operator:
     """A sparse matrix with so many ones at random places in each column."""
-    return Operator(_core.sparse_binary(rows, cols, per_column, seed))
+    count = whole(per_column, "per_column")
+    return Operator(_core.sparse_binary(*_size(rows, cols), count, random_seed(seed)))
 
 
 def convolution(
@@ -109,9 +132,13 @@ def convolution(
 ) -> Operator:
     """y[j] = sum of kernel[a] x[j - a + origin], for a signal or along both axes of an image."""
     sides = lengths(shape)
-    lag = [0] * len(sides) if origin is None else lengths(origin)
-    if len(sides) not in (1, 2) or len(lag) != len(sides):
-        raise ValueError("convolution: the shape and the origin must both have one axis, or two")
+    lag = [0] * len(sides) if origin is None else lengths(origin, "origin")
+    if len(sides) not in (1, 2):
+        raise ValueError(
+            f"convolution: the shape must have one or two axes, but {shape} has {len(sides)}"
+        )
+    if len(lag) != len(sides):
+        raise ValueError(f"convolution: the origin {origin} needs a value for each axis of {shape}")
     taps = (vector if len(sides) == 1 else columns)(kernel, "the kernel")
     return Operator(_core.convolution(sides, taps, mode, [*lag, 0][:2]))
 
@@ -127,16 +154,16 @@ def circulant(column: ArrayLike) -> Operator:
     return Operator(_core.circulant(vector(column, "the column")))
 
 
-def window(n: int, family: str, alpha: float | None = None) -> Operator:
+def window(n: Count, family: str, alpha: float | None = None) -> Operator:
     """Multiplies by a symmetric window, such as "hann", or "kaiser" with its parameter."""
-    return Operator(_core.window(n, family, alpha))
+    return Operator(_core.window(whole(n, "n"), family, alpha))
 
 
 def difference(
-    shape: Shape, axis: int = 0, *, boundary: Boundary = "zero", scheme: Scheme = "forward"
+    shape: Shape, axis: Count = 0, *, boundary: Boundary = "zero", scheme: Scheme = "forward"
 ) -> Operator:
     """Finite differences along one axis. `boundary` says what becomes of those past an end."""
-    return Operator(_core.difference(lengths(shape), axis, boundary, scheme))
+    return Operator(_core.difference(lengths(shape), whole(axis, "axis"), boundary, scheme))
 
 
 def gradient(shape: Shape, *, boundary: Boundary = "zero", scheme: Scheme = "forward") -> Operator:
@@ -154,9 +181,9 @@ def dct(shape: Shape) -> Operator:
     return Operator(_core.dct(lengths(shape)))
 
 
-def dft(shape: Shape, *, centered: bool = False) -> Operator:
+def dft(shape: Shape, *, centered: Switch = False) -> Operator:
     """The unitary DFT along every axis. `centered` moves frequency 0 to the middle."""
-    return Operator(_core.dft(lengths(shape), centered))
+    return Operator(_core.dft(lengths(shape), switch(centered, "centered")))
 
 
 def real_dft(shape: Shape) -> Operator:
@@ -164,68 +191,80 @@ def real_dft(shape: Shape) -> Operator:
     return Operator(_core.real_dft(lengths(shape)))
 
 
-def packed_dft(n: int) -> Operator:
+def packed_dft(n: Count) -> Operator:
     """The DFT of real data as an orthogonal matrix: c[0], Re c[1], Im c[1], Re c[2], ..."""
-    return Operator(_core.packed_dft(n))
+    return Operator(_core.packed_dft(whole(n, "n")))
 
 
-def hadamard(n: int, *, normalized: bool = False) -> Operator:
+def hadamard(n: Count, *, normalized: Switch = False) -> Operator:
     """The Walsh-Hadamard transform in Sylvester's order, for a power of two."""
-    return Operator(_core.hadamard(n, normalized))
+    return Operator(_core.hadamard(whole(n, "n"), switch(normalized, "normalized")))
 
 
 def wavelet(
     shape: Shape,
     *,
-    taps: int = 8,
-    levels: int = 5,
-    redundant: bool = False,
+    taps: Count = 8,
+    levels: Count = 5,
+    redundant: Switch = False,
     phase: Literal["min", "max", "mid"] = "min",
-    normalized: bool = False,
+    normalized: Switch = False,
 ) -> Operator:
     """Periodic analysis with Daubechies's filters, after padding to multiples of 2**levels.
 
     `redundant` leaves out the decimation, and `normalized` then scales it to a tight frame.
     """
-    return Operator(_core.wavelet(lengths(shape), taps, levels, redundant, phase, normalized))
+    counts = whole(taps, "taps"), whole(levels, "levels")
+    redundant, normalized = switch(redundant, "redundant"), switch(normalized, "normalized")
+    return Operator(_core.wavelet(lengths(shape), *counts, redundant, phase, normalized))
 
 
-def haar(shape: Shape, *, levels: int = 5) -> Operator:
+def haar(shape: Shape, *, levels: Count = 5) -> Operator:
     """The wavelet transform with two taps."""
     return wavelet(shape, taps=2, levels=levels)
 
 
-def curvelet(shape: tuple[int, int], *, scales: int | None = None, angles: int = 16) -> Operator:
+def curvelet(
+    shape: tuple[Count, Count], *, scales: Count | None = None, angles: Count = 16
+) -> Operator:
     """The real curvelet analysis of an image, which is a tight frame."""
-    rows, cols = shape
-    return Operator(_core.curvelet(rows, cols, scales, angles))
+    counts = maybe_whole(scales, "scales"), whole(angles, "angles")
+    return Operator(_core.curvelet(*two_lengths(shape, "curvelet"), *counts))
 
 
 def gabor(
-    n: int,
+    n: Count,
     window: ArrayLike,
     *,
-    hop: int | None = None,
-    channels: int | None = None,
-    real: bool = False,
+    hop: Count | None = None,
+    channels: Count | None = None,
+    real: Switch = False,
 ) -> Operator:
     """The windowed DFT as a tight frame. The window is a vector, or the length of Hann's.
 
     With `real`, each frame goes through `packed_dft`.
     """
-    if isinstance(window, int | np.integer):
-        return Operator(_core.hann_gabor(n, int(window), hop, channels, real))
-    return Operator(_core.gabor(n, vector(window, "the window"), hop, channels, real))
+    n = whole(n, "n")
+    options = maybe_whole(hop, "hop"), maybe_whole(channels, "channels"), switch(real, "real")
+    if np.ndim(window) == 0:
+        return Operator(_core.hann_gabor(n, whole(window, "the length of the window"), *options))
+    return Operator(_core.gabor(n, vector(window, "the window"), *options))
 
 
 def radon(
-    shape: tuple[int, int], angles: ArrayLike, *, detectors: int | None = None, spacing: float = 1
+    shape: tuple[Count, Count],
+    angles: ArrayLike,
+    *,
+    detectors: Count | None = None,
+    spacing: float = 1,
 ) -> Operator:
     """Parallel-beam projections of an image, as a detectors x angles sinogram.
 
     `angles` is a vector of radians, or a count to spread over half a turn.
     """
-    if isinstance(angles, int | np.integer):
-        angles = np.linspace(0, np.pi, angles, endpoint=False)
-    rows, cols = shape
+    rows, cols = two_lengths(shape, "radon")
+    if np.ndim(angles) == 0:
+        count = whole(angles, "the number of angles", range(2**63))
+        angles = np.linspace(0, np.pi, count, endpoint=False)
+    detectors = maybe_whole(detectors, "detectors")
     return Operator(_core.radon(rows, cols, vector(angles, "the angles"), detectors, spacing))

@@ -13,7 +13,10 @@ from numpy.typing import ArrayLike, DTypeLike
 from scipy.sparse.linalg import LinearOperator
 
 from . import _core
-from ._arrays import Array, columns, numbers, positions, returned, working_type
+from ._arrays import Array, Returning, columns, numbers, positions, working_type
+from ._protocols import ForeignProtocols
+from ._real_linear import Kernel, of_real_part, real_sides
+from ._scalars import Count, random_seed, switch, two_lengths, whole
 
 
 class HasShape(Protocol):
@@ -39,8 +42,12 @@ class Structure:
     real_linear: bool = False
     """A is linear over the reals only, as taking the real part is."""
 
+    def __post_init__(self) -> None:
+        for name in ("identity", "real_linear"):
+            object.__setattr__(self, name, switch(getattr(self, name), name))
 
-class Operator(LinearOperator):  # type: ignore[misc]
+
+class Operator(ForeignProtocols, LinearOperator):  # type: ignore[misc]
     """A linear map, known by its products. It is immutable, and threads may share it.
 
     ``A @ x`` is a product with a vector, or with each column of a matrix, in the precision of x.
@@ -103,8 +110,16 @@ class Operator(LinearOperator):  # type: ignore[misc]
         """A.H @ x, for a vector or for each column of a matrix."""
         return self._apply(x, adjoint=True)
 
-    matmat = _matvec = _matmat = matvec
-    rmatmat = _rmatvec = _rmatmat = rmatvec
+    def matmat(self, x: ArrayLike, pool: object = None) -> Array:
+        """A @ x. PyLops passes a `pool` of workers, which is not used."""
+        return self.matvec(x)
+
+    def rmatmat(self, x: ArrayLike, pool: object = None) -> Array:
+        """A.H @ x. PyLops passes a `pool` of workers, which is not used."""
+        return self.rmatvec(x)
+
+    _matvec = _matmat = matvec
+    _rmatvec = _rmatmat = rmatvec
 
     def adjoint(self) -> "Operator":
         """The conjugate transpose, also written ``A.H``."""
@@ -195,9 +210,8 @@ class Operator(LinearOperator):  # type: ignore[misc]
     def __rsub__(self, other: OperatorLike) -> "Operator":
         return self._term(other) + -self
 
-    def __pow__(self, exponent: int) -> "Operator":
-        if not isinstance(exponent, int | np.integer):
-            raise TypeError(f"the exponent must be an integer, got {type(exponent).__name__}")
+    def __pow__(self, exponent: Count) -> "Operator":
+        exponent = whole(exponent, "the exponent")
         base = _core.inv(self._handle) if exponent < 0 else self._handle
         return Operator(_core.power(base, abs(exponent)), self)
 
@@ -266,18 +280,32 @@ def _from_methods(source: Any) -> Operator:
             raise TypeError(f"{name} has no adjoint; give it rmatvec") from error
 
     # PyLops marks in this way the operators that are linear over the reals only.
-    real_linear = not getattr(source, "clinear", True)
-    dtype = complex if real_linear else getattr(source, "dtype", None)
-    structure = Structure(real_linear=real_linear)
+    if not getattr(source, "clinear", True):
+        return _real_linear(two_lengths(source.shape, name), source.matvec, adjoint, name)
+    dtype = getattr(source, "dtype", None)
+    return from_functions(source.shape, source.matvec, adjoint, dtype=dtype, name=name)
+
+
+def _real_linear(shape: tuple[int, int], forward: Kernel, adjoint: Kernel, name: str) -> Operator:
+    """A side that is real gets real vectors. With two such sides, the operator is real."""
+    has_real_domain, has_real_range = real_sides(shape, forward, adjoint)
+    if has_real_domain and has_real_range:
+        M = from_functions(shape, forward, adjoint, name=name)
+        return combined(_core.product, [M, Operator(_core.real_part(shape[1]))])
     return from_functions(
-        source.shape, source.matvec, adjoint, dtype=dtype, name=name, structure=structure
+        shape,
+        of_real_part(forward) if has_real_domain else forward,
+        of_real_part(adjoint) if has_real_range else adjoint,
+        dtype=complex,
+        name=name,
+        structure=Structure(real_linear=True),
     )
 
 
 def from_functions(
-    shape: tuple[int, int],
-    forward: Callable[[Array], ArrayLike],
-    adjoint: Callable[[Array], ArrayLike],
+    shape: tuple[Count, Count],
+    forward: Kernel,
+    adjoint: Kernel,
     *,
     dtype: DTypeLike | None = float,
     name: str = "function",
@@ -290,11 +318,8 @@ def from_functions(
     """
     if not (callable(forward) and callable(adjoint)):
         raise TypeError(f"{name}: forward and adjoint must be functions")
-    rows, cols = shape
-    kernels = (
-        lambda x: returned(forward(x), rows, x, name),
-        lambda y: returned(adjoint(y), cols, y, f"the adjoint of {name}"),
-    )
+    rows, cols = two_lengths(shape, name)
+    kernels = Returning(forward, rows, name), Returning(adjoint, cols, f"the adjoint of {name}")
     # The garbage collector cannot see into C++. So the handle refers to the functions weakly, and
     # an object that holds an operator made from its own methods can still be freed.
     weak_forward, weak_adjoint = map(weakref.proxy, kernels)
@@ -346,7 +371,7 @@ def _sparse(entries: Any) -> _core.Sparse:
     return _core.Sparse(entries.shape[0], starts, rows, compressed.data)
 
 
-def parse(program: str, /, *, seed: int = 0, **names: OperatorLike) -> Operator:
+def parse(program: str, /, *, seed: Count = 0, **names: OperatorLike) -> Operator:
     """The operator that a program in the syntax of MATLAB's Spot evaluates to.
 
     Keywords bind its names to numbers, arrays and operators. Indices in it count from 1, as in
@@ -364,4 +389,4 @@ def parse(program: str, /, *, seed: int = 0, **names: OperatorLike) -> Operator:
         else:
             operators.append(as_operator(value))
             bound[name] = operators[-1]._handle
-    return Operator(_core.parse(program, bound, seed), *operators)
+    return Operator(_core.parse(program, bound, random_seed(seed)), *operators)

@@ -9,6 +9,7 @@ from . import _core
 from ._arrays import Array, columns, maybe_columns, shaped_like
 from ._operator import OperatorLike, as_operator
 from ._results import Certificate, LinearResult, ParetoCurve, ParetoPoint, Phase, Result
+from ._scalars import Count, Switch, budget, whole
 from ._settings import Parameter, Setting, as_text
 from ._watch import Callback, Watch
 from .gauges import Gauge, or_one_norm
@@ -17,6 +18,19 @@ from .gauges import Gauge, or_one_norm
 def _data(b: ArrayLike, *operators: _core.Handle | None) -> Array:
     """A problem is complex if b or any of its operators is."""
     return columns(b, "b", any(each.is_complex() for each in operators if each is not None))
+
+
+def _stopping(
+    tol: float | None, iterations: Count | None, products: Count | None, seconds: float | None
+) -> _core.Stopping:
+    return _core.Stopping(
+        tol, budget(iterations, "max_iterations"), budget(products, "max_products"), seconds
+    )
+
+
+def _switches(solver: str) -> set[str]:
+    own = [each for info in list_solvers() if info.name == solver for each in info.parameters]
+    return {each.name for each in own if each.default in ("true", "false")}
 
 
 def solve(
@@ -31,11 +45,11 @@ def solve(
     options: Mapping[str, Setting] | None = None,
     x0: ArrayLike | None = None,
     tol: float = 1e-4,
-    max_iterations: int | None = None,
-    max_products: int | None = None,
+    max_iterations: Count | None = None,
+    max_products: Count | None = None,
     max_time: float | None = None,
     callback: Callback | None = None,
-    history: bool = False,
+    history: Switch = False,
 ) -> Result:
     """Finds a simple x with A @ x near b, and a dual vector y that proves how good it is.
 
@@ -78,8 +92,8 @@ def solve(
     A, gauge = as_operator(A), or_one_norm(gauge)
     data = _data(b, A._handle, gauge._handle.analysis())
     start = maybe_columns(x0, "x0")
-    stop = _core.Stopping(tol, max_iterations, max_products, max_time)
-    own = as_text(options or {})
+    stop = _stopping(tol, max_iterations, max_products, max_time)
+    own = as_text(options, _switches(solver)) if options else {}
     with Watch(callback, history) as watch:
         fields = _core.solve(
             A._handle,
@@ -108,11 +122,11 @@ def lstsq(
     preconditioner: OperatorLike | None = None,
     x0: ArrayLike | None = None,
     tol: float | None = None,
-    max_iterations: int | None = None,
-    max_products: int | None = None,
+    max_iterations: Count | None = None,
+    max_products: Count | None = None,
     max_time: float | None = None,
     callback: Callback | None = None,
-    history: bool = False,
+    history: Switch = False,
 ) -> LinearResult:
     """Minimises |Ax - b|**2 + damp**2 * |x|**2 for one vector b.
 
@@ -123,7 +137,7 @@ def lstsq(
     M = None if preconditioner is None else as_operator(preconditioner)
     inverse = None if M is None else M._handle
     data, start = _data(b, A._handle, inverse), maybe_columns(x0, "x0")
-    stop = _core.Stopping(tol, max_iterations, max_products, max_time)
+    stop = _stopping(tol, max_iterations, max_products, max_time)
     with Watch(callback, history) as watch:
         fields = _core.lstsq(A._handle, data, damp, inverse, start, stop, watch.monitor(), solver)
     return watch.finish(LinearResult, fields | {"x": shaped_like(fields["x"], b)})
@@ -133,14 +147,14 @@ def pareto(
     A: OperatorLike,
     b: ArrayLike,
     *,
-    points: int = 20,
+    points: Count = 20,
     sigma: float | None = None,
     tau: float | None = None,
     gauge: Gauge | None = None,
     solver: str = "auto",
     tol: float = 1e-4,
-    max_iterations: int | None = None,
-    max_products: int | None = None,
+    max_iterations: Count | None = None,
+    max_products: Count | None = None,
     max_time: float | None = None,
 ) -> ParetoCurve:
     """The least misfit for each tau, from 0 until it is `sigma` (by default 0) or up to `tau`.
@@ -149,10 +163,11 @@ def pareto(
     """
     A, gauge = as_operator(A), or_one_norm(gauge)
     data = _data(b, A._handle, gauge._handle.analysis())
-    stop = _core.Stopping(tol, max_iterations, max_products, max_time)
+    stop = _stopping(tol, max_iterations, max_products, max_time)
+    count = whole(points, "points")
     with Watch(None, history=False) as watch:
         fields = _core.pareto(
-            A._handle, data, sigma, tau, gauge._handle, stop, watch.monitor(), points, solver
+            A._handle, data, sigma, tau, gauge._handle, stop, watch.monitor(), count, solver
         )
     return watch.finish(
         ParetoCurve, fields | {"points": [ParetoPoint(*at) for at in fields["points"]]}

@@ -7,6 +7,7 @@ from typing import Any, Self, TypeVar
 
 from . import _core
 from ._results import Interrupted, Outcome, Progress
+from ._scalars import Switch, switch
 
 Callback = Callable[[Progress], object]
 Found = TypeVar("Found", bound=Outcome)
@@ -21,11 +22,11 @@ class Watch:
     Raising at once, from an operator's Python function perhaps, would lose the best point.
     """
 
-    def __init__(self, callback: Callback | None, history: bool) -> None:
+    def __init__(self, callback: Callback | None, history: Switch) -> None:
         if callback is not None and not callable(callback):
             raise TypeError(f"callback must be a function, got {type(callback).__name__}")
         self._callback = callback
-        self._history = history
+        self._history = switch(history, "history")
         self._is_interrupted = False
         self._handles_signal = (
             threading.current_thread() is threading.main_thread()

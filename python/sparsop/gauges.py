@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Array, Shape, columns, integers, maybe_columns, returned
+from ._arrays import Array, Returning, columns, integers, maybe_columns
 from ._leaves import gradient
 from ._operator import Operator, OperatorLike, as_operator
+from ._scalars import Count, Shape, two_lengths, whole
 
 __all__ = [
     "Gauge",
@@ -67,15 +68,14 @@ def group_norm(labels: ArrayLike, weights: ArrayLike | None = None) -> Gauge:
     return Gauge(_core.group_norm(integers(labels, "labels"), maybe_columns(weights, "weights")))
 
 
-def joint_norm(cols: int, weights: ArrayLike | None = None) -> Gauge:
+def joint_norm(cols: Count, weights: ArrayLike | None = None) -> Gauge:
     """The sum of the norms of the rows of x, which has a column for each measurement vector."""
-    return Gauge(_core.joint_norm(cols, maybe_columns(weights, "weights")))
+    return Gauge(_core.joint_norm(whole(cols, "cols"), maybe_columns(weights, "weights")))
 
 
-def nuclear_norm(shape: tuple[int, int]) -> Gauge:
+def nuclear_norm(shape: tuple[Count, Count]) -> Gauge:
     """The sum of the singular values of ``x.reshape(shape, order="F")``."""
-    rows, cols = shape
-    return Gauge(_core.nuclear_norm(rows, cols))
+    return Gauge(_core.nuclear_norm(*two_lengths(shape, "nuclear_norm")))
 
 
 def nonnegative(norm: Gauge | None = None) -> Gauge:
@@ -116,7 +116,7 @@ def from_functions(
         name,
         lambda x: float(np.real(value(x))),
         lambda x: float(np.real(polar(x))),
-        lambda x, radius: returned(project(x, radius), x.size, x, f"the projection of {name}"),
-        lambda x, step: returned(prox(x, step), x.size, x, f"the proximal map of {name}"),
+        Returning(project, None, f"the projection of {name}"),
+        Returning(prox, None, f"the proximal map of {name}"),
     )
     return Gauge(handle)

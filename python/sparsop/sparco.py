@@ -10,6 +10,7 @@ from . import _core
 from ._arrays import Array
 from ._operator import Operator
 from ._results import Result
+from ._scalars import Count, random_seed
 from ._settings import Parameter, Setting, as_text
 from ._solvers import solve
 from .gauges import Gauge
@@ -95,7 +96,7 @@ def list_problems() -> list[ProblemInfo]:
 def load(
     name: str | int,
     *,
-    seed: int = 0,
+    seed: Count = 0,
     data_dir: str | os.PathLike[str] | None = None,
     **parameters: Setting,
 ) -> Problem:
@@ -105,7 +106,7 @@ def load(
     neither, a problem that reads files is a stand-in.
     """
     folder = None if data_dir is None else os.fsencode(data_dir)
-    fields = _core.load_problem(str(name), as_text(parameters), seed, folder)
+    fields = _core.load_problem(str(name), as_text(parameters), random_seed(seed), folder)
     vectors = fields.pop("vectors")
     for key in ("b", "r", "signal", "x0"):
         if vectors > 1 and fields[key] is not None:

@@ -11,6 +11,7 @@ import scipy.fft
 import scipy.sparse
 import scipy.sparse.linalg as sla
 import sparsop as so
+import spgl1
 from numpy.testing import assert_allclose
 
 DCT = scipy.fft.dct(np.eye(4), axis=0, norm="ortho")
@@ -112,6 +113,62 @@ def test_fourier_samples_from_pylops(real, spikes):
     assert_allclose(result.x, spikes.x, atol=1e-5)
 
 
+def real_fft(n):
+    return pylops.signalprocessing.FFT(n, real=True, dtype=float)
+
+
+def real_shift(n, dtype=float):
+    return pylops.signalprocessing.Shift(n, 0.3, real=True, dtype=dtype)
+
+
+def test_samples_of_a_real_signal_from_its_half_spectrum():
+    F, time = real_fft(80), np.arange(80) * 2 * np.pi / 80
+    signal = np.cos(3 * time) + 2 * np.sin(11 * time)
+    kept = np.random.default_rng(1).choice(80, 30, replace=False)
+    result = so.solve(pylops.Restriction(80, kept) @ F.H, signal[kept], tol=1e-7)
+    assert result.status == "optimal"
+    assert_allclose(F.H @ result.x, signal, atol=1e-5, strict=True)
+
+
+@pytest.mark.parametrize("dtype", [float, complex])
+@pytest.mark.parametrize("gauge", [None, so.gauges.nonnegative()])
+def test_a_real_shift_gives_a_real_solution(gauge, dtype, spikes):
+    A = pylops.Restriction(80, np.arange(0, 80, 4)) @ real_shift(80, dtype)
+    A = pylops.VStack([A, pylops.MatrixMult(spikes.A) @ real_shift(80, dtype)], dtype=dtype)
+    result = so.solve(A, (A @ spikes.x).real, gauge=gauge, tol=1e-7)
+    assert result.status == "optimal"
+    assert_allclose(result.x, spikes.x, atol=1e-5, strict=True)
+
+
+@pytest.mark.filterwarnings("ignore:numpy backend always returns")
+@pytest.mark.parametrize(
+    ("make", "dtype"),
+    [
+        (real_fft, complex),
+        (lambda n: real_fft(n).H, complex),
+        (lambda n: real_fft(n).H @ real_fft(n), float),
+        (lambda n: real_fft(n) @ real_fft(n).H, complex),
+        (real_shift, float),
+        (pylops.Real, float),
+        (pylops.Imag, complex),
+        (pylops.Conj, complex),
+        (lambda n: pylops.HStack([pylops.Identity(n), real_fft(n).H]), complex),
+    ],
+)
+def test_maps_that_are_linear_over_the_reals(make, dtype, draw):
+    theirs = make(8)
+    A = so.as_operator(theirs)
+    assert (A.dtype, A.structure.real_linear) == (dtype, True)
+    x, y = draw(A.shape[1], dtype=complex), draw(A.shape[0], dtype=complex)
+    assert_allclose(A @ x, theirs @ x, atol=1e-12)
+    assert_allclose(A.H @ y, theirs.H @ y, atol=1e-12)
+
+
+def test_a_function_that_refuses_complex_vectors(draw):
+    theirs, y = (pylops.Restriction(8, [1, 5]) @ real_shift(8)).H, draw(2, dtype=complex)
+    assert_allclose(so.as_operator(theirs) @ y, theirs @ y.real)
+
+
 def test_ours_work_in_scipy(draw):
     M = draw(12, 12) + 12 * np.eye(12)
     A, b = so.matrix(M), draw(12)
@@ -131,6 +188,47 @@ def test_ours_work_in_pylops(spikes):
     assert pylops.utils.dottest(A)
     stacked = pylops.VStack([A, pylops.Identity(80) @ so.heaviside(80)])
     assert_allclose(stacked @ spikes.x, np.r_[spikes.b, np.cumsum(spikes.x)])
+
+
+EYE = pylops.Identity(3)
+
+
+@pytest.mark.parametrize("dtype", [float, complex])
+@pytest.mark.parametrize(
+    ("combine", "expected"),
+    [
+        (lambda A: pylops.VStack([A, EYE]), lambda M: np.vstack([M, np.eye(3)])),
+        (lambda A: pylops.HStack([EYE, A]), lambda M: np.hstack([np.eye(3), M])),
+        (lambda A: pylops.BlockDiag([A, A]), lambda M: np.kron(np.eye(2), M)),
+        (lambda A: pylops.Block([[A, A], [A, A]]), lambda M: np.tile(M, (2, 2))),
+        (lambda A: pylops.Kronecker(A, A, dtype=A.dtype), lambda M: np.kron(M, M)),
+    ],
+)
+def test_ours_are_blocks_in_pylops(combine, expected, dtype, draw):
+    M = draw(3, 3, dtype=dtype)
+    whole, dense = combine(so.matrix(M)), expected(M)
+    x, y = draw(dense.shape[1], dtype=dtype), draw(dense.shape[0], dtype=dtype)
+    assert_allclose(whole @ x, dense @ x)
+    assert_allclose(whole.H @ y, dense.conj().T @ y)
+
+
+def test_pylops_learns_what_is_linear_over_the_reals():
+    assert pylops.VStack([so.dft(4), so.dct(4)]).clinear
+    assert not pylops.VStack([so.real_dft(4), so.dct(4)]).clinear
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning:spgl1")
+@pytest.mark.parametrize("after", [so.eye(30), so.dft(30), so.real_dft(30)], ids=str)
+def test_ours_work_in_spgl1(after, spikes):
+    A = after @ so.matrix(spikes.A)
+    assert_allclose(spgl1.spg_bp(A, A @ spikes.x)[0], spikes.x, atol=1e-3)
+
+
+def test_numpy_asks_about_ours():
+    real, other = so.dct(4), so.dft(4)
+    assert [np.isreal(real), np.isreal(other)] == [True, False]
+    assert [np.iscomplex(real), np.iscomplex(other)] == [False, True]
+    assert (np.shape(real), np.result_type(other, np.ones(1))) == ((4, 4), complex)
 
 
 def faulty(**changes):
