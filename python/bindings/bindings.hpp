@@ -14,6 +14,8 @@
 
 #include <sparsop/operators/base/parameters.hpp>
 
+#include "gil.hpp"
+
 namespace sparsop::python {
 
 namespace nb = nanobind;
@@ -30,15 +32,6 @@ inline nb::list listed(const std::vector<ParameterInfo>& parameters) {
   for (const ParameterInfo& each : parameters)
     all.append(nb::make_tuple(each.name, each.default_value.text(), each.meaning));
   return all;
-}
-
-/// For calls that may take long. Python's other threads run meanwhile.
-using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
-
-template <class Work>
-auto without_gil(const Work& work) {
-  const nb::gil_scoped_release released;
-  return work();
 }
 
 void bind_operators(nb::module_& module);

@@ -14,27 +14,27 @@ class Callback {
  public:
   explicit Callback(nb::callable function)
       : function_(new nb::callable(std::move(function)), [](const nb::callable* held) {
-          const nb::gil_scoped_acquire acquired;
+          const HeldGil gil;
           delete held;
         }) {}
 
   template <class Returned, class... Arguments>
   Returned call(const Arguments&... arguments) const {
-    const nb::gil_scoped_acquire acquired;
-    return nb::cast<Returned>((*function_)(arguments...));
+    const HeldGil gil;
+    return nb::cast<Returned>(call_python(*function_, nb::make_tuple(arguments...)));
   }
 
   /// f(x)
   template <class T>
   double measure(In<T> x) const {
-    const nb::gil_scoped_acquire acquired;
+    const HeldGil gil;
     return call<double>(to_numpy(Vector<T>(x)));
   }
 
   /// y = f(x, arguments...), where y may be x.
   template <class T, class... Arguments>
   void map(In<T> x, Out<T> y, const Arguments&... arguments) const {
-    const nb::gil_scoped_acquire acquired;
+    const HeldGil gil;
     const auto result = call<Flat<T>>(to_numpy(Vector<T>(x)), arguments...);
     require(std::cmp_equal(result.size(), y.size()), "a function returned {} entries instead of {}",
             result.size(), y.size());

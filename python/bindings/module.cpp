@@ -6,9 +6,9 @@ NB_MODULE(_core, module) {
   using namespace sparsop::python;
   // Objects that outlive the interpreter are the user's affair, and the library never prints.
   nb::set_leak_warnings(false);
+  wait_for_products_at_exit();
   module.attr("version") = SPARSOP_VERSION;
-  module.def("set_max_threads", &sparsop::set_max_threads, "count"_a,
-             "Caps the threads of all of sparsop's work, for the whole process.");
+  module.def("set_max_threads", &sparsop::set_max_threads, "count"_a);
   module.def("max_threads", &sparsop::max_threads,
              "The cap. At first it follows OPENBLAS_NUM_THREADS, OMP_NUM_THREADS or the cores.");
   bind_operators(module);

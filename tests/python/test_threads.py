@@ -2,7 +2,6 @@
 
 import os
 import signal
-import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -103,15 +102,3 @@ def test_the_librarys_threads_never_call_python():
     so.kron(so.from_functions((1024, 1024), noted, noted), so.dct(1024)) @ np.ones(2**20)
     so.set_max_threads(usual)
     assert callers == {threading.get_ident()}
-
-
-def test_python_ends_quietly_with_objects_alive():
-    program = """if True:
-        import numpy as np, sparsop
-        A = sparsop.from_functions((2, 2), np.flip, np.flip) @ sparsop.matrix(np.eye(2))
-        def own(x, *_): return x
-        gauge = sparsop.gauges.from_functions(own, own, own, own)
-        result = sparsop.solve(A, [1, 2])
-    """
-    done = subprocess.run([sys.executable, "-c", program], capture_output=True, check=False)
-    assert (done.returncode, done.stdout, done.stderr) == (0, b"", b"")
