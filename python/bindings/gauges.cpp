@@ -43,6 +43,13 @@ double measured(const Gauge& k, const Columns& x, bool is_polar) {
   });
 }
 
+void project_in_place(const Gauge& k, const WritableColumns& x, double radius) {
+  with_scalar(x.dtype(), [&]<class T>(T /*scalar*/) {
+    const auto size = static_cast<Index>(x.size());
+    k.project(Space(size), Out<T>(static_cast<T*>(x.data()), size), radius);
+  });
+}
+
 }  // namespace
 
 void bind_gauges(nb::module_& module) {
@@ -50,7 +57,8 @@ void bind_gauges(nb::module_& module) {
   nb::class_<Gauge>(module, "GaugeHandle")
       .def("name", &Gauge::name)
       .def("analysis", [](const Gauge& k) { return k.analysis(); })
-      .def("measure", &measured, WithoutGil());
+      .def("measure", &measured, WithoutGil())
+      .def("project", &project_in_place, "x"_a.noconvert(), "radius"_a, WithoutGil());
   module.def("one_norm",
              [](Weights weights) { return weights ? Gauge(WeightedOneNorm(*weights)) : Gauge(); });
   module.def("group_norm", [](const Flat<Index>& labels, Weights weights) {

@@ -1,9 +1,11 @@
 """The functions of the spgl1 package, with its arguments and return values.
 
 Write ``import sparsop.compat as spgl1``. They run sparsop's SPGL1, or with ``solver="auto"`` its
-default solver. A run succeeds only once its certificate holds to `opt_tol`.
+default solver. A run succeeds only once its certificate holds to `opt_tol`. As in that
+package, `lsqr` is SciPy's.
 """
 
+import inspect
 import itertools
 import math
 from collections.abc import Callable
@@ -11,14 +13,44 @@ from typing import Any, TextIO, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.sparse.linalg import lsqr
 
 from . import _core, gauges
 from ._arrays import Array, columns, numbers, working_type
+from ._compat_norms import (
+    L1NN,
+    L12NN,
+    Norm,
+    WeightedNorm,
+    by_columns,
+    norm_l1nn_dual,
+    norm_l1nn_primal,
+    norm_l1nn_project,
+    norm_l12nn_dual,
+    norm_l12nn_primal,
+    norm_l12nn_project,
+    oneprojector,
+    row_norm,
+)
 from ._operator import Operator, OperatorLike, as_operator
 from ._results import Progress, Result
 from ._solvers import solve
 
-__all__ = ["spg_bp", "spg_bpdn", "spg_lasso", "spg_mmv", "spgl1"]
+__all__ = [
+    "lsqr",
+    "norm_l1nn_dual",
+    "norm_l1nn_primal",
+    "norm_l1nn_project",
+    "norm_l12nn_dual",
+    "norm_l12nn_primal",
+    "norm_l12nn_project",
+    "oneprojector",
+    "spg_bp",
+    "spg_bpdn",
+    "spg_lasso",
+    "spg_mmv",
+    "spgl1",
+]
 
 #: x, the residual r = b - A @ x, the gradient g = -A.H @ r, and a dictionary of facts.
 Returned: TypeAlias = tuple[Array, Array, Array, dict[str, Any]]
@@ -31,6 +63,7 @@ EXIT_ITERATIONS = 5
 EXIT_LINE_ERROR = 6
 EXIT_SUBOPTIMAL_BP = 7
 EXIT_MATVEC_LIMIT = 8
+EXIT_ACTIVE_SET = 9
 
 
 def spg_bp(A: OperatorLike, b: ArrayLike, **kwargs: Any) -> Returned:
@@ -53,8 +86,15 @@ def spg_mmv(A: OperatorLike, B: ArrayLike, sigma: float = 0, **kwargs: Any) -> R
 
     X and g have a column for each of B's, and r is flattened by rows. `weights` has a value for
     each row of X. The other keywords are those of `spgl1`.
+
+    The functions of a norm of your own take the number of columns first, and X flattened by rows,
+    as `norm_l12nn_project`, `norm_l12nn_primal` and `norm_l12nn_dual` do.
     """
-    X, R, G, info = spgl1(A, columns(B, "B"), sigma=sigma, **kwargs)
+    B, keys = columns(B, "B"), ("project", "primal_norm", "dual_norm")
+    norm = _own_norm(*map(kwargs.get, keys))
+    if norm is not None and norm != L12NN and _takes_groups(norm):
+        kwargs.update(zip(keys, by_columns(norm, B.shape[1]), strict=True))
+    X, R, G, info = spgl1(A, B, sigma=sigma, **kwargs)
     return X, R.ravel(), G, info
 
 
@@ -102,8 +142,7 @@ def spgl1(
     A = as_operator(A)
     b = numbers(b, "b")
     b = b.astype(working_type(b.dtype, iscomplex or A.dtype.kind == "c"))
-    own_norm = (project, primal_norm, dual_norm)
-    gauge = _own_gauge(*own_norm, weights) if any(own_norm) else _norm(A, b, weights)
+    gauge = _gauge(A.shape[1], b, weights, _own_norm(project, primal_norm, dual_norm))
     is_lasso = tau is not None and (sigma is None or tau != 0)
     counter = _core.Counter(A._handle)
 
@@ -140,31 +179,32 @@ def _budget(limit: float | None) -> int | None:
     return None if limit is None or limit == math.inf else int(limit)
 
 
-def _norm(A: Operator, b: Array, weights: ArrayLike | None) -> gauges.Gauge:
-    if weights is not None and np.ndim(weights) == 0:
-        weights = np.full(A.shape[1], weights)
-    return gauges.joint_norm(b.shape[1], weights) if b.ndim == 2 else gauges.one_norm(weights)
+def _gauge(rows: int, b: Array, weights: ArrayLike | None, norm: Norm | None) -> gauges.Gauge:
+    cols = b.shape[1] if b.ndim == 2 else 1
+    if norm is None:
+        return row_norm(rows, cols, weights)
+    # The library's own gauges spare the calls into Python.
+    if norm == L1NN:
+        return gauges.nonnegative(row_norm(rows * cols, 1, weights))
+    if norm == L12NN:
+        return gauges.nonnegative(row_norm(rows, cols, weights))
+    return WeightedNorm(norm, weights).gauge()
 
 
-def _own_gauge(
-    project: Any, primal_norm: Any, dual_norm: Any, weights: ArrayLike | None
-) -> gauges.Gauge:
-    if not (project and primal_norm and dual_norm):
-        raise TypeError("give all of project, primal_norm and dual_norm, or none")
-    scales = 1 if weights is None else weights
+def _own_norm(*functions: Any) -> Norm | None:
+    if all(each is None for each in functions):
+        return None
+    if not all(map(callable, functions)):
+        raise TypeError("give all of project, primal_norm and dual_norm as functions, or none")
+    return Norm(*functions)
 
-    def into_domain(x: Array, step: float) -> Any:
-        if step != 0:
-            raise ValueError('a norm given by project and dual_norm needs solver="spgl1"')
-        # The ball of this radius holds the nearest point at which the norm is finite.
-        return project(x, scales, 2 * primal_norm(abs(x), scales))
 
-    return gauges.from_functions(
-        lambda x: primal_norm(x, scales),
-        lambda x: dual_norm(x, scales),
-        lambda x, radius: project(x, scales, radius),
-        into_domain,
-    )
+def _takes_groups(norm: Norm) -> bool:
+    try:
+        inspect.signature(norm.primal).bind("groups", "x", "weights")
+    except TypeError:
+        return False
+    return True
 
 
 def _exit_code(result: Result, is_lasso: bool) -> int:
