@@ -39,6 +39,8 @@ SolveWatcher::~SolveWatcher() {
 
 void SolveWatcher::heed_termination() { static_cast<void>(std::signal(SIGTERM, request_stop)); }
 
+bool SolveWatcher::is_stop_requested() { return stop_requested; }
+
 void SolveWatcher::erase_line() {
   if (std::exchange(has_line_, false)) static_cast<void>(std::fputs(erase_code, stderr));
 }

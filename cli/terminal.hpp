@@ -18,10 +18,12 @@ class SolveWatcher {
 
   /// Lets SIGTERM ask the same. That is what mpirun passes on for Ctrl-C.
   static void heed_termination();
+  static bool is_stop_requested();
   /// Returns whether to go on.
   bool report(const Progress& progress, std::string_view prefix = "");
   Monitor monitor() {
-    return {.callback = [this](const Progress& progress) { return report(progress); }};
+    return {.callback = [this](const Progress& progress) { return report(progress); },
+            .is_interrupted = is_stop_requested};
   }
   void erase_line();
 

@@ -35,6 +35,8 @@ struct BenchmarkOptions {
   /// Called at each iteration, with a contestant's label or "reference". Returning false ends the
   /// benchmark.
   std::function<bool(const std::string& run, const Progress&)> callback{};
+  /// Asked between products, as Monitor::is_interrupted is. Returning true ends the benchmark too.
+  std::function<bool()> is_interrupted{};
 
   /// `stop`, with ten seconds if it has no budget.
   Stopping budgeted() const;

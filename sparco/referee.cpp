@@ -28,6 +28,12 @@ Solved Referee::solve(const std::string& label, SolveOptions options) {
     is_interrupted_ = is_interrupted_ || (options_.callback && !options_.callback(label, now));
     return !is_interrupted_;
   };
+  if (options_.is_interrupted) {
+    options.monitor.is_interrupted = [&] {
+      is_interrupted_ = is_interrupted_ || options_.is_interrupted();
+      return is_interrupted_;
+    };
+  }
   const auto run = [&](const auto& b) {
     const auto result = sparsop::solve(problem_.A, b, options);
     return Solved{static_cast<const SparseOutcome&>(result), result.x, result.y, result.u};

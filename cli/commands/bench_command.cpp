@@ -84,12 +84,12 @@ std::vector<Entry> named_problems(const Arguments& arguments) {
       return std::ranges::count(info.parameters, pair.first, &ParameterInfo::name) == 0;
     });
     for (const auto& pair : options.parameters) unused.erase(pair.first);
-    entries.push_back({info.name, [&arguments, name = info.name, options] {
-                         sparco::AnyProblem problem = sparco::load_any(name, options);
-                         problem.gauge =
-                             choose_gauge(arguments, {problem.A, problem}, problem.vectors);
-                         return problem;
-                       }});
+    entries.push_back(
+        {info.name, [&arguments, name = info.name, options] {
+           sparco::AnyProblem problem = sparco::load_any(name, options);
+           problem.gauge = choose_gauge(arguments, {problem.A, problem}, problem.vectors);
+           return problem;
+         }});
   }
   if (!unused.empty())
     detail::fail("none of the problems has the parameter '{}'", unused.begin()->first);
@@ -139,6 +139,7 @@ bool run_all(const Arguments& arguments, const std::vector<Entry>& entries,
     const std::string place = fmt::format("[{}/{}]", results.problems.size() + 1, entries.size());
     std::string running;
     std::string prefix;
+    options.is_interrupted = SolveWatcher::is_stop_requested;
     options.callback = [&](const std::string& run, const Progress& progress) {
       if (run != running) prefix = fmt::format("{} {} {}  ", place, entry.name, running = run);
       return watcher.report(progress, prefix);

@@ -1,4 +1,6 @@
 // Results reach Python as dictionaries, whose keys are the fields of its classes.
+#include <chrono>
+
 #include <sparsop/solvers/core/certify.hpp>
 #include <sparsop/solvers/inverse/lstsq.hpp>
 #include <sparsop/solvers/pareto/curve.hpp>
@@ -16,16 +18,25 @@ auto fields_of(const Progress& now) {
                     now.gauge_value, now.gap, now.tau, now.multiplier);
 }
 
-/// Calls watch(progress) after an iteration, at most once in so many seconds: taking the GIL from a
-/// busy thread costs milliseconds.
-void make_monitor(Monitor* place, nb::callable watch, double interval, bool keep_history) {
-  auto report = [watch = Callback(std::move(watch)), interval,
-                 due = interval](const Progress& now) mutable {
-    if (now.seconds < due) return true;
-    due = now.seconds + interval;
-    return watch.call<bool>(fields_of(now));
+/// Calls watch(progress) after each iteration, if it is given. Asks is_interrupted() at most once
+/// in so many seconds: taking the GIL from a busy thread costs milliseconds.
+void make_monitor(Monitor* place, std::optional<nb::callable> watch, nb::callable is_interrupted,
+                  double interval, bool keep_history) {
+  using Clock = std::chrono::steady_clock;
+  Monitor monitor{.keep_history = keep_history};
+  if (watch) {
+    monitor.callback = [report = Callback(std::move(*watch))](const Progress& now) {
+      return report.call<bool>(fields_of(now));
+    };
+  }
+  // The runs within a run get copies of this function, and share its clock.
+  monitor.is_interrupted = [ask = Callback(std::move(is_interrupted)), interval,
+                            last = std::make_shared<Clock::time_point>(Clock::now())] {
+    if (std::chrono::duration<double>(Clock::now() - *last).count() < interval) return false;
+    *last = Clock::now();
+    return ask.call<bool>();
   };
-  new (place) Monitor{.callback = std::move(report), .keep_history = keep_history};
+  new (place) Monitor(std::move(monitor));
 }
 
 nb::dict fields_of(const Outcome& outcome) {
@@ -108,7 +119,8 @@ auto certified(const Operator& A, const Array& b, const Array& x, const Array& y
                const std::optional<Array>& u) {
   const Certificate found = certify(A, b, x, y, {sigma, tau, lambda, gauge, tolerance, u});
   return std::tuple(found.objective, found.dual_objective, found.gap, found.residual_norm,
-                    found.gauge_value, found.feasible, found.optimal);
+                    found.gauge_value, found.feasible, found.optimal, found.infeasible,
+                    found.converged);
 }
 
 nb::list solver_infos() {
@@ -127,7 +139,8 @@ void bind_solvers(nb::module_& module) {
       .def(nb::init<Maybe, std::optional<Index>, std::optional<Index>, Maybe>(), "tol"_a,
            "max_iterations"_a, "max_products"_a, "max_time"_a);
   nb::class_<Monitor>(module, "Monitor")
-      .def("__init__", &make_monitor, "watch"_a, "interval"_a, "history"_a);
+      .def("__init__", &make_monitor, "watch"_a.none(), "is_interrupted"_a, "interval"_a,
+           "history"_a);
   module.def("solve", &solved, "A"_a, "b"_a, "sigma"_a, "tau"_a, "lam"_a, "gauge"_a, "x0"_a,
              "stop"_a, "monitor"_a, "solver"_a, "options"_a);
   module.def("lstsq", &fitted, "A"_a, "b"_a, "damp"_a, "preconditioner"_a, "x0"_a, "stop"_a,

@@ -44,7 +44,11 @@ class Stopping:
 
 class Monitor:
     def __init__(
-        self, watch: Callable[[tuple[Any, ...]], bool], interval: float, history: bool
+        self,
+        watch: Callable[[tuple[Any, ...]], bool] | None,
+        is_interrupted: Callable[[], bool],
+        interval: float,
+        history: bool,
     ) -> None: ...
 
 # The algebra.
@@ -182,7 +186,7 @@ def certify(
     gauge: GaugeHandle,
     tol: float,
     u: Array | None,
-) -> tuple[float, float, float, float, float, bool, bool]: ...
+) -> tuple[float, float, float, float, float, bool, bool, bool, bool]: ...
 def list_solvers() -> list[tuple[Any, ...]]: ...
 def load_problem(
     name: str, parameters: dict[str, str], seed: int, data_dir: bytes | None

@@ -101,9 +101,7 @@ class ParetoCurve(Outcome):
     points: list[ParetoPoint] = field(repr=False)
 
 
-class Certificate(NamedTuple):
-    """How good a pair x, y is."""
-
+class _Figures(NamedTuple):
     objective: float
     dual_objective: float
     gap: float
@@ -111,6 +109,15 @@ class Certificate(NamedTuple):
     gauge_value: float
     feasible: bool
     optimal: bool
+
+
+class Certificate(_Figures):
+    """How good a pair x, y is. It unpacks as the seven fields from `objective` to `optimal`."""
+
+    #: y shows that any x that fits within sigma is at least 1e8 times as long as |b| / |A|.
+    infeasible: bool = False
+    #: No relative gap can close, as at lam = 0, but x meets the rule for that case.
+    converged: bool = False
 
 
 class Interrupted(KeyboardInterrupt):

@@ -187,17 +187,18 @@ def certify(
     tol: float = 1e-4,
     u: ArrayLike | None = None,
 ) -> Certificate:
-    """Applies the test of "optimal" to x and a dual vector y from any source, with two products.
+    """Judges x and a dual vector y from any source, as every result of `solve` is judged.
 
     A gauge k(Wx) also needs the u with W.H @ u = A.H @ y.
     """
     A, gauge = as_operator(A), or_one_norm(gauge)
     vectors = columns(b, "b"), columns(x, "x"), columns(y, "y")
-    return Certificate(
-        *_core.certify(
-            A._handle, *vectors, sigma, tau, lam, gauge._handle, tol, maybe_columns(u, "u")
-        )
+    found = _core.certify(
+        A._handle, *vectors, sigma, tau, lam, gauge._handle, tol, maybe_columns(u, "u")
     )
+    certificate = Certificate(*found[:7])
+    certificate.infeasible, certificate.converged = found[7:]
+    return certificate
 
 
 class SolverInfo(NamedTuple):

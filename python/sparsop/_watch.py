@@ -17,7 +17,7 @@ POLLING_INTERVAL = 0.05
 
 
 class Watch:
-    """Within it, Ctrl-C ends the run after its iteration, and a second one as soon as Python runs.
+    """Within it, Ctrl-C ends the run between products, and a second one as soon as Python runs.
 
     Raising at once, from an operator's Python function perhaps, would lose the best point.
     """
@@ -51,8 +51,9 @@ class Watch:
         return (verdict is None or bool(verdict)) and not self._is_interrupted
 
     def monitor(self) -> _core.Monitor:
-        interval = 0 if self._callback else POLLING_INTERVAL
-        return _core.Monitor(self._goes_on, interval, self._history)
+        watch = self._goes_on if self._callback else None
+        # Signal handlers run only when Python code does, so the question is a Python function.
+        return _core.Monitor(watch, lambda: self._is_interrupted, POLLING_INTERVAL, self._history)
 
     def finish(self, kind: type[Found], fields: dict[str, Any]) -> Found:
         fields["history"] = [Progress(*now) for now in fields["history"]]

@@ -68,7 +68,8 @@ ConeProgram::Point ConeProgram::apply_adjoint(const Vector<double>& y) const {
 
 // On a cone's tail W^2 is size^2 (I + 2 a a') for the tail a of its axis. That is the square of
 // size (I + c a a'), with c = 2 / (1 + sqrt(1 + 2 |a|^2)).
-Matrix<double> ConeProgram::normal_matrix(const ConeScaling& scaling) const {
+Matrix<double> ConeProgram::normal_matrix(const ConeScaling& scaling,
+                                          const Checkpoint& checkpoint) const {
   Matrix<double> root = copy_.matrix;
   Vector<double> along(rows_);
   for (Index k = 0, first = 0; k < ball(); first += std::ssize(copy_.blocks[k++].entries)) {
@@ -80,13 +81,12 @@ Matrix<double> ConeProgram::normal_matrix(const ConeScaling& scaling) const {
     root.middleCols(first, std::ssize(copy_.blocks[k].entries)) *= scaling.size(k);
   }
   Matrix<double> normal = Matrix<double>::Zero(target.size(), target.size());
-  const auto blas = [](Index size) { return static_cast<blasint>(size); };
-  cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, blas(rows_), blas(root.cols()), 1,
-              root.data(), blas(rows_), 0, normal.data(), blas(normal.rows()));
+  add_gram(root, normal, checkpoint);
   normal.diagonal().array() += damping;
   if (!has_ball()) return normal;
 
   const double squared_size = std::pow(scaling.size(ball()), 2);
+  const auto blas = [](Index size) { return static_cast<blasint>(size); };
   cblas_dsyr(CblasColMajor, CblasLower, blas(rows_), 2 * squared_size,
              cones.tail(scaling.axes(), ball()).data(), 1, normal.data(), blas(normal.rows()));
   normal.diagonal().array() += squared_size;

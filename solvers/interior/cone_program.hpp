@@ -24,7 +24,7 @@ class ConeProgram {
   Vector<double> apply(const Point& x) const;
   Point apply_adjoint(const Vector<double>& y) const;
   /// The lower triangle of G W^2 G' + damping I.
-  Matrix<double> normal_matrix(const ConeScaling& scaling) const;
+  Matrix<double> normal_matrix(const ConeScaling& scaling, const Checkpoint& checkpoint) const;
   /// The part of x that the matrix multiplies.
   Vector<double> unknowns(const Point& x) const;
   /// The row after the matrix's, or zeros.

@@ -1,6 +1,3 @@
-#include <lapacke.h>
-#include <numeric>
-
 #include <sparsop/solvers/dense/blas.hpp>
 #include <sparsop/solvers/interior/dense_copy.hpp>
 
@@ -29,7 +26,7 @@ DenseCopy::DenseCopy(Search& search)
   }
   copy_rows(search);
   scale_columns();
-  turn_rows();
+  turn_rows([&] { search.run.checkpoint(); });
 }
 
 void DenseCopy::copy_rows(Search& search) {
@@ -66,30 +63,19 @@ void DenseCopy::scale_columns() {
   for (GaugeBlock& block : blocks) block.weight /= gauge_unit_;
 }
 
-void DenseCopy::turn_rows() {
-  const auto rows = static_cast<lapack_int>(matrix.rows());
-  const auto cols = static_cast<lapack_int>(matrix.cols());
-  Matrix<double> factored = matrix;
-  std::vector<lapack_int> pivots(cols);
-  std::vector<double> reflectors(std::min(rows, cols));
-  require(LAPACKE_dgeqp3(LAPACK_COL_MAJOR, rows, cols, factored.data(), rows, pivots.data(),
-                         reflectors.data()) == 0,
-          "a QR factorisation failed");
-  lapack_int rank = 0;
-  while (rank < std::min(rows, cols) && std::abs(factored(rank, rank)) > 1e-14) ++rank;
-  require(LAPACKE_dorgqr(LAPACK_COL_MAJOR, rows, rank, rank, factored.data(), rows,
-                         reflectors.data()) == 0,
-          "a QR factorisation failed");
-  basis_ = factored.leftCols(rank);
+void DenseCopy::turn_rows(const Checkpoint& checkpoint) {
+  const Index rows = matrix.rows();
+  const Index cols = matrix.cols();
+  basis_ = range_basis(matrix, 1e-14, checkpoint);
+  const Index rank = basis_.cols();
 
   Vector<double> inside = Vector<double>::Zero(rank);
   orthogonalize<double>(block_of(basis_), writable_block(b), writable_block(inside));
   outside_ = b.norm();
   const Index kept = rank + (outside_ > 1e-14 ? 1 : 0);
-  factored.setZero(kept, cols);
-  dense_product<double>(1, block_of(basis_), Use::adjoint, block_of(matrix), Use::plain, 0,
-                        {factored.data(), rank, cols, kept});
-  matrix = std::move(factored);
+  Matrix<double> turned = Matrix<double>::Zero(kept, cols);
+  multiply_transposed(basis_, matrix, {turned.data(), rank, cols, kept}, checkpoint);
+  matrix = std::move(turned);
   if (kept > rank) {
     basis_.conservativeResize(rows, kept);
     basis_.col(rank) = b / outside_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <sparsop/solvers/dense/panels.hpp>
 #include <sparsop/solvers/engine/search.hpp>
 #include <sparsop/solvers/gauges/anatomy.hpp>
 
@@ -30,7 +31,7 @@ class DenseCopy {
  private:
   void copy_rows(Search& search);
   void scale_columns();
-  void turn_rows();
+  void turn_rows(const Checkpoint& checkpoint);
 
   double norm_b_;
   double gauge_unit_ = 0;

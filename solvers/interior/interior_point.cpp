@@ -34,14 +34,13 @@ class NewtonSystem {
   Point change_of_s(const Direction& d) const { return dual_error_ - program_.apply_adjoint(d.y); }
 
   /// Near the end the matrix is singular to rounding, and its diagonal is raised until it factors.
-  bool factor() {
-    const Matrix<double> normal = program_.normal_matrix(scaling_);
+  bool factor(const Checkpoint& checkpoint) {
+    const Matrix<double> normal = program_.normal_matrix(scaling_, checkpoint);
     if (!normal.allFinite()) return false;
     for (const double lift : {0.0, 1e-14, 1e-12, 1e-10}) {
       factor_ = normal;
       factor_.diagonal() *= 1 + lift;
-      if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', order(), factor_.data(), order()) == 0)
-        return true;
+      if (factor_cholesky(factor_, checkpoint)) return true;
     }
     return false;
   }
@@ -131,7 +130,7 @@ class InteriorPoint final : public Stepper {
   bool move() {
     const Cones& cones = program_.cones;
     NewtonSystem newton(program_, x_, y_, s_);
-    if (!newton.factor()) return false;
+    if (!newton.factor([&] { search_.run.checkpoint(); })) return false;
     const Point& middle = newton.middle();
     const NewtonSystem::Direction bold = newton.solve(-middle);
     const double centring = std::pow(1 - std::min(newton.longest_step(bold), 1.0), 3);
