@@ -283,7 +283,7 @@ class Judge::Examination {
   }
 
   bool has_vanished() {
-    if (!gauge_.analysis() || !has_x_) return false;
+    if (!gauge_.analysis()) return false;
     const double value = primal_.gauge_value;
     if (value == 0) return true;
     // The errors are measured in double precision, and x may be held in single.

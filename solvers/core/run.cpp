@@ -69,6 +69,12 @@ void Run::spend(double products) {
   outcome_.products += products;
 }
 
+void Run::checkpoint(double seconds_needed) {
+  if (seconds_needed > 0 && !is_audited_ && !has_room_for(0, seconds_needed))
+    end(Status::limit, "the budget of time ran out");
+  spend(0);
+}
+
 void Run::apply(const WorkVector& x, WorkVector& y) {
   const Index count = vectors_in(x, y);
   // Several vectors, or the two parts of a complex one, may go to a matrix-matrix product.
@@ -92,7 +98,11 @@ double Run::residual(const WorkVector& b, const WorkVector& x, WorkVector& r) {
 }
 
 double Run::finite(double value) {
-  if (std::isfinite(value)) return value;
+  if (!std::isfinite(value)) blame_overflow();
+  return value;
+}
+
+void Run::blame_overflow() {
   if (reserve_ == 0 || is_audited_ || !is_operator_sound()) {
     fail("{}: a product with {} gave NaN or overflowed", solver(), short_name(A_));
   }
@@ -120,7 +130,7 @@ bool Run::has_time() {
   if (!stop_.max_time) return true;
   const double now = domain().max(seconds());
   step_seconds_ = std::max(now - std::exchange(last_check_, now), 0.9 * step_seconds_);
-  return now + (static_cast<double>(2 + reserve_) * step_seconds_) < 0.995 * *stop_.max_time;
+  return now + ((reserve_ > 0 ? 3 : 2) * step_seconds_) < 0.995 * *stop_.max_time;
 }
 
 bool Run::affords(Index products) {

@@ -79,11 +79,15 @@ class Run {
   void count_partial_products() { counts_parts_ = Access::signature(A_).habits.skips_zeros; }
   /// Counts work that did not go through the functions above. It throws as they do.
   void spend(double products);
-  /// For long work without products: throws RunEnded if the time is up or the user has interrupted.
-  void checkpoint() { spend(0); }
-  /// Passes on a reduction over a product's result, if it is finite. Otherwise it refuses the
-  /// operator, or in a run with a reserve ends an iteration that has diverged.
+  /// For long work without products. It throws RunEnded if the user has interrupted, or if there is
+  /// no time for a task that cannot be cut short and takes so many seconds.
+  void checkpoint(double seconds_needed = 0);
+  bool has_time_limit() const { return stop_.max_time.has_value(); }
+  /// Passes on a reduction over a product's result, if it is finite.
   double finite(double value);
+  /// After NaN or overflow, refuses the operator. But if that gives finite products of tame
+  /// vectors, the iteration has diverged, and a run with a reserve ends with its best point.
+  [[noreturn]] void blame_overflow();
 
   /// Keeps this many products for each vector, and their time, out of the budgets, for an Audit.
   void reserve(Index products) { reserve_ = products; }

@@ -75,6 +75,14 @@ std::string terms_of_problem(const WorkVector& b, const SparseOptions& options,
   return terms;
 }
 
+void run_guarded(const Method& method, Search& search, const std::any& parameters) {
+  try {
+    method.run(search, parameters);
+  } catch (const NotFinite&) {
+    search.run.blame_overflow();
+  }
+}
+
 Registry<Method>& methods() {
   static Registry<Method> all(
       {automatic_method(),  spgl1_method(),       spg_tight_method(), pqn_method(),
@@ -157,7 +165,7 @@ Answer run_method(std::string_view name, const Operator& A, Data data, const Spa
     if (!search.run.ended() && !is_vetted)
       search.run.vet_adjoints(search.b.is_complex(), search.gauge.analysis());
     if (!search.run.ended()) check_gauge(method.info.name, search.gauge, search.best.x());
-    if (!search.run.ended()) method.run(search, settled);
+    if (!search.run.ended()) run_guarded(method, search, settled);
   } catch (const RunEnded&) {  // The run has its status, and the incumbent the best point.
     return search.best.take_answer();
   }

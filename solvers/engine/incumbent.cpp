@@ -52,7 +52,7 @@ bool Incumbent::improves(const PrimalMeasures& candidate) const {
   // tolerance on feasibility can let an objective fall too far below the optimum.
   const auto rank = [&](const Certificate& point) {
     return std::tuple(std::max(point.residual_norm, fitting_residual()),
-                      std::abs(point.objective - point.dual_objective));
+                      std::abs(point.objective - point.dual_objective), point.residual_norm);
   };
   return rank(challenger) < rank(estimate(primal_));
 }
@@ -158,8 +158,9 @@ void Incumbent::end_if_optimal() {
   // A bound above a feasible objective may be rounding error, and would then hide every true one.
   const bool is_suspect =
       !is_dual_measured_ && claim.feasible && claim.dual_objective > claim.objective;
+  // x = 0 may fit within the tolerance alone, so a better point first has an iteration to appear.
   const bool has_vanished = gauge_.analysis() && primal_.gauge_value == 0 &&
-                            primal_.residual_norm < norm_b_ &&
+                            (primal_.residual_norm < norm_b_ || run_.iterations() > 0) &&
                             judge_.leaves_no_objective(primal_.residual_norm);
   if (claim.optimal || is_suspect || has_vanished) consult_judge();
 }

@@ -1,6 +1,7 @@
 #include <sparsop/solvers/engine/feasibility.hpp>
 #include <sparsop/solvers/engine/search.hpp>
 #include <sparsop/solvers/engine/spectral_norm.hpp>
+#include <sparsop/solvers/engine/svd_watch.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -22,7 +23,7 @@ Search::Search(std::string solver, const Operator& A, Data data, const SparseOpt
     : data_(std::move(data)),
       run(std::move(solver), A, options.stop, options.monitor, data_.vectors),
       formulation(Formulation::choose(options.sigma, options.tau, options.lambda)),
-      gauge(options.gauge, data_.b.zeros_in(run.domain())),
+      gauge(watched_by(run, options.gauge), data_.b.zeros_in(run.domain())),
       best(run, data_.b, formulation, gauge, options.stop.tolerance.value_or(default_tolerance)),
       b(in_double ? data_.b.in_double() : data_.b),
       x0(load_start(run, b, options.x0)),
@@ -140,7 +141,12 @@ bool Search::has_stalled() {
     at_last_progress_ = now;
     last_progress_ = run.iterations();
   }
-  const Index patience = now.gap < std::sqrt(best.epsilon()) ? 500 : 20'000;
+  double rounding_gap = std::max(std::sqrt(best.epsilon()), now.feasible ? best.tolerance() : 0);
+  if (formulation.kind == Formulation::sigma) {  // The bound cancels as sigma nears |b|.
+    rounding_gap =
+        std::max(rounding_gap, 50 * best.residual_noise() / (best.norm_b() - formulation.value));
+  }
+  const Index patience = std::min(now.gap, 1.0) < rounding_gap ? 500 : 20'000;
   return run.iterations() > (2 * last_progress_) + patience;
 }
 

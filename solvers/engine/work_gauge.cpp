@@ -4,6 +4,24 @@
 #include <sparsop/solvers/gauges/one_norm.hpp>
 
 namespace sparsop::detail {
+namespace {
+
+/// Calls work(entries), for a function of the gauge with this step or radius.
+template <class X, class Work>
+auto call_gauge(X& x, double step, const Work& work) {
+  if (std::isnan(step)) throw NotFinite();
+  return x.visit([&](auto& entries) {
+    try {
+      return work(entries);
+    } catch (const std::exception&) {
+      // The other holders of a split vector must hear of the failure itself.
+      if (!x.space().reducer() && !entries.allFinite()) throw NotFinite();
+      throw;
+    }
+  });
+}
+
+}  // namespace
 
 WorkGauge::WorkGauge(Gauge gauge, const WorkVector& x)
     : gauge_(std::move(gauge)), is_custom_(detail::is_custom(gauge_)) {
@@ -27,19 +45,22 @@ double WorkGauge::value(const WorkVector& x) const {
 }
 
 double WorkGauge::value_of_coefficients(const WorkVector& x) const {
-  return x.visit([&](const auto& entries) { return gauge_.value(x.space(), as_input(entries)); });
+  return call_gauge(
+      x, 0, [&](const auto& entries) { return gauge_.value(x.space(), as_input(entries)); });
 }
 
 double WorkGauge::polar(const WorkVector& x) const {
-  return x.visit([&](const auto& entries) { return gauge_.polar(x.space(), as_input(entries)); });
+  return call_gauge(
+      x, 0, [&](const auto& entries) { return gauge_.polar(x.space(), as_input(entries)); });
 }
 
 void WorkGauge::project(WorkVector& x, double radius) const {
-  x.visit([&](auto& entries) { gauge_.project(x.space(), as_output(entries), radius); });
+  call_gauge(x, radius,
+             [&](auto& entries) { gauge_.project(x.space(), as_output(entries), radius); });
 }
 
 void WorkGauge::prox(WorkVector& x, double step) const {
-  x.visit([&](auto& entries) { gauge_.prox(x.space(), as_output(entries), step); });
+  call_gauge(x, step, [&](auto& entries) { gauge_.prox(x.space(), as_output(entries), step); });
 }
 
 double WorkGauge::prox_into(const WorkVector& z, double step, WorkVector& x) const {
@@ -54,7 +75,7 @@ double WorkGauge::prox_into(const WorkVector& z, double step, WorkVector& x) con
 }
 
 void WorkGauge::clip(WorkVector& x, double radius) const {
-  x.visit([&](auto& entries) { gauge_.clip(x.space(), as_output(entries), radius); });
+  call_gauge(x, radius, [&](auto& entries) { gauge_.clip(x.space(), as_output(entries), radius); });
 }
 
 void WorkGauge::project_on_cone(WorkVector& x) const {

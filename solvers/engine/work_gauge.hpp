@@ -5,6 +5,9 @@
 
 namespace sparsop::detail {
 
+/// Thrown in place of a gauge's own complaint at a vector or a step that is not finite.
+struct NotFinite {};
+
 /// A gauge on WorkVectors. Under an analysis operator W, all but `value` act on Wx rather than x.
 class WorkGauge {
  public:

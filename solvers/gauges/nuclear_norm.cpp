@@ -26,7 +26,7 @@ class NuclearNorm::Argument {
   using Wide = detail::InPrecision<T, double>;
 
   Argument(const NuclearNorm& gauge, const Space& space, const T* x, Index size)
-      : tally_(*gauge.tally_), norm_(space.norm(In<T>(x, size))) {
+      : tally_(*gauge.tally_), watch_(gauge.watch_), norm_(space.norm(In<T>(x, size))) {
     require(!space.reducer(), "nuclear: the matrix must not be split among several holders");
     require(size == gauge.rows_ * gauge.cols_, "nuclear: a {} x {} matrix has {} entries, not {}",
             gauge.rows_, gauge.cols_, gauge.rows_ * gauge.cols_, size);
@@ -44,15 +44,21 @@ class NuclearNorm::Argument {
 
   /// The singular values above the cut, and perhaps more.
   detail::Svd<Wide> decompose(const detail::Cut& cut, bool with_vectors) const {
-    std::optional<detail::Svd<Wide>> leading = detail::leading_svd(entries_, cut);
-    ++(leading ? tally_.partial_svds : tally_.full_svds);
-    return leading ? std::move(*leading) : detail::full_svd(entries_, with_vectors);
+    std::optional<detail::Svd<Wide>> leading =
+        detail::leading_svd(entries_, [&](const Vector<double>& values) {
+          if (watch_) watch_(0);
+          return cut(values);
+        });
+    if (!leading) return decompose_fully(with_vectors);
+    ++tally_.partial_svds;
+    return std::move(*leading);
   }
 
   double spectral_norm() const {
     const std::optional<double> largest = detail::largest_singular_value(entries_);
-    ++(largest ? tally_.partial_svds : tally_.full_svds);
-    return largest ? *largest : detail::full_svd(entries_, false).values[0];
+    if (!largest) return decompose_fully(false).values[0];
+    ++tally_.partial_svds;
+    return *largest;
   }
 
   /// Lowers each singular value by the threshold that the rule gives, to no less than zero.
@@ -70,7 +76,15 @@ class NuclearNorm::Argument {
   }
 
  private:
+  detail::Svd<Wide> decompose_fully(bool with_vectors) const {
+    const auto side = static_cast<double>(std::min(entries_.rows(), entries_.cols()));
+    if (watch_) watch_(side * static_cast<double>(entries_.size()) * (ComplexScalar<T> ? 3 : 1));
+    ++tally_.full_svds;
+    return detail::full_svd(entries_, with_vectors);
+  }
+
   Tally& tally_;
+  const std::function<void(double)>& watch_;
   double norm_;
   Matrix<Wide> entries_;
 };

@@ -1,12 +1,18 @@
 #pragma once
 
 #include <atomic>
+#include <functional>
 #include <memory>
 #include <string>
+#include <utility>
 
 #include <sparsop/solvers/gauges/gauge.hpp>
 
 namespace sparsop {
+
+namespace detail {
+struct SvdWatch;
+}
 
 /// The sum of the singular values of x, read by columns as a rows x cols matrix. Each function
 /// finds only the singular values that it needs, where those are few and the matrix is large.
@@ -36,6 +42,7 @@ class NuclearNorm {
   void prox(const Space& space, Out<T> x, double step) const;
 
  private:
+  friend struct detail::SvdWatch;
   struct Tally {
     std::atomic<Index> thresholdings = 0;
     std::atomic<Index> full_svds = 0;
@@ -47,6 +54,16 @@ class NuclearNorm {
   Index rows_;
   Index cols_;
   std::shared_ptr<Tally> tally_ = std::make_shared<Tally>();
+  std::function<void(double work)> watch_;
+};
+
+struct detail::SvdWatch {
+  /// A copy that calls watch(0) between the rounds of a partial SVD, and before a full one
+  /// watch(m n min(m, n)), or three times that for complex entries. The watch may throw.
+  static NuclearNorm attach(NuclearNorm gauge, std::function<void(double work)> watch) {
+    gauge.watch_ = std::move(watch);
+    return gauge;
+  }
 };
 
 }  // namespace sparsop

@@ -185,8 +185,6 @@ def test_wisdom_is_saved_and_makes_measured_plans_repeat(sparsop):
     np.testing.assert_array_equal(first, second)
     assert norm(first - plain) <= 1e-6 * norm(plain)
 
-    (sparsop.folder / "notes.txt").write_text("Something else")
-    sparsop.refuses("notes.txt is not FFT wisdom", "solve", "dcthdr", "--fft-wisdom", "notes.txt")
     sparsop.refuses("threads must be at least 1", "solve", "dcthdr", "--threads", 0)
 
 

@@ -181,14 +181,20 @@ def faults_of(case, result):
         yield f"certify finds other figures: {proof}"
 
 
+def is_invalid(case):
+    """Whether the manual says that it is refused."""
+    peaks = [np.abs(v).max() for v in (case.b, case.matrix.conj().T @ case.b)]
+    is_too_faint = np.finfo(case.b.dtype).bits == 32 and min(peaks) < 1e-24
+    return is_too_faint or (case.method["solver"] == "l1ls" and case.value == 0)
+
+
 def examine(seed):
     """The status, and what is wrong."""
     case = make_case(seed)
     try:
         result = solve(case)
     except ValueError as error:
-        # The one solver that cannot take lambda = 0 says so.
-        if case.method["solver"] == "l1ls" and case.value == 0:
+        if is_invalid(case):
             return "refused", []
         return "error", [f"{seed} ({case.label}): {error}"]
     return result.status, [f"{seed} ({case.label}): {each}" for each in faults_of(case, result)]

@@ -1,0 +1,42 @@
+#include <chrono>
+
+#include <sparsop/operators/base/random.hpp>
+#include <sparsop/solvers/dense/svd.hpp>
+#include <sparsop/solvers/engine/svd_watch.hpp>
+#include <sparsop/solvers/gauges/nuclear_norm.hpp>
+
+namespace sparsop::detail {
+namespace {
+
+/// The seconds that a full SVD takes for each unit of m n min(m, n), timed once on a small matrix.
+/// A large one is a little quicker for its size.
+double svd_seconds_per_unit() {
+  static const double rate = [] {
+    constexpr Index side = 256;
+    const Vector<double> entries = Random(0).normal_vector(side * side);
+    const auto start = std::chrono::steady_clock::now();
+    full_svd<double>(entries.reshaped(side, side), true);
+    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+    return taken.count() / (side * side * side);
+  }();
+  return rate;
+}
+
+}  // namespace
+
+Gauge watched_by(Run& run, const Gauge& gauge) {
+  const auto* nuclear = gauge.get_if<NuclearNorm>();
+  if (nuclear == nullptr) return gauge;
+  const Gauge watched = SvdWatch::attach(*nuclear, [&run](double work) {
+    // Less work than this takes under a tenth of a second.
+    constexpr double brief = 1e8;
+    // The judge will need the singular values of the result too.
+    constexpr double with_verdict = 1.5;
+    const bool is_timed = work > brief && run.has_time_limit();
+    run.checkpoint(is_timed ? with_verdict * work * svd_seconds_per_unit() : 0);
+  });
+  const std::optional<Operator>& W = gauge.analysis();
+  return W ? Gauge(watched, *W, gauge.name()) : watched;
+}
+
+}  // namespace sparsop::detail
