@@ -3,6 +3,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <variant>
@@ -17,7 +18,7 @@ using Values = std::variant<Array, SparseArray>;
 struct Contents {
   /// Sparse if the file is.
   Values values;
-  /// The values are grey levels from 0 to 1, or the floats of a TIFF file.
+  /// The values are grey levels from 0 to 1, or the numbers of a TIFF file.
   bool is_picture = false;
   /// Of sound, which has a column for each channel. Otherwise it is 0.
   int sample_rate = 0;
@@ -28,6 +29,8 @@ struct ReadOptions {
   bool finite = false;
   /// Where vectors of a known length are wanted, that can tell a table's header or index from data.
   std::optional<Index> length{};
+  /// Is told when the file could also have been read in another way, and how to ask for that.
+  std::function<void(const std::string&)> warn{};
 };
 
 /// Throws an Error that names the file and the cause if it cannot be read, or only by guessing.

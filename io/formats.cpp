@@ -81,6 +81,12 @@ std::string written_name(const FileName& file) {
   return is_identifier(stem) ? stem : "x";
 }
 
+SparseArray as_mask(const SparseArray& values) {
+  return values.visit([]<class T>(const sparsop::detail::Sparse<T>& M) {
+    return SparseArray(M.unaryExpr([](const T& entry) { return entry != T(0); }));
+  });
+}
+
 }  // namespace sparsop::io::detail
 
 bool sparsop::io::can_hold_array(const std::filesystem::path& path) {

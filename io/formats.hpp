@@ -47,7 +47,7 @@ struct Format {
   void (*encode)(const Sink&) = nullptr;
   /// Refuses a variable's name or options for writing. Null if it takes neither.
   void (*check_output)(const FileName&) = nullptr;
-  /// The variables in a file. Null unless it is an archive.
+  /// All that a file holds, whether it can be read or not. Null unless it is an archive.
   std::vector<std::string> (*list)(const std::filesystem::path&) = nullptr;
   bool needs_bytes = true;
 };
@@ -87,6 +87,9 @@ std::string choose_variable(const FileName& file, const std::vector<std::string>
 /// The name to write a variable under: as given, or the file's own if that is an identifier, or x.
 std::string written_name(const FileName& file);
 bool is_identifier(std::string_view name);
+
+/// True where the matrix is not zero, so that true entries at one place do not add up to 2.
+SparseArray as_mask(const SparseArray& values);
 
 /// Deflate shrinks nothing by more than this, so a header that claims more is false.
 inline constexpr double best_compression = 1032;

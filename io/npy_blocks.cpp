@@ -3,8 +3,8 @@
 
 #include <sparsop/io/npy_blocks.hpp>
 #include <sparsop/io/numpy/npy.hpp>
-#include <sparsop/io/staged_file.hpp>
 #include <sparsop/operators/base/memory.hpp>
+#include <sparsop/operators/base/staged_file.hpp>
 
 namespace sparsop::io {
 namespace {
@@ -15,7 +15,7 @@ class ByteRanges {
   explicit ByteRanges(const std::filesystem::path& path) {
     file_.rdbuf()->pubsetbuf(nullptr, 0);
     file_.open(path, std::ios::binary);
-    if (!file_) sparsop::detail::fail("cannot read it: {}", detail::last_system_error());
+    if (!file_) sparsop::detail::fail("cannot read it: {}", sparsop::detail::last_system_error());
   }
 
   void append(Index first, Index count, std::string& bytes) {

@@ -2,8 +2,8 @@
 #include <fstream>
 
 #include <sparsop/io/formats.hpp>
-#include <sparsop/io/staged_file.hpp>
 #include <sparsop/operators/base/memory.hpp>
+#include <sparsop/operators/base/staged_file.hpp>
 #include <sparsop/operators/base/text.hpp>
 
 namespace sparsop::io {
@@ -16,7 +16,8 @@ std::ifstream opened(const std::filesystem::path& path) {
   require(!is_character_file(status), "cannot read {}: it is a device", path.string());
   std::ifstream file(path, std::ios::binary);
   if (!file)
-    sparsop::detail::fail("cannot read {}: {}", path.string(), detail::last_system_error());
+    sparsop::detail::fail("cannot read {}: {}", path.string(),
+                          sparsop::detail::last_system_error());
   return file;
 }
 
@@ -31,7 +32,7 @@ std::string bytes_of(std::ifstream& file, const std::filesystem::path& path) {
   std::array<char, 1 << 16> piece{};
   while (file.read(piece.data(), piece.size()).gcount() > 0)
     bytes.append(piece.data(), file.gcount());
-  require(!file.bad(), "cannot read it: {}", detail::last_system_error());
+  require(!file.bad(), "cannot read it: {}", sparsop::detail::last_system_error());
   return bytes;
 }
 
@@ -43,6 +44,9 @@ std::string extension_of(const std::filesystem::path& path) {
 
 Contents read_file(const std::filesystem::path& path, const ReadOptions& options) {
   detail::Source source{detail::parse_file_name(path), {}, options};
+  source.wanted.warn = [&](const std::string& doubt) {
+    if (options.warn) options.warn(fmt::format("{}: {}", path.string(), doubt));
+  };
   std::ifstream file = opened(source.path);
   const detail::Format& format = detail::format_of(source, detail::Use::reading);
   Contents contents;

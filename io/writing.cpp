@@ -1,9 +1,8 @@
 #include <algorithm>
 #include <list>
-#include <map>
 
 #include <sparsop/io/formats.hpp>
-#include <sparsop/io/staged_file.hpp>
+#include <sparsop/operators/base/staged_file.hpp>
 #include <sparsop/operators/base/text.hpp>
 
 namespace sparsop::io {
@@ -53,27 +52,33 @@ void require_no_loss(const Planned& file) {
 
 std::vector<Planned> plan(const std::vector<Output>& outputs) {
   std::vector<Planned> files;
-  std::map<std::filesystem::path, std::size_t> places;
   for (const Output& output : outputs) {
     const bool is_bytes = std::holds_alternative<std::string>(output.contents);
     const detail::FileName name =
         is_bytes ? detail::FileName{output.path} : detail::parse_file_name(output.path);
     const detail::Format* format = is_bytes ? nullptr : &checked_format(name);
-    const auto [place, is_new] = places.emplace(detail::target_of(name.path), files.size());
-    Planned& file = is_new ? files.emplace_back(Planned{format, {}}) : files[place->second];
+    const auto place = std::ranges::find_if(files, [&](const Planned& earlier) {
+      return sparsop::detail::is_same_file(earlier.path(), name.path);
+    });
+    const bool is_new = place == files.end();
+    Planned& file = is_new ? files.emplace_back(Planned{format, {}}) : *place;
     const auto is_same = [&](const detail::Variable& other) {
       return detail::written_name(other.name) == detail::written_name(name);
     };
-    const bool can_share = format != nullptr && format == file.format && format->list != nullptr;
-    require(is_new || (can_share && std::ranges::none_of(file.variables, is_same)),
-            "{} is named for two outputs", output.path.string());
+    // Replacing one of two hard links parts them.
+    const auto can_share = [&] {
+      return format != nullptr && format == file.format && format->list != nullptr &&
+             sparsop::detail::target_of(file.path()) == sparsop::detail::target_of(name.path) &&
+             std::ranges::none_of(file.variables, is_same);
+    };
+    require(is_new || can_share(), "{} is named for two outputs", output.path.string());
     file.variables.push_back({name, &output});
   }
   for (const Planned& file : files) require_no_loss(file);
   return files;
 }
 
-void fill(detail::StagedFile& staged, const Planned& file) {
+void fill(sparsop::detail::StagedFile& staged, const Planned& file) {
   try {
     if (file.format != nullptr) {
       file.format->encode({file.variables, staged.stream(), staged.path()});
@@ -103,9 +108,9 @@ void write_sparse(const std::filesystem::path& path, SparseArray values) {
 }
 
 void write_files(const std::vector<Output>& outputs) {
-  std::list<detail::StagedFile> staged;
+  std::list<sparsop::detail::StagedFile> staged;
   for (const Planned& file : plan(outputs)) fill(staged.emplace_back(file.path()), file);
-  for (const detail::StagedFile& file : staged) file.commit();
+  for (const sparsop::detail::StagedFile& file : staged) file.commit();
 }
 
 void check_writable(const std::vector<std::filesystem::path>& for_arrays,
@@ -115,7 +120,7 @@ void check_writable(const std::vector<std::filesystem::path>& for_arrays,
   for (const std::filesystem::path& path : for_arrays) outputs.push_back({path, Array()});
   for (const std::filesystem::path& path : for_bytes) outputs.push_back({path, std::string()});
   for (const Planned& file : plan(outputs)) {
-    detail::StagedFile trial(file.path());
+    sparsop::detail::StagedFile trial(file.path());
     trial.stream() << '\n';  // An empty file fits on a full disk.
     trial.finish();
   }

@@ -1,22 +1,29 @@
-// Numeric variables of MATLAB files, through matio.
+// Numeric variables of MATLAB files. Those before version 7.3 go through matio.
 #include <algorithm>
+#include <array>
 #include <cstdint>
-#include <span>
+#include <cstring>
+#include <fstream>
 
 #include <sparsop/io/formats.hpp>
+#include <sparsop/io/matlab/elements.hpp>
+#include <sparsop/io/matlab/hdf5.hpp>
 #include <sparsop/io/matlab/session.hpp>
-#include <sparsop/operators/base/memory.hpp>
+#include <sparsop/io/matlab/variable.hpp>
+#include <sparsop/io/table/octave.hpp>
 
 namespace sparsop::io::detail {
 namespace {
 
 template <class Stored>
 double stored_entry(const void* data, Index i) {
-  return static_cast<double>(static_cast<const Stored*>(data)[i]);
+  Stored entry = 0;
+  std::memcpy(&entry, static_cast<const char*>(data) + (i * sizeof(Stored)), sizeof(Stored));
+  return static_cast<double>(entry);
 }
 
 struct MatType {
-  matio_types code;
+  unsigned code;
   double (*entry)(const void*, Index);
 };
 
@@ -31,88 +38,112 @@ constexpr std::array mat_types{MatType{MAT_T_DOUBLE, stored_entry<double>},
                                MatType{MAT_T_INT64, stored_entry<std::int64_t>},
                                MatType{MAT_T_UINT64, stored_entry<std::uint64_t>}};
 
-/// Calls build(value_at), where that gives the double or complex entries of `data`.
-template <class Build>
-Values with_entries(const matvar_t& variable, const void* data, const Build& build) {
-  const auto* type = std::ranges::find(mat_types, variable.data_type, &MatType::code);
-  const auto entry = [&](const void* part, Index i) {
-    if (type == mat_types.end() || part == nullptr) MatSession::check(false);
-    return type->entry(part, i);
-  };
-  if (variable.isComplex == 0) return build([&](Index i) { return entry(data, i); });
+/// The real or the imaginary parts of a variable.
+struct MatPart {
+  unsigned type;
+  const void* data;
+
+  /// `values` is a matrix, or one part of a complex one.
+  template <class Entries>
+  void copy_to(Entries&& values) const {
+    if (values.size() == 0) return;
+    const auto* stored = std::ranges::find(mat_types, type, &MatType::code);
+    if (stored == mat_types.end() || data == nullptr) MatSession::check(false);
+    for (Index i = 0; i < values.size(); ++i) values(i) = stored->entry(data, i);
+  }
+};
+
+Array mat_entries(const matvar_t& variable, const void* data, Index rows, Index cols,
+                  const std::optional<MatPart>& imaginary = {}) {
+  const unsigned type = variable.data_type;
+  if (variable.isComplex == 0) {
+    Matrix<double> values(rows, cols);
+    MatPart{type, data}.copy_to(values);
+    return Array::owning(std::move(values));
+  }
   const mat_complex_split_t parts =
       data != nullptr ? *static_cast<const mat_complex_split_t*>(data) : mat_complex_split_t{};
-  return build([&](Index i) { return Complex(entry(parts.Re, i), entry(parts.Im, i)); });
+  Matrix<Complex> values(rows, cols);
+  MatPart{type, parts.Re}.copy_to(values.real());
+  imaginary.value_or(MatPart{type, parts.Im}).copy_to(values.imag());
+  return Array::owning(std::move(values));
 }
 
-Values dense_variable(const matvar_t& variable, Index rows, Index cols) {
-  return with_entries(variable, variable.data, [&](const auto& value_at) {
-    Matrix<decltype(value_at(0))> values(rows, cols);
-    for (Index i = 0; i < values.size(); ++i) values(i) = value_at(i);
-    return variable.isLogical != 0 ? Array(values.real().array() != 0.0)
-                                   : Array::owning(std::move(values));
-  });
-}
-
-Values sparse_variable(const matvar_t& variable, Index rows, Index cols) {
+Values sparse_variable(const matvar_t& variable, const MatHeader& header,
+                       const std::filesystem::path& path, mat_ft version) {
   MatSession::check(variable.data != nullptr);
   const auto& sparse = *static_cast<const mat_sparse_t*>(variable.data);
-  const std::span starts(sparse.jc, sparse.jc != nullptr ? sparse.njc : 0);
-  require(std::ssize(starts) == cols + 1 && std::ranges::is_sorted(starts) &&
-              starts.back() <= std::min(sparse.nir, sparse.ndata),
-          "the indices of the sparse matrix {} are damaged", variable.name);
-  return with_entries(variable, sparse.data, [&](const auto& value_at) {
-    sparsop::detail::Triplets<decltype(value_at(0))> entries;
-    entries.reserve(starts.back());
-    for (Index j = 0; j < cols; ++j) {
-      for (Index k = starts[j]; k < starts[j + 1]; ++k)
-        entries.emplace_back(sparse.ir[k], j, value_at(k));
-    }
-    return SparseArray(rows, cols, entries, variable.isLogical != 0);
-  });
+  const auto indices = [](const mat_uint32_t* list, mat_uint32_t count) {
+    return std::vector<Index>(list, list + (list != nullptr ? count : 0));
+  };
+  Index count = sparse.ndata;
+  MatElement element;
+  std::optional<MatPart> imaginary;
+  if (variable.isComplex != 0 && version == MAT_FT_MAT5 && count > 0) {
+    element = sparse_imaginary_parts(path, header.name);
+    imaginary = {element.type, element.bytes.data()};
+    count = std::min(count, element.count);
+  }
+  return header.sparse(indices(sparse.jc, sparse.njc), indices(sparse.ir, sparse.nir),
+                       mat_entries(variable, sparse.data, count, 1, imaginary));
 }
 
-/// Judges a variable by its header, before any memory is set aside for it.
-void require_readable(const matvar_t& info, const std::filesystem::path& path,
-                      bool may_be_compressed) {
-  const bool is_sparse = info.class_type == MAT_C_SPARSE;
-  require(is_sparse || (info.class_type >= MAT_C_DOUBLE && info.class_type <= MAT_C_UINT64),
-          "{} is not an array of numbers", info.name);
-  require(info.rank == 2, "{0} has {1} dimensions; save a vector, as {0}(:), or a matrix",
-          info.name, info.rank);
-  const double count =
-      static_cast<double>(is_sparse ? 1 : info.dims[0]) * static_cast<double>(info.dims[1]);
-  const auto bytes = static_cast<double>(std::filesystem::file_size(path));
-  require(count <= bytes * (may_be_compressed ? best_compression : 1) &&
-              std::max(info.dims[0], info.dims[1]) < std::size_t{1} << 53,
-          "{} claims to be {} x {}, more than the file can hold", info.name, info.dims[0],
-          info.dims[1]);
-  const auto stored = static_cast<double>(Mat_SizeOfClass(info.class_type));
-  sparsop::detail::require_memory(info.name, count * (8 + stored) * (info.isComplex != 0 ? 2 : 1));
+Values read_with_matio(mat_t* file, const std::filesystem::path& path, const std::string& name) {
+  const MatVariable info(Mat_VarReadInfo(file, name.c_str()), Mat_VarFree);
+  MatSession::check(true);
+  if (!info) refuse_mat_variable(name);
+  const bool is_sparse = info->class_type == MAT_C_SPARSE;
+  if (!is_sparse && (info->class_type < MAT_C_DOUBLE || info->class_type > MAT_C_UINT64))
+    refuse_mat_variable(name, info->class_type == MAT_C_STRUCT ? "struct" : "");
+  MatHeader header{.name = name, .is_logical = info->isLogical != 0};
+  header.set_size({info->dims, info->dims + info->rank});
+  const auto stored = static_cast<double>(Mat_SizeOfClass(info->class_type));
+  header.require_room(
+      static_cast<double>(is_sparse ? 1 : header.rows) * static_cast<double>(header.cols),
+      (8 + stored) * (info->isComplex != 0 ? 2 : 1), path,
+      info->compression != MAT_COMPRESSION_NONE);
+
+  const MatVariable variable(Mat_VarRead(file, name.c_str()), Mat_VarFree);
+  MatSession::check(variable != nullptr);
+  // Version 4 gives the size of a sparse matrix only with its entries.
+  header.set_size({variable->dims, variable->dims + variable->rank});
+  if (is_sparse) return sparse_variable(*variable, header, path, Mat_GetVersion(file));
+  return header.dense(mat_entries(*variable, variable->data, header.rows, header.cols));
+}
+
+/// Octave saves in formats of its own, whatever the file is called.
+MatFile open_mat(const std::filesystem::path& path) {
+  std::string front(1024, '\0');
+  std::ifstream(path, std::ios::binary).read(front.data(), std::ssize(front));
+  const bool is_text =
+      front.starts_with("# Created by Octave") || (front.starts_with('#') && is_octave_text(front));
+  require(!is_text && !front.starts_with("Octave-1-"),
+          "this is Octave's {} format, not MATLAB's; write it with save -v7",
+          is_text ? "text" : "binary");
+  return MatSession::open(path);
 }
 
 }  // namespace
 
 std::vector<std::string> list_mat(const std::filesystem::path& path) {
   const MatSession session;
-  return MatSession::names_in(MatSession::open(path).get());
+  const MatFile file = open_mat(path);
+  const mat_ft version = Mat_GetVersion(file.get());
+  if (version == MAT_FT_MAT73) return list_hdf5_mat(path);
+  return version == MAT_FT_MAT5 ? list_mat_elements(path) : MatSession::names_in(file.get());
 }
 
 Contents decode_mat(Source& source) {
   const MatSession session;
-  const MatFile file = MatSession::open(source.path);
-  const std::string name = choose_variable(source, MatSession::names_in(file.get()));
-  const MatVariable info(Mat_VarReadInfo(file.get(), name.c_str()), Mat_VarFree);
-  MatSession::check(info != nullptr);
-  require_readable(
-      *info, source.path,
-      info->compression != MAT_COMPRESSION_NONE || Mat_GetVersion(file.get()) == MAT_FT_MAT73);
-  const MatVariable variable(Mat_VarRead(file.get(), name.c_str()), Mat_VarFree);
-  MatSession::check(variable != nullptr);
-  const auto rows = static_cast<Index>(variable->dims[0]);
-  const auto cols = static_cast<Index>(variable->dims[1]);
-  return {(variable->class_type == MAT_C_SPARSE ? sparse_variable : dense_variable)(*variable, rows,
-                                                                                    cols)};
+  const MatFile file = open_mat(source.path);
+  const mat_ft version = Mat_GetVersion(file.get());
+  if (version == MAT_FT_MAT73)
+    return {read_hdf5_mat(source.path, choose_variable(source, list_hdf5_mat(source.path)))};
+  // matio passes over objects, so the only array needs no name even beside one.
+  std::vector<std::string> names = MatSession::names_in(file.get());
+  if (version == MAT_FT_MAT5 && (names.size() != 1 || !source.variable.empty()))
+    names = list_mat_elements(source.path);
+  return {read_with_matio(file.get(), source.path, choose_variable(source, names))};
 }
 
 }  // namespace sparsop::io::detail

@@ -6,7 +6,7 @@
 
 #include <sparsop/io/formats.hpp>
 #include <sparsop/io/matlab/session.hpp>
-#include <sparsop/io/staged_file.hpp>
+#include <sparsop/operators/base/staged_file.hpp>
 
 namespace sparsop::io::detail {
 namespace {
@@ -111,12 +111,12 @@ void encode_mat(const Sink& sink) {
   if (bytes > 2e9) version = MatVersion::hdf5;  // The others count bytes in 31 bits.
 
   // matio does not check what it writes, so the room is claimed beforehand.
-  claim_room(sink.path, (1.01 * bytes) + 16384);
+  sparsop::detail::claim_room(sink.path, (1.01 * bytes) + 16384);
   const MatSession session;
   MatFile file(Mat_CreateVer(sink.path.c_str(), nullptr,
                              version == MatVersion::hdf5 ? MAT_FT_MAT73 : MAT_FT_MAT5),
                Mat_Close);
-  require(file != nullptr, "{}", last_system_error());
+  require(file != nullptr, "{}", sparsop::detail::last_system_error());
   for (std::size_t i = 0; i < stored.size(); ++i) {
     stored[i].write(file.get(), written_name(sink.variables[i].name),
                     version == MatVersion::compressed);

@@ -65,6 +65,9 @@ Contents decode_netpbm(Source& source) {
     for (Index j = 0; j < raster.cols; ++j) row[j] = pixel(i, j);
     guarded([&] { pnm_readpamrow(&header, row.data()); });
   }
+  const std::size_t next = bytes.find_first_not_of(" \t\r\n", std::ftell(file.get()));
+  require(next == std::string::npos || bytes.compare(next, 2, bytes, 0, 2) != 0,
+          "the PGM file holds several pictures, not one");
   return grey_levels(raster, [&](Index i, Index j, int channel) {
     return static_cast<double>(pixel(i, j)[channel]);
   });

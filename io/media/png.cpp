@@ -3,10 +3,13 @@
 #include <png.h>
 #include <vector>
 
+#include <sparsop/io/bytes.hpp>
 #include <sparsop/io/media/raster.hpp>
 
 namespace sparsop::io {
 namespace {
+
+using detail::unsigned_at;
 
 // libpng lets its error handler leave by an exception, as it does by longjmp.
 [[noreturn]] void on_png_error(png_structp /*png*/, png_const_charp message) {
@@ -50,6 +53,30 @@ class PngSession {
   Direction direction_;
 };
 
+/// The data of the first chunk of a type, or nothing. A chunk is its length, type, data and CRC.
+std::string_view png_chunk(std::string_view file, std::string_view type) {
+  for (std::size_t at = 8; at + 12 <= file.size();) {
+    const std::size_t length = unsigned_at(file, at, 4, std::endian::big);
+    if (file.substr(at + 4, 4) == type) return file.substr(at + 8, length);
+    at += length + 12;
+  }
+  return {};
+}
+
+/// Exif data is a TIFF header and a directory, whose entries are a tag, type, count and value.
+int exif_orientation(std::string_view exif) {
+  if (exif.starts_with("Exif")) exif.remove_prefix(std::min<std::size_t>(6, exif.size()));
+  const std::endian order = exif.starts_with("MM") ? std::endian::big : std::endian::little;
+  const std::size_t directory = unsigned_at(exif, 4, 4, order);
+  constexpr unsigned orientation_tag = 274;
+  for (std::size_t i = 0; i < unsigned_at(exif, directory, 2, order); ++i) {
+    const std::size_t entry = directory + 2 + (12 * i);
+    if (unsigned_at(exif, entry, 2, order) == orientation_tag)
+      return static_cast<int>(unsigned_at(exif, entry + 8, 2, order));
+  }
+  return 1;
+}
+
 }  // namespace
 
 Contents detail::decode_png(Source& file) {
@@ -61,6 +88,8 @@ Contents detail::decode_png(Source& file) {
                   png_get_image_height(session.png, session.info) <=
               best_compression * static_cast<double>(rest.size() + 1),
           "the PNG file is cut short");
+  const std::uint64_t frames = unsigned_at(png_chunk(file.bytes, "acTL"), 0, 4, std::endian::big);
+  require(frames <= 1, "the PNG file is an animation of {} pictures, not one", frames);
   png_set_expand(session.png);  // Palettes to colours, and short samples to bytes.
   png_set_interlace_handling(session.png);
   png_read_update_info(session.png, session.info);
@@ -69,7 +98,8 @@ Contents detail::decode_png(Source& file) {
   const Raster raster{.rows = png_get_image_height(session.png, session.info),
                       .cols = png_get_image_width(session.png, session.info),
                       .channels = png_get_channels(session.png, session.info),
-                      .white = is_wide ? 65535.0 : 255.0};
+                      .white = is_wide ? 65535.0 : 255.0,
+                      .orientation = exif_orientation(png_chunk(file.bytes, "eXIf"))};
   check_pixel_count(raster.rows, raster.cols);
   const std::size_t row_bytes = png_get_rowbytes(session.png, session.info);
   Vector<png_byte> samples(raster.rows * row_bytes);  // Untouched until the file fills it.

@@ -14,7 +14,10 @@ void check_pixel_count(Index rows, Index cols) {
 }
 
 Contents grey_levels(const Raster& raster, const std::function<double(Index, Index, int)>& sample) {
-  Matrix<double> grey(raster.rows, raster.cols);
+  const int orientation = raster.orientation;
+  const bool is_transposed = orientation >= 5 && orientation <= 8;
+  Matrix<double> grey(is_transposed ? raster.cols : raster.rows,
+                      is_transposed ? raster.rows : raster.cols);
   for (Index i = 0; i < raster.rows; ++i) {
     for (Index j = 0; j < raster.cols; ++j) {
       double level = sample(i, j, 0);
@@ -22,9 +25,13 @@ Contents grey_levels(const Raster& raster, const std::function<double(Index, Ind
       if (raster.channels >= 3) {
         level += (0.587 * (sample(i, j, 1) - level)) + (0.114 * (sample(i, j, 2) - level));
       }
-      grey(i, j) = level / raster.white;
+      (is_transposed ? grey(j, i) : grey(i, j)) = level / raster.white;
     }
   }
+  if (orientation == 2 || orientation == 3 || orientation == 6 || orientation == 7)
+    grey.rowwise().reverseInPlace();
+  if (orientation == 3 || orientation == 4 || orientation == 7 || orientation == 8)
+    grey.colwise().reverseInPlace();
   return {.values = Array::owning(std::move(grey)), .is_picture = true};
 }
 

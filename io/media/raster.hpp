@@ -17,12 +17,15 @@ struct Raster {
   int channels = 1;
   /// The sample value of white.
   double white = 255;
+  /// As TIFF and Exif number them: 1 is upright, 2 to 4 are mirrored in the columns, both ways and
+  /// in the rows, and 5 to 8 are the same for the transpose.
+  int orientation = 1;
 };
 
 /// Refuses a picture that its header makes absurdly large, before memory is set aside for it.
 void check_pixel_count(Index rows, Index cols);
 
-/// Grey levels from 0 to 1, from sample(row, column, channel).
+/// The grey levels as displayed, from the stored sample(row, column, channel).
 Contents grey_levels(const Raster& raster, const std::function<double(Index, Index, int)>& sample);
 
 /// A byte for each pixel, row by row.

@@ -8,6 +8,7 @@
 #include <sndfile.h>
 #include <vector>
 
+#include <sparsop/io/bytes.hpp>
 #include <sparsop/io/formats.hpp>
 #include <sparsop/io/media.hpp>
 #include <sparsop/operators/base/memory.hpp>
@@ -56,14 +57,56 @@ class SoundBuffer {
   sf_count_t place_ = 0;
 };
 
-/// libsndfile reads what there is of a file that is cut short, and says nothing.
-void require_all_samples(SNDFILE* sound, const std::string& bytes) {
-  SF_CHUNK_INFO chunk{.id = "data", .id_size = 4, .datalen = 0, .data = nullptr};
-  const SF_CHUNK_ITERATOR* found = sf_get_chunk_iterator(sound, &chunk);
-  if (found == nullptr || sf_get_chunk_size(found, &chunk) != 0) return;
+/// The chunks of a RIFF file. Each is a name, a size, and its data with padding to an even size.
+class RiffChunks {
+ public:
+  explicit RiffChunks(std::string_view bytes)
+      : bytes_(bytes), order_(bytes.starts_with("RIFX") ? std::endian::big : std::endian::little) {}
+
+  /// Where the chunk starts, or a place past the end.
+  std::size_t find(std::string_view name) const {
+    std::size_t at = 12;
+    while (at < bytes_.size() && bytes_.substr(at, 4) != name)
+      at += 8 + size_at(at) + (size_at(at) % 2);
+    return at;
+  }
+  std::uint64_t size_at(std::size_t chunk) const {
+    return detail::unsigned_at(bytes_, chunk + 4, 4, order_);
+  }
+  /// Whether a chunk or an ID3 tag starts here, or too little is left to tell.
+  bool is_boundary(std::size_t at) const {
+    if (at + 8 > bytes_.size()) return true;
+    const std::string_view name = bytes_.substr(at, 4);
+    if (name.starts_with("ID3") || name.starts_with("TAG") || name == "LIST") return true;
+    return std::ranges::all_of(name, [](char c) { return c >= ' ' && c <= '~'; }) &&
+           size_at(at) <= bytes_.size() - at;
+  }
+
+ private:
+  std::string_view bytes_;
+  std::endian order_;
+};
+
+/// libsndfile reads as many samples as both the header and the file allow, and says nothing.
+void require_all_samples(std::string_view bytes, sf_count_t frames) {
+  const RiffChunks chunks(bytes);
+  const std::size_t start = chunks.find("data") + 8;
+  if (start > bytes.size()) return;
+  std::uint64_t size = chunks.size_at(start - 8);
   constexpr unsigned left_open = 0x7fff0000;  // By a program that wrote to a pipe.
-  require(chunk.datalen >= left_open || bytes.find("data") + 8 + chunk.datalen <= bytes.size(),
-          "the WAV file is cut short");
+  if (bytes.starts_with("RF64")) {
+    size = detail::unsigned_at(bytes, chunks.find("ds64") + 16, 8, std::endian::little);
+  } else if (size >= left_open) {
+    return;
+  }
+  if (size == 0 && frames > 0) return;  // libsndfile has mended the header.
+  require(size <= bytes.size() - start, "the WAV file is cut short");
+  const std::size_t end = start + size;
+  const bool is_padding = size > 0 && bytes.find_first_not_of('\0', end) == std::string_view::npos;
+  require(is_padding || chunks.is_boundary(end) || chunks.is_boundary(end + (size % 2)),
+          "the WAV header announces {} bytes of samples, but {} follow; the recording was not "
+          "closed, so mend the file in a sound editor",
+          size, bytes.size() - start);
 }
 
 }  // namespace
@@ -75,7 +118,7 @@ Contents detail::decode_wav(Source& file) {
   const int container = info.format & SF_FORMAT_TYPEMASK;
   require(container == SF_FORMAT_WAV || container == SF_FORMAT_WAVEX || container == SF_FORMAT_RF64,
           "this is not a WAV file");
-  require_all_samples(sound.get(), file.bytes);
+  require_all_samples(file.bytes, info.frames);
   sparsop::detail::require_memory("the sound",
                                   16.0 * info.channels * static_cast<double>(info.frames));
   Matrix<double> by_frame(info.channels, info.frames);

@@ -21,13 +21,17 @@ class Archive {
     require(zip_ != nullptr, "this is not a .npz file, or it is cut short");
   }
 
-  std::vector<std::string> names() const {
+  /// Of the arrays, and if asked for, of the other files too.
+  std::vector<std::string> names(bool has_other_files = false) const {
     std::vector<std::string> all;
     for (zip_int64_t i = 0; i < zip_get_num_entries(zip_.get(), 0); ++i) {
       const char* name = zip_get_name(zip_.get(), i, 0);
       check(name != nullptr);
-      if (const std::string_view file = name; file.ends_with(".npy"))
+      if (const std::string_view file = name; file.ends_with(".npy")) {
         all.emplace_back(file.substr(0, file.size() - 4));
+      } else if (has_other_files) {
+        all.push_back(fmt::format("the file {}", file));
+      }
     }
     return all;
   }
@@ -85,7 +89,7 @@ class Archive {
 }  // namespace
 
 std::vector<std::string> list_npz(const std::filesystem::path& path) {
-  return Archive(path, ZIP_RDONLY).names();
+  return Archive(path, ZIP_RDONLY).names(true);
 }
 
 Contents decode_npz(Source& file) {

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <sparsop/io/formats.hpp>
 #include <sparsop/io/numpy/npy.hpp>
 #include <sparsop/io/numpy/scipy_sparse.hpp>
 
@@ -49,7 +50,8 @@ class SparseMembers {
       entries.reserve(data.size());
       for_each_place(format,
                      [&](Index i, Index j, Index k) { entries.emplace_back(i, j, data(k)); });
-      return SparseArray(size_[0], size_[1], entries, data_.entries.is_mask());
+      const SparseArray sums(size_[0], size_[1], entries);
+      return data_.entries.is_mask() ? as_mask(sums) : sums;
     });
   }
 

@@ -6,6 +6,7 @@
 #include <sparsop/io/formats.hpp>
 #include <sparsop/io/table/dialect.hpp>
 #include <sparsop/io/table/layout.hpp>
+#include <sparsop/io/table/octave.hpp>
 #include <sparsop/io/text/encoding.hpp>
 #include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/base/text.hpp>
@@ -24,6 +25,7 @@ class TableReader {
     for (Lines lines = layout_.rows; const std::optional<Line> line = lines.take_content();)
       survey(*line);
     require_no_empty_column();
+    warn_of_summary_row();
     if (is_first_row_a_header()) {
       layout_.rows.take_content();
       --rows_;
@@ -56,7 +58,22 @@ class TableReader {
       first_count_ = cells_[layout_.first] == "1" ? 1 : 0;
     }
     counts_rows_ = counts_rows_ && cells_[layout_.first] == std::to_string(first_count_ + rows_);
+    last_line_ = line.number;
     ++rows_;
+  }
+
+  void warn(Index line, std::string_view doubt) const {
+    if (wanted_.warn) wanted_.warn(fmt::format("line {} {}", line, doubt));
+  }
+
+  /// Among rows with labels, a spreadsheet's total looks like one more. `cells_` is the last row.
+  void warn_of_summary_row() const {
+    constexpr std::array summaries{"total", "totals", "grand total", "sum", "mean", "average"};
+    if (layout_.margin >= layout_.first || wanted_.length == rows_) return;
+    std::string label = sparsop::detail::lower_case(cells_[layout_.margin]);
+    if (label.ends_with(':')) label.pop_back();
+    if (std::ranges::count(summaries, label) > 0)
+      warn(last_line_, "is read as data, but may sum up the other rows; if so, put # before it");
   }
 
   void check_shape(const Line& line) const {
@@ -99,8 +116,14 @@ class TableReader {
   /// pandas heads its columns 0, 1, 2 and so on, and writes no float without a decimal mark.
   bool is_first_row_a_header() const {
     if (options_.has_header || options_.skipped_lines > 0 || layout_.header || rows_ < 2 ||
-        !is_first_row_numbered_ || has_whole_below_first_row_ || wanted_.length == rows_)
+        !is_first_row_numbered_ || wanted_.length == rows_)
       return false;
+    if (has_whole_below_first_row_) {
+      warn(first_line_,
+           "is read as numbers, but may be the header that pandas writes; add :header=yes or "
+           ":header=no to the file's name");
+      return false;
+    }
     const auto cols = static_cast<Index>(layout_.width - layout_.margin);
     constexpr Index convincing = 4;
     if (wanted_.length == rows_ - 1 || (rows_ == 2 && wanted_.length == cols) || cols >= convincing)
@@ -128,7 +151,14 @@ class TableReader {
     const bool is_ramp = counts_rows_ && rows_ >= (has_fraction_beside_first_column_ ? 3 : 8);
     if (is_ramp && wanted_.length == rows_) return true;
     const bool is_time = wanted_.length && (name == "t" || name.starts_with("time"));
-    if (!is_ramp && !is_time) return false;
+    if (!is_ramp && !is_time) {
+      // Spreadsheets may save a date as a count of days.
+      if (name.starts_with("date"))
+        warn(first_line_,
+             "begins with a date, which is read as data; add :index=yes or :index=no to the file's "
+             "name");
+      return false;
+    }
     fail_at(first_line_, layout_.first,
             "this column holds data, or only marks the rows; add :index=no or :index=yes to the "
             "file's name");
@@ -158,6 +188,7 @@ class TableReader {
   MarkEvidence marks_;
   Index rows_ = 0;
   Index first_line_ = 0;
+  Index last_line_ = 0;
   bool is_complex_ = false;
   bool is_first_row_numbered_ = false;
   bool has_whole_below_first_row_ = false;
@@ -176,8 +207,14 @@ void require_finite_at(Index line, std::size_t column, Complex value) {
 }
 
 Contents decode_table(Source& file) {
-  const TableOptions options(file.options);
+  TableOptions options(file.options);
   const std::string text = plain_text(std::move(file.bytes), options.encoding);
+  if (is_octave_text(text)) {
+    require_one_full_matrix(text);
+    options.decimal_mark = options.decimal_mark.value_or('.');
+    options.has_header = options.has_header.value_or(false);
+    options.has_index = options.has_index.value_or(false);
+  }
   return {TableReader(text, options, file).read()};
 }
 

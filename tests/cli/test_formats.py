@@ -194,3 +194,9 @@ def test_outputs_share_an_archive_and_spare_another(sparsop, name, load):
     both = load(sparsop.folder / name)
     assert_array_equal(np.r_[both["x"].ravel(), both["y"].ravel()], np.r_[x, y])
     sparsop.refuses("holds y, which would be lost", "solve", "jitter", "--out", f"{name}:x")
+
+
+def test_true_entries_at_one_place_are_true(sparsop):
+    twice = sparse.coo_matrix(([True, True], ([1, 1], [0, 0])), (2, 2))
+    sparse.save_npz(sparsop.folder / "a", twice)
+    assert_array_equal(sparsop.apply([1, 1], "--op", "A", "--let", "A=a.npz"), [0, 1])

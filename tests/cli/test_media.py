@@ -1,5 +1,7 @@
 """Pictures, sound and MAT files, with Pillow and SciPy on the other side."""
 
+import struct
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -141,3 +143,40 @@ def test_a_format_that_cannot_hold_the_result_is_refused_before_solving(sparsop)
         ("cannot write", "seismic", "--report", "absent/page.html"),
     ]:
         sparsop.refuses(cause, "solve", problem, option, name, "--dual-out", "y.npy")
+
+
+def riff_chunk(name, data, size=None):
+    return struct.pack("<4sI", name, len(data) if size is None else size) + data
+
+
+def sound(*chunks, kind=b"RIFF", before=b""):
+    """Of one channel with 8 bits a sample."""
+    form = riff_chunk(b"fmt ", struct.pack("<HHIIHH", 1, 1, 8000, 8000, 1, 8))
+    return riff_chunk(kind, b"WAVE" + before + form + b"".join(chunks))
+
+
+def test_sound_must_be_as_long_as_its_header_says(sparsop):
+    samples = bytes(range(100, 201))
+    data = riff_chunk(b"data", samples)
+    comment = riff_chunk(b"LIST", b"INFO" + riff_chunk(b"ICMT", b"raw data".ljust(200, b"\0")))
+    sizes = riff_chunk(b"ds64", struct.pack("<QQQI", 174, 101, 101, 0))
+    large = sound(riff_chunk(b"data", samples, 2**32 - 1), kind=b"RF64", before=sizes)
+    for contents in [
+        sound(comment, data),
+        sound(data, b"\0", comment),
+        sound(data, comment),
+        sound(data, bytes(99)),
+        sound(data) + b"TAG".ljust(128),
+        sound(riff_chunk(b"data", samples, 2**32 - 1)),
+        large,
+    ]:
+        (sparsop.folder / "a.wav").write_bytes(contents)
+        assert_allclose(read(sparsop, "a.wav").ravel(), np.arange(100, 201) / 128 - 1)
+    for cause, contents in [
+        ("cut short", sound(comment, data)[:-40]),
+        ("cut short", large[:-40]),
+        ("announces 0 bytes", sound(riff_chunk(b"data", b"")) + samples),
+        ("announces 50 bytes", sound(riff_chunk(b"data", samples, 50))),
+    ]:
+        (sparsop.folder / "a.wav").write_bytes(contents)
+        sparsop.refuses(cause, *reading("a.wav"))

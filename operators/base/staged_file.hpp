@@ -4,9 +4,10 @@
 #include <fstream>
 #include <string>
 
-namespace sparsop::io::detail {
+namespace sparsop::detail {
 
-/// A file beside its target, which replaces the target on `commit` and otherwise disappears.
+/// A file beside its target, which replaces the target on `commit` and otherwise disappears. The
+/// target keeps its owner, group and permissions.
 class StagedFile {
  public:
   explicit StagedFile(const std::filesystem::path& path);
@@ -23,18 +24,26 @@ class StagedFile {
   [[noreturn]] void refuse(std::string_view cause) const;
 
  private:
+  void flush_to_disk(const std::filesystem::path& path) const;
+  void copy_into_target() const;
+
   std::string name_;
   std::filesystem::path target_;
   std::filesystem::path staged_;
   std::ofstream stream_;
+  /// Only root can give a file away, so another user's file is overwritten instead of replaced.
+  bool must_copy_ = false;
 };
 
-/// The file that writing to this path would replace. A link keeps pointing at it.
+/// The file that writing to this path would replace or make. A link keeps pointing at it.
 std::filesystem::path target_of(const std::filesystem::path& path);
 
-/// Throws unless the file, which is empty, can grow to this size now.
+/// Whether two paths lead to one file, which need not exist yet.
+bool is_same_file(const std::filesystem::path& one, const std::filesystem::path& other);
+
+/// Throws unless the file can grow to this size now. Its contents stay as they are.
 void claim_room(const std::filesystem::path& path, double bytes);
 
 std::string last_system_error();
 
-}  // namespace sparsop::io::detail
+}  // namespace sparsop::detail
