@@ -9,6 +9,7 @@
 
 #include <sparsop/operators/base/error.hpp>
 #include <sparsop/operators/base/scratch.hpp>
+#include <sparsop/operators/base/staged_file.hpp>
 #include <sparsop/operators/fft/fftw_plan.hpp>
 #include <sparsop/operators/fft/planning.hpp>
 
@@ -21,18 +22,20 @@ constinit std::atomic<bool> measures_plans = false;
 template <class Real>
 struct Fftw;
 
-#define SPARSOP_FFTW_API(Real, prefix)                             \
-  template <>                                                      \
-  struct Fftw<Real> {                                              \
-    using Plan = prefix##_plan;                                    \
-    using Entry = prefix##_complex;                                \
-    static constexpr auto plan = prefix##_plan_guru64_dft;         \
-    static constexpr auto plan_r2c = prefix##_plan_guru64_dft_r2c; \
-    static constexpr auto plan_c2r = prefix##_plan_guru64_dft_c2r; \
-    static constexpr auto execute = prefix##_execute_dft;          \
-    static constexpr auto execute_r2c = prefix##_execute_dft_r2c;  \
-    static constexpr auto execute_c2r = prefix##_execute_dft_c2r;  \
-    static constexpr auto destroy = prefix##_destroy_plan;         \
+#define SPARSOP_FFTW_API(Real, prefix)                                        \
+  template <>                                                                 \
+  struct Fftw<Real> {                                                         \
+    using Plan = prefix##_plan;                                               \
+    using Entry = prefix##_complex;                                           \
+    static constexpr auto plan = prefix##_plan_guru64_dft;                    \
+    static constexpr auto plan_r2c = prefix##_plan_guru64_dft_r2c;            \
+    static constexpr auto plan_c2r = prefix##_plan_guru64_dft_c2r;            \
+    static constexpr auto execute = prefix##_execute_dft;                     \
+    static constexpr auto execute_r2c = prefix##_execute_dft_r2c;             \
+    static constexpr auto execute_c2r = prefix##_execute_dft_c2r;             \
+    static constexpr auto destroy = prefix##_destroy_plan;                    \
+    static constexpr auto export_wisdom = prefix##_export_wisdom;             \
+    static constexpr auto import_wisdom = prefix##_import_wisdom_from_string; \
   };
 SPARSOP_FFTW_API(double, fftw)
 SPARSOP_FFTW_API(float, fftwf)
@@ -40,6 +43,37 @@ SPARSOP_FFTW_API(float, fftwf)
 template <class Real>
 auto* as_entries(Real* reals) {
   return reinterpret_cast<typename Fftw<Real>::Entry*>(reals);
+}
+
+template <class Real>
+std::string exported_wisdom() {
+  std::string text;
+  const auto append = [](char letter, void* to) {
+    static_cast<std::string*>(to)->push_back(letter);
+  };
+  Fftw<Real>::export_wisdom(append, &text);
+  return text;
+}
+
+/// The first line holds FFTW's version and a checksum of its list of algorithms, and each further
+/// line a plan. fftw_mpi_init extends that list, after which FFTW takes the two sides for different
+/// builds. So where either has distributed plans, the others go in under this process's checksum.
+template <class Real>
+bool import_wisdom(const std::string& text) {
+  if (Fftw<Real>::import_wisdom(text.c_str()) != 0) return true;
+  const auto has_mpi = [](const std::string& plans) {
+    return plans.find("_mpi_") != std::string::npos;
+  };
+  const std::string own = exported_wisdom<Real>();
+  if (!has_mpi(text + own) || !text.starts_with(own.substr(0, own.find('#')))) return false;
+  std::string serial = own.substr(0, own.find('\n') + 1);
+  std::istringstream lines(text);
+  std::string line;
+  std::getline(lines, line);
+  while (std::getline(lines, line)) {
+    if (!has_mpi(line)) serial.append(line).push_back('\n');
+  }
+  return Fftw<Real>::import_wisdom(serial.c_str()) != 0;
 }
 
 }  // namespace
@@ -136,15 +170,12 @@ void save_fft_wisdom(const std::filesystem::path& path) {
   std::string text;
   {
     const std::scoped_lock lock(detail::planner_mutex());
-    const auto append = [](char letter, void* to) {
-      static_cast<std::string*>(to)->push_back(letter);
-    };
-    fftw_export_wisdom(append, &text);
-    fftwf_export_wisdom(append, &text);
+    text = detail::exported_wisdom<double>() + detail::exported_wisdom<float>();
   }
-  std::ofstream file(path);
-  file << text << std::flush;
-  require(file.good(), "cannot write the FFT wisdom to {}", path.string());
+  detail::StagedFile file(path);
+  file.stream() << text;
+  file.finish();
+  file.commit();
 }
 
 void load_fft_wisdom(const std::filesystem::path& path) {
@@ -153,9 +184,8 @@ void load_fft_wisdom(const std::filesystem::path& path) {
   const std::string text = (std::ostringstream() << file.rdbuf()).str();
   const std::size_t second = text.find("(fftw-", 1);
   const std::scoped_lock lock(detail::planner_mutex());
-  require(second != std::string::npos &&
-              fftw_import_wisdom_from_string(text.substr(0, second).c_str()) != 0 &&
-              fftwf_import_wisdom_from_string(text.substr(second).c_str()) != 0,
+  require(second != std::string::npos && detail::import_wisdom<double>(text.substr(0, second)) &&
+              detail::import_wisdom<float>(text.substr(second)),
           "{} is not FFT wisdom that sparsop saved with this build of FFTW", path.string());
 }
 
