@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "dispatch.hpp"
+#include "overwriting.hpp"
 #include "parsing.hpp"
 #include "tuning.hpp"
 
@@ -188,7 +189,7 @@ void add_lstsq_options(CLI::App& command, SolveArguments& solve) {
   add_start_and_answer(command, solve);
 }
 
-int dispatch(const Command& solver, int argc, const char* const* argv) {
+int dispatch(const Command& solver, int argc, const char* const* argv, bool writes_files) {
   CLI::App app("Matrix-free linear operators and sparse recovery.", "sparsop");
   app.set_version_flag("--version", "sparsop " SPARSOP_VERSION);
   app.require_subcommand(0, 1);
@@ -265,7 +266,10 @@ int dispatch(const Command& solver, int argc, const char* const* argv) {
     static_cast<void>(std::fputs(app.help().c_str(), stderr));
     return bad_input;
   }
-  const ExitCode code = run_tuned(actions.at(app.get_subcommands().front()), arguments);
+  // Ranks may see different files, so they check together.
+  if (!arguments.solve.distribute) refuse_overwriting(arguments);
+  const ExitCode code =
+      run_tuned(actions.at(app.get_subcommands().front()), arguments, writes_files);
   if (std::fflush(stdout) != 0) throw std::runtime_error("cannot write to standard output");
   return code;
 }
@@ -299,11 +303,11 @@ int run(int argc, const char* const* argv) {
   return run_distributed(words);
 }
 
-int run_with(const Command& solver, int argc, const char* const* argv) {
+int run_with(const Command& solver, int argc, const char* const* argv, bool writes_files) {
   // Past a limit on the size of files, a write then fails like one on a full disk.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   try {
-    return dispatch(solver, argc, argv);
+    return dispatch(solver, argc, argv, writes_files);
   } catch (const std::bad_alloc&) {
     return refuse("the problem is too large for the memory");
   } catch (const std::length_error&) {

@@ -9,7 +9,7 @@ namespace sparsop::cli {
 using Command = std::function<ExitCode(const Arguments&)>;
 
 /// Parses the command line and runs it, with `solver` as the command solve. A failure is printed,
-/// and becomes the exit code.
-int run_with(const Command& solver, int argc, const char* const* argv);
+/// and becomes the exit code. Of several ranks, only one writes files.
+int run_with(const Command& solver, int argc, const char* const* argv, bool writes_files = true);
 
 }  // namespace sparsop::cli

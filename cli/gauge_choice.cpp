@@ -24,7 +24,7 @@ struct Entries {
 };
 
 Vector<double> read_real(const std::string& path, std::optional<Index> length = std::nullopt) {
-  const Array values = io::read_array(path, {.finite = true, .length = length});
+  const Array values = io::dense_form(read_input(path, {.finite = true, .length = length}).values);
   require(!values.is_complex(), "{} must hold real numbers", path);
   require(values.size() > 0, "{} holds no numbers", path);
   return values.vector();

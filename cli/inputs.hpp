@@ -1,4 +1,4 @@
-// The arrays that commands read. All refuse NaN and infinity, but where a mask hides them.
+// The arrays that commands read. Vectors and data must be finite, but where a mask hides them.
 #pragma once
 
 #include <optional>
@@ -10,6 +10,9 @@
 #include "arguments.hpp"
 
 namespace sparsop::cli {
+
+/// Reads a file, and prints any doubt about how it is meant.
+io::Contents read_input(const std::string& path, io::ReadOptions options = {});
 
 /// Reads vectors of the given length, as columns. A single row serves as one vector. So do a
 /// picture and a matrix of the shape ROWSxCOLS, read by columns.

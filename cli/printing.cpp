@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <set>
 
 #include <fmt/core.h>
 
@@ -32,6 +33,11 @@ void print_json(const Json& json) { fmt::print("{}", json_text(json)); }
 
 void print_table(const Table& table, std::string_view indent) {
   fmt::print("{}", table_text(table, indent));
+}
+
+void print_warning(const std::string& message) {
+  static std::set<std::string> printed;
+  if (printed.insert(message).second) fmt::print(stderr, "sparsop: warning: {}\n", message);
 }
 
 Json json_number(double value) {

@@ -1,4 +1,4 @@
-// Standard output, for people and for scripts.
+// What the command prints, for people and for scripts.
 #pragma once
 
 #include <string>
@@ -16,6 +16,8 @@ std::string json_text(const Json& json);
 std::string table_text(const Table& table, std::string_view indent = "");
 void print_json(const Json& json);
 void print_table(const Table& table, std::string_view indent = "");
+/// On standard error, and only once.
+void print_warning(const std::string& message);
 
 /// A whole number as an integer, so that it prints without ".0".
 Json json_number(double value);

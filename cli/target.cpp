@@ -45,7 +45,7 @@ sparco::LoadOptions load_options(const TargetArguments& arguments) {
 Operator parse_expression(const std::string& expression, const TargetArguments& arguments) {
   spot::ParseOptions options{.seed = arguments.seed};
   for (const auto& [name, path] : parse_pairs("--let", arguments.bindings)) {
-    io::Values values = io::read_file(path.text(), {.finite = true}).values;
+    io::Values values = read_input(path.text(), {.finite = true}).values;
     const auto bind = [](auto& numbers) { return spot::Binding(std::move(numbers)); };
     options.names.emplace(name, std::visit(bind, values));
   }

@@ -1,13 +1,10 @@
 #pragma once
 
-#include <functional>
-
-#include "arguments.hpp"
+#include "dispatch.hpp"
 
 namespace sparsop::cli {
 
 /// Runs a command under --threads and --fft-wisdom.
-ExitCode run_tuned(const std::function<ExitCode(const Arguments&)>& command,
-                   const Arguments& arguments);
+ExitCode run_tuned(const Command& command, const Arguments& arguments, bool writes_files);
 
 }  // namespace sparsop::cli

@@ -1,4 +1,5 @@
 #include "arguments.hpp"
+#include "inputs.hpp"
 #include "media_files.hpp"
 
 namespace sparsop::cli {
@@ -29,11 +30,11 @@ ExitCode convert_command(const Arguments& arguments) {
   require(is_sound || !arguments.rate, "--rate is for a .wav file");
   if (is_sound || is_picture_name(path)) {
     io::check_writable({}, {path});
-    io::write_files({as_media(arguments, io::read_file(arguments.x, {.finite = true}))});
+    io::write_files({as_media(arguments, read_input(arguments.x, {.finite = true}))});
     return success;
   }
   io::check_writable({path});
-  io::Values values = io::read_file(arguments.x).values;
+  io::Values values = read_input(arguments.x).values;
   if (const auto* sparse = std::get_if<SparseArray>(&values)) {
     io::write_sparse(path, *sparse);
   } else {

@@ -6,6 +6,7 @@
 #include <sparsop/operators/leaves/constant.hpp>
 #include <sparsop/operators/matrices/matrix.hpp>
 
+#include "overwriting.hpp"
 #include "solution.hpp"
 #include "terminal.hpp"
 
@@ -90,7 +91,9 @@ ExitCode distributed_solve(const mpi::Communicator& ranks, const Arguments& argu
     const Solving solving{target, data, options};
     const Signal signal(arguments, target, data.count());
     ranks.together([&] {
-      if (ranks.rank() == 0) check_outputs(given, solving, signal);
+      if (ranks.rank() != 0) return;
+      refuse_overwriting(arguments);
+      check_outputs(given, solving, signal);
     });
 
     Solution solution = solve_in_parts(read_own_part(ranks, file, given.distribute == "rows"), data,

@@ -35,5 +35,5 @@ int main(int argc, char** argv) {
   }
   return cli::run_with(
       [&](const cli::Arguments& arguments) { return cli::distributed_solve(world, arguments); },
-      argc, argv);
+      argc, argv, world.rank() == 0);
 }

@@ -200,3 +200,12 @@ def test_the_manuals_command(sparsop):
     words[words.index("sparsop")] = PROGRAM
     subprocess.run(words, cwd=sparsop.folder, check=True, timeout=120)
     assert sparsop.load("x").shape == (25,)
+
+
+def test_only_the_first_rank_writes_and_it_spares_the_inputs(sparsop):
+    save_problem(sparsop)
+    own_file = 'exec "$@" --fft-wisdom "plans$OMPI_COMM_WORLD_RANK"'
+    finish(start(sparsop, 2, "--distribute", "rows", script=own_file))
+    assert [path.name for path in sparsop.folder.glob("plans*")] == ["plans0"]
+    _, err = finish(start(sparsop, 2, "--distribute", "rows", "--out", "A.npy"), code=2)
+    assert err.count("would overwrite the input A.npy") == 1

@@ -69,3 +69,16 @@ def test_converting_to_sound(sparsop):
     sparsop("convert", "a.npy", "a.wav", "--rate", 22050)
     rate, frames = wavfile.read(sparsop.folder / "a.wav")
     assert (rate, list(frames)) == (22050, [16384, -8192, 0])
+
+
+def test_an_array_with_a_shape_is_a_picture(sparsop):
+    Image.fromarray(PHOTO).save(sparsop.folder / "photo.png")
+    sparsop.save(photo=PHOTO / 255, flat=PHOTO.ravel("F") / 255)
+    options = "--norm tv --lambda 0.01 --signal-out a.png".split()
+    _, expected, _ = sparsop.solve("--b", "photo.png", *options)
+    shown = picture(sparsop, "a.png")
+    for name in ["flat.npy", "photo.npy"]:
+        _, x, _ = sparsop.solve("--b", name, "--shape", "20x30", *options)
+        assert_allclose(x, expected)
+    assert_array_equal(picture(sparsop, "a.png"), shown)
+    sparsop.refuses("is 20 x 30, but --shape is 30x20", "solve", "--b", name, "--shape", "30x20")

@@ -219,3 +219,28 @@ def test_a_locale_with_decimal_commas_changes_nothing(host):
             [host.program, "convert", source, target], cwd=host.folder, env=german, check=True
         )
     assert_array_equal(np.loadtxt(host.folder / "c.txt"), M)
+
+
+@pytest.mark.parametrize("values", [[[5, 6, 7], [8, 9, 4]], [[5], [8]], [[5, 0.5], [8, 1.5]]])
+def test_a_possible_header_above_integers_gets_a_warning(sparsop, values):
+    pd.DataFrame(values).to_csv(sparsop.folder / "a.csv", index=False)
+    assert ":header=yes" in sparsop("convert", "a.csv", "a.npy").stderr
+    assert len(sparsop.load("a")) == 3
+    for option, rows in [("yes", 2), ("no", 3)]:
+        assert sparsop("convert", f"a.csv:header={option}", "a.npy").stderr == ""
+        assert len(sparsop.load("a")) == rows
+    assert sparsop("apply", "--op", "opEye(3)", "--x", "a.csv", "--out", "y.npy").stderr == ""
+
+
+@pytest.mark.parametrize(
+    ("contents", "name", "doubt"),
+    [
+        ("site,volts\nnorth,1.5\nsouth,2.5\nTotal,4\n", "a.csv", "line 4 is read as data"),
+        ("site,volts\nnorth,1.5\nsouth,2.5\nMean:,2\n", "a.csv:volts", "line 4 is read as data"),
+        ("Date,volts\n45304,1.5\n45305,2.5\n45306,4\n", "a.csv", ":index=yes"),
+    ],
+)
+def test_totals_and_numeric_dates_get_a_warning(sparsop, contents, name, doubt):
+    (sparsop.folder / "a.csv").write_text(contents)
+    assert doubt in sparsop("convert", name, "a.npy").stderr
+    assert len(sparsop.load("a")) == 3
