@@ -15,9 +15,10 @@ std::ifstream opened(const std::filesystem::path& path) {
   require(!is_directory(status), "cannot read {}: it is a folder", path.string());
   require(!is_character_file(status), "cannot read {}: it is a device", path.string());
   std::ifstream file(path, std::ios::binary);
-  if (!file)
+  if (!file) {
     sparsop::detail::fail("cannot read {}: {}", path.string(),
                           sparsop::detail::last_system_error());
+  }
   return file;
 }
 

@@ -153,10 +153,11 @@ class TableReader {
     const bool is_time = wanted_.length && (name == "t" || name.starts_with("time"));
     if (!is_ramp && !is_time) {
       // Spreadsheets may save a date as a count of days.
-      if (name.starts_with("date"))
+      if (name.starts_with("date")) {
         warn(first_line_,
              "begins with a date, which is read as data; add :index=yes or :index=no to the file's "
              "name");
+      }
       return false;
     }
     fail_at(first_line_, layout_.first,
