@@ -54,14 +54,27 @@ void require_whole_picture(const TiffFile& file, const Raster& raster, std::size
           "the TIFF file is cut short");
 }
 
+/// Whether the fourth sample is the same everywhere, as in an RGBX picture.
+bool has_padding(const TiffFile& file, const Raster& raster) {
+  const TiffSamples samples(file);
+  for (Index i = 0; i < raster.rows; ++i) {
+    for (Index j = 0; j < raster.cols; ++j) {
+      if (samples(i, j, 3) != samples(0, 0, 3)) return false;
+    }
+  }
+  return true;
+}
+
 /// A sample beyond those of the colour is alpha if the file says so, and otherwise it is data.
-void require_no_bands(const TiffFile& file, int samples, int colours) {
+void require_no_bands(const TiffFile& file, int samples, const Raster& raster) {
+  const int colours = raster.channels;
   std::uint16_t count = 0;
   const std::uint16_t* kinds = nullptr;
   TIFFGetField(file.get(), TIFFTAG_EXTRASAMPLES, &count, &kinds);
   const auto alphas = std::ranges::count_if(
       std::span(kinds, count), [](int kind) { return kind != EXTRASAMPLE_UNSPECIFIED; });
-  require(samples <= colours + std::min<Index>(alphas, 1),
+  require(samples <= colours + std::min<Index>(alphas, 1) ||
+              (colours == 3 && samples == 4 && has_padding(file, raster)),
           "the TIFF file holds {} bands, not one grey or colour picture; save each by itself",
           samples);
   require(samples >= colours, "a pixel has {} samples, but its colour needs {}", samples, colours);
@@ -164,7 +177,7 @@ Contents decode_tiff(Source& source) {
                       .orientation = file.field<std::uint16_t>(TIFFTAG_ORIENTATION)};
   check_pixel_count(raster.rows, raster.cols);
   require_whole_picture(file, raster, source.bytes.size());
-  require_no_bands(file, samples, raster.channels);
+  require_no_bands(file, samples, raster);
   return raster.channels == 1 || model == PHOTOMETRIC_RGB ? read_stored_colours(file, raster, model)
                                                           : read_converted_colours(file, raster);
 }

@@ -78,7 +78,7 @@ void run_open_stages(Search& search, SmoothedDescent& descent) {
 
 void run_nesta(Search& search, const NestaParameters& own) {
   require(own.mu || (!own.stages && !own.delta), "nesta: stages and delta need mu");
-  SmoothedDescent descent(search, own.inner_accuracy);
+  SmoothedDescent descent(search, search.start(), own.inner_accuracy);
   descent.offer_null_point();
   if (search.run.ended()) return;
   if (!(descent.largest_useful_mu() > 0)) return search.give_up();

@@ -4,14 +4,13 @@
 
 namespace sparsop::detail {
 
-SmoothedDescent::SmoothedDescent(Search& search, double inner_accuracy)
+SmoothedDescent::SmoothedDescent(Search& search, Iterate start, double inner_accuracy)
     : search_(search),
       analysis_(search.gauge.analysis()),
       is_tight_(search.run.op().structure().row_gram.has_value()),
       inner_accuracy_(inner_accuracy),
       y_rows_(search, 0, search.formulation.value),
       z_rows_(search, 0, search.formulation.value) {
-  Iterate start = search.start();
   if (!is_tight_) search.test_feasibility();
   x_ = {std::move(start.x), std::move(start.residual),
         is_tight_ ? std::move(start.downhill) : WorkVector()};

@@ -18,7 +18,7 @@ namespace sparsop::detail {
 class SmoothedDescent {
  public:
   /// Stands at the projection of x0, or else at the shortest x that fits the data.
-  SmoothedDescent(Search& search, double inner_accuracy);
+  SmoothedDescent(Search& search, Iterate start, double inner_accuracy);
 
   /// Makes x the prox-centre, for this mu.
   void restart(double mu);

@@ -56,7 +56,7 @@ class Judge::Examination {
   /// The figures, with nothing proved yet.
   Verdict figures() const {
     Verdict verdict{certificate(primal_, {})};
-    verdict.optimal = false;
+    verdict.passes_as_computed = std::exchange(verdict.optimal, false);
     verdict.dual = dual_;
     return verdict;
   }

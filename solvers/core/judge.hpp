@@ -21,6 +21,8 @@ struct Verdict : Certificate {
   /// The rule that was met, if one was.
   std::string_view reason{};
   DualMeasures dual{};
+  /// The figures pass the test of `optimal`, if perhaps by less than their rounding errors.
+  bool passes_as_computed = false;
   /// k(Wx) is no larger than its own rounding error.
   bool has_vanished = false;
 

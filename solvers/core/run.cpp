@@ -5,6 +5,7 @@
 #include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/core/adjoint_check.hpp>
+#include <sparsop/solvers/core/claim_check.hpp>
 #include <sparsop/solvers/core/run.hpp>
 #include <sparsop/solvers/engine/work_vector.hpp>
 
@@ -113,7 +114,7 @@ void Run::blame_overflow() {
 bool Run::is_operator_sound() {
   if (!affords_total(2)) throw RunEnded();
   outcome_.products += 2;
-  return std::isfinite(probe_operator(A_, A_.is_complex()).adjoint_error);
+  return has_finite_products(A_);
 }
 
 bool Run::is_interrupted() {
@@ -242,8 +243,11 @@ void Run::vet_adjoints(bool on_complex_vectors, const std::optional<Operator>& W
   if (W && needs_adjoint_check(*W)) check_adjoint(solver(), *W, on_complex_vectors);
   if (!needs_adjoint_check(A_) || !affords_total(2)) return;
   outcome_.products += 2;
-  const OperatorProbe probe = check_adjoint(solver(), A_, on_complex_vectors);
-  if (probe.refutes(A_.structure())) A_ = without_claims(A_);
+  A_ = with_sound_claims(A_, check_adjoint(solver(), A_, on_complex_vectors));
+}
+
+void Run::vet_claims(double backward_gain) {
+  A_ = with_sound_claims(A_, {.backward = backward_gain});
 }
 
 void Run::require_memory_for(int count, double entry_bytes) const {

@@ -123,6 +123,8 @@ class Run {
   /// A's claims of structure if the same products refute them. Where the budgets do not allow the
   /// test, the run ends.
   void vet_adjoints(bool on_complex_vectors, const std::optional<Operator>& W = std::nullopt);
+  /// Drops them too if a product has shown |A'y| / |y| to be this, and they say otherwise.
+  void vet_claims(double backward_gain);
   /// Refuses a problem for which so many vectors like x, and as many like b, cannot be held.
   void require_memory_for(int count, double entry_bytes) const;
   /// Refuses data that does not fit the operator, or is not finite.

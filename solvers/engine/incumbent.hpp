@@ -91,6 +91,7 @@ class Incumbent {
   /// The run ended with that verdict, so best_ stays.
   bool is_final_ = false;
   int refusals_ = 0;
+  int near_misses_ = 0;
   /// In products.
   double next_verdict_ = 0;
   bool has_seen_ray_ = false;

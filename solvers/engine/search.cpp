@@ -36,6 +36,7 @@ Iterate Search::origin() {
       [&](const auto& entries) { run.check_magnitude("A'b", run.domain(), entries); });
   first_polar_ = zero.polar;
   first_stretch_ = stretch_;
+  if (zero.residual_norm > 0) run.vet_claims(zero.downhill_norm / zero.residual_norm);
   offer(zero);
   // Every method takes its scale from A'b.
   const bool is_stuck = gauge.analysis() ? zero.downhill_norm == 0 : zero.polar == 0;
@@ -112,11 +113,7 @@ void Search::finish_iteration() {
   const double residual = best.latest().residual_norm;
   if (run.iterations() == 1) first_residual_ = std::max(residual, best.norm_b());
   if (residual > 1e9 * first_residual_) return run.end(Status::stalled, "the iteration diverges");
-  // Where nothing is feasible, the bound grows without end.
-  constexpr Index grace = 200;
-  const Certificate now = best.certificate();
-  if (best.has_seen_ray() || (run.iterations() >= grace && now.dual_objective > 2 * now.objective))
-    test_feasibility();
+  if (seems_infeasible()) test_feasibility();
   if (has_stalled()) give_up();
 }
 
@@ -126,6 +123,18 @@ void Search::finish_iteration_at(const WorkVector& x, const PrimalMeasures& meas
   best.offer_primal(x, measures);
   best.end_if_optimal();
   finish_iteration();
+}
+
+// Where nothing is feasible the bound grows without end, though slowly if a point nearly fits. Then
+// the sign is a residual that has stayed as it was while the run has doubled.
+bool Search::seems_infeasible() {
+  constexpr Index grace = 200;
+  const Certificate now = best.certificate();
+  if (best.has_seen_ray()) return true;
+  if (run.iterations() >= grace && now.dual_objective > 2 * now.objective) return true;
+  if (run.iterations() < next_residual_look_) return false;
+  next_residual_look_ = 2 * run.iterations();
+  return now.residual_norm > 0.99 * std::exchange(residual_at_look_, now.residual_norm);
 }
 
 // Neither bound need improve at every step, so the wait grows with the run. It is longer still
@@ -141,12 +150,12 @@ bool Search::has_stalled() {
     at_last_progress_ = now;
     last_progress_ = run.iterations();
   }
-  double rounding_gap = std::max(std::sqrt(best.epsilon()), now.feasible ? best.tolerance() : 0);
-  if (formulation.kind == Formulation::sigma) {  // The bound cancels as sigma nears |b|.
-    rounding_gap =
-        std::max(rounding_gap, 50 * best.residual_noise() / (best.norm_b() - formulation.value));
-  }
-  const Index patience = std::min(now.gap, 1.0) < rounding_gap ? 500 : 20'000;
+  // As sigma nears |b| the bound cancels, and what seems progress is rounding.
+  constexpr Index short_wait = 500;
+  const double noise = 4 * best.residual_noise() / (best.norm_b() - formulation.value);
+  const double rounding_gap = std::max(std::sqrt(best.epsilon()), best.tolerance());
+  if (formulation.kind == Formulation::sigma && noise > rounding_gap && now.feasible) return run.iterations() > short_wait;
+  const Index patience = now.gap < rounding_gap ? short_wait : 20'000;
   return run.iterations() > (2 * last_progress_) + patience;
 }
 

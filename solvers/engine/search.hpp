@@ -102,6 +102,7 @@ class Search {
   /// Whether the gradient there is lost in rounding while r is not, as if no x fitted better.
   bool is_lost_in_rounding(const Iterate& iterate) const;
   void end_if_least_squares(const Iterate& iterate);
+  bool seems_infeasible();
   bool has_stalled();
 
   double stretch_ = 0;
@@ -110,6 +111,8 @@ class Search {
   double first_residual_ = 0;
   /// In iterations.
   Index next_feasibility_test_ = 0;
+  Index next_residual_look_ = 500;
+  double residual_at_look_ = std::numeric_limits<double>::infinity();
   Certificate at_last_progress_;
   Index last_progress_ = 0;
 };

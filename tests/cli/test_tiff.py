@@ -121,6 +121,12 @@ def test_a_picture_is_read_as_displayed(sparsop: Command, orientation: int) -> N
         assert_array_equal(read(sparsop, name="a.png"), displayed)
 
 
+def test_a_constant_fourth_sample_is_padding(sparsop: Command) -> None:
+    padded = np.dstack([COLOUR[..., :3], np.full_like(GREY, 255)])
+    grey = read(sparsop, tiff(page(padded, {MODEL: 2, EXTRA: 0})))
+    np.testing.assert_allclose(grey, COLOUR[..., :3] @ WEIGHTS / 255)
+
+
 def test_overviews_and_masks_are_passed_over(sparsop: Command) -> None:
     overview, mask = page(GREY[::4, ::4], {SUBFILE: 1}), page(GREY, {SUBFILE: 4})
     for pages in [(page(GREY), overview, mask), (overview, page(GREY))]:
