@@ -12,11 +12,9 @@ function(sparsop_compile_settings target)
     UNITY_BUILD ${SPARSOP_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 12)
 endfunction()
 
-# Lets the target include these entries of the current folder as <sparsop/<folder>/...>. That goes
-# through links in an include directory of its own, so a target sees only the libraries it links.
-function(sparsop_publish_headers name)
+# Links these entries of the current folder, or all of it, as <include_root>/sparsop/<folder>/...
+function(sparsop_link_headers include_root)
   cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
-  set(include_root ${PROJECT_BINARY_DIR}/include/${name})
   set(links ${include_root}/sparsop/${folder})
   if(ARGN)
     file(MAKE_DIRECTORY ${links})
@@ -27,6 +25,14 @@ function(sparsop_publish_headers name)
     file(MAKE_DIRECTORY ${include_root}/sparsop)
     file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${links} SYMBOLIC)
   endif()
+endfunction()
+
+# Lets the target include these entries of the current folder as <sparsop/<folder>/...>. That goes
+# through links in an include directory of its own, so a target sees only the libraries it links.
+function(sparsop_publish_headers name)
+  cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
+  set(include_root ${PROJECT_BINARY_DIR}/include/${name})
+  sparsop_link_headers(${include_root} ${ARGN})
   target_include_directories(sparsop_${name} PUBLIC $<BUILD_INTERFACE:${include_root}>)
 
   if(NOT SPARSOP_INSTALL)
@@ -46,11 +52,11 @@ function(sparsop_publish_headers name)
   endforeach()
 endfunction()
 
-# sparsop_library(<name> [HEADERS <files or folders>...] SOURCES <globs>...)
+# sparsop_library(<name> [HEADERS <files or folders>...] SOURCES <globs>... [EXCEPT <files>...])
 #
 # Defines sparsop::<name>, and imports what Dependencies.cmake lists for it.
 function(sparsop_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 library "" "" "HEADERS;SOURCES")
+  cmake_parse_arguments(PARSE_ARGV 1 library "" "" "HEADERS;SOURCES;EXCEPT")
   sparsop_find(complaint ${sparsop_links_${name}} ${sparsop_includes_${name}})
   if(complaint)
     message(FATAL_ERROR "sparsop::${name} ${complaint}\n"
@@ -58,6 +64,8 @@ function(sparsop_library name)
   endif()
 
   file(GLOB sources CONFIGURE_DEPENDS ${library_SOURCES})
+  list(TRANSFORM library_EXCEPT PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+  list(REMOVE_ITEM sources ${library_EXCEPT})
   add_library(sparsop_${name} STATIC ${sources})
   add_library(sparsop::${name} ALIAS sparsop_${name})
   target_compile_features(sparsop_${name} PUBLIC cxx_std_20)

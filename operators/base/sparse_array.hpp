@@ -13,9 +13,6 @@ namespace sparsop {
 namespace detail {
 
 template <class S>
-using Sparse = Eigen::SparseMatrix<S, Eigen::ColMajor, Index>;
-
-template <class S>
 using Triplets = std::vector<Eigen::Triplet<S, Index>>;
 
 }  // namespace detail

@@ -12,6 +12,12 @@
 static_assert(EIGEN_MAX_ALIGN_BYTES == 64,
               "sparsop needs -DEIGEN_MAX_ALIGN_BYTES=64, which its CMake targets set");
 
+// Whoever has a sparse matrix has included <Eigen/SparseCore>, which is slow to parse.
+namespace Eigen {
+template <class, int, class>
+class SparseMatrix;
+}  // namespace Eigen
+
 namespace sparsop {
 
 using Index = Eigen::Index;
@@ -85,6 +91,9 @@ template <class T>
 using OutBlock = Block<T>;
 
 namespace detail {
+
+template <class S>
+using Sparse = Eigen::SparseMatrix<S, Eigen::ColMajor, Index>;
 
 /// T's field in the precision of Real.
 template <class T, class Real>

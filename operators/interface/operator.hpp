@@ -21,29 +21,19 @@ std::false_type derives_from_eigen(...);
 template <class M>
 concept EigenMatrix = decltype(derives_from_eigen(std::declval<std::remove_cvref_t<M>*>()))::value;
 
-/// Wraps an Eigen matrix as a leaf. Defined in <sparsop/operators/matrices/matrix.hpp>.
-template <class M>
-struct MatrixAdapter;
-
-}  // namespace detail
-
-/// What may stand wherever an operator is expected. An Eigen matrix is copied, or moved.
-template <class A>
-concept Operand = OperatorExpression<A> || detail::EigenMatrix<A>;
-
-namespace detail {
-
-template <Operand A>
-auto as_expression(A&& operand) {
-  if constexpr (OperatorExpression<A>) {
-    return std::forward<A>(operand);
+/// The entries as an operator stores them, in a Matrix or a Sparse of one of the four scalars.
+template <EigenMatrix M>
+auto entries_to_store(M&& entries) {
+  using Given = std::remove_cvref_t<M>;
+  using S = StoredScalar<typename Given::Scalar>;
+  if constexpr (std::same_as<typename Given::StorageKind, Eigen::Sparse>) {
+    return Sparse<S>(entries.template cast<S>());
+  } else if constexpr (std::same_as<typename Given::Scalar, S>) {
+    return Matrix<S>(std::forward<M>(entries));
   } else {
-    return MatrixAdapter<std::remove_cvref_t<A>>::wrap(std::forward<A>(operand));
+    return Matrix<S>(entries.template cast<S>());
   }
 }
-
-template <Operand A>
-using ExpressionOf = decltype(as_expression(std::declval<A>()));
 
 /// The root of the operator hierarchy: a signature, a description, and a kernel for each scalar.
 class OperatorInterface {
@@ -90,33 +80,84 @@ ModelPointer make_model(E op) {
   return std::make_shared<const OperatorModel<E>>(std::move(op));
 }
 
+/// The model of matrix(entries). It is compiled in the library, so its leaf stays out of sight.
+template <class S>
+ModelPointer matrix_model(Matrix<S>&& entries);
+template <class S>
+ModelPointer matrix_model(Sparse<S>&& entries);
+
+/// An expression that hands everything on to a model.
+template <class Derived>
+class Handle : public Node<Derived> {
+ public:
+  explicit Handle(ModelPointer model) : model_(std::move(model)) {}
+
+ protected:
+  const ModelPointer& model() const { return model_; }
+
+ private:
+  friend struct Access;
+  friend class Node<Derived>;
+
+  const Signature& make_signature() const { return model_->signature(); }
+  Description make_description() const { return model_->describe(); }
+  std::optional<PseudoInverse> make_pseudo_inverse() const;
+  template <class T>
+  void run_kernel(Action action, InBlock<T> x, OutBlock<T> y) const {
+    model_->run(action, x, y);
+  }
+
+  ModelPointer model_;
+};
+
+/// An Eigen matrix that stands where an operator is expected.
+template <bool ComplexValued>
+class MatrixOperand : public Handle<MatrixOperand<ComplexValued>> {
+ public:
+  static constexpr bool complex_valued = ComplexValued;
+  using Handle<MatrixOperand>::Handle;
+  using Handle<MatrixOperand>::model;
+};
+
+template <bool ComplexValued>
+ModelPointer make_model(const MatrixOperand<ComplexValued>& op) {
+  return op.model();
+}
+
+}  // namespace detail
+
+/// What may stand wherever an operator is expected. An Eigen matrix is copied, or moved.
+template <class A>
+concept Operand = OperatorExpression<A> || detail::EigenMatrix<A>;
+
+namespace detail {
+
+template <Operand A>
+auto as_expression(A&& operand) {
+  if constexpr (OperatorExpression<A>) {
+    return std::forward<A>(operand);
+  } else {
+    return MatrixOperand<ComplexScalar<typename std::remove_cvref_t<A>::Scalar>>(
+        matrix_model(entries_to_store(std::forward<A>(operand))));
+  }
+}
+
+template <Operand A>
+using ExpressionOf = decltype(as_expression(std::declval<A>()));
+
 }  // namespace detail
 
 /// Any operator, as a cheap, immutable, shared value. Every expression and Eigen matrix converts
 /// to it. Its type does not say whether it is complex, so a complex one must be given complex
 /// vectors.
-class Operator : public detail::Node<Operator> {
+class Operator : public detail::Handle<Operator> {
  public:
   static constexpr bool complex_valued = false;
 
   template <class A>
     requires(!std::same_as<std::remove_cvref_t<A>, Operator> && Operand<A>)
   Operator(A&& operand)
-      : model_(detail::make_model(detail::as_expression(std::forward<A>(operand)))) {}
-
- private:
-  friend struct detail::Access;
-  friend class detail::Node<Operator>;
-
-  const detail::Signature& make_signature() const { return model_->signature(); }
-  detail::Description make_description() const { return model_->describe(); }
-  std::optional<PseudoInverse> make_pseudo_inverse() const;
-  template <class T>
-  void run_kernel(detail::Action action, InBlock<T> x, OutBlock<T> y) const {
-    model_->run(action, x, y);
-  }
-
-  detail::ModelPointer model_;
+      : Handle(detail::make_model(detail::as_expression(std::forward<A>(operand)))) {}
 };
 
 /// The Moore-Penrose inverse of an operator A, with what it takes to combine it with others.
@@ -132,11 +173,12 @@ struct PseudoInverse {
   static PseudoInverse inverse(Operator op) { return {std::move(op), true, true}; }
 };
 
-inline std::optional<PseudoInverse> Operator::make_pseudo_inverse() const {
+namespace detail {
+
+template <class Derived>
+std::optional<PseudoInverse> Handle<Derived>::make_pseudo_inverse() const {
   return model_->pseudo_inverse();
 }
-
-namespace detail {
 
 template <class E>
 std::optional<PseudoInverse> OperatorModel<E>::pseudo_inverse() const {

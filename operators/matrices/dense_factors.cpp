@@ -4,8 +4,6 @@
 #include <limits>
 #include <vector>
 
-#include <sparsop/operators/algebra/adjoint.hpp>
-#include <sparsop/operators/algebra/product.hpp>
 #include <sparsop/operators/matrices/factors.hpp>
 
 namespace sparsop::detail {
@@ -179,7 +177,7 @@ PseudoInverse svd_pseudo_inverse(Matrix<S> entries) {
   for (Index j = 0; j < rank; ++j) U.col(j) /= values[j];
   const Operator left = matrix(Matrix<S>(U.leftCols(rank)));
   const Operator right = matrix(Matrix<S>(V_adjoint.topRows(rank)));
-  return {adjoint(product({left, right})), rank == m, rank == n};
+  return {adjoint_of_product(left, right), rank == m, rank == n};
 }
 
 Matrix<double> with_orthonormal_rows(const Matrix<double>& entries) {

@@ -61,6 +61,37 @@ class Solving : public TestedLeaf<Solving<S>> {
   FactorizationOptions options_;
 };
 
+class AdjointOfProduct : public TestedLeaf<AdjointOfProduct> {
+ public:
+  AdjointOfProduct(Operator left, Operator right)
+      : left_(std::move(left)), right_(std::move(right)) {}
+
+  Index rows() const { return right_.cols(); }
+  Index cols() const { return left_.rows(); }
+  bool is_complex() const { return left_.is_complex() || right_.is_complex(); }
+  std::string name() const { return fmt::format("({} * {})'", left_, right_); }
+  Structure structure() const {
+    return {.norm_bound = left_.structure().norm_bound * right_.structure().norm_bound};
+  }
+
+  template <class T>
+  void multiply_block(InBlock<T> x, OutBlock<T> y) const {
+    const Scratch<T> middle(left_.cols(), x.cols);
+    Access::run<T>(left_, {.adjoint = true}, x, middle.block());
+    Access::run<T>(right_, {.adjoint = true}, middle.block(), y);
+  }
+  template <class T>
+  void multiply_adjoint_block(InBlock<T> y, OutBlock<T> x) const {
+    const Scratch<T> middle(left_.cols(), y.cols);
+    Access::run<T>(right_, {}, y, middle.block());
+    Access::run<T>(left_, {}, middle.block(), x);
+  }
+
+ private:
+  Operator left_;
+  Operator right_;
+};
+
 /// Whether the operator undoes a matrix of full rank, on a random vector. It does not if the rank
 /// is short to working precision.
 bool undoes(const Operator& inverse, const Operator& M) {
@@ -95,6 +126,10 @@ FactorsPointer<S> factors_by(FactorKind method, const Entries& entries) {
 }
 
 }  // namespace
+
+Operator adjoint_of_product(Operator left, Operator right) {
+  return AdjointOfProduct(std::move(left), std::move(right));
+}
 
 template <Scalar S>
 Operator solving_operator(std::string name, FactorsPointer<S> factors, Operator M,

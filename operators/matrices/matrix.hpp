@@ -102,28 +102,17 @@ using SparseMatrix = detail::ExplicitMatrix<detail::Sparse, S>;
 /// taken over from a dense matrix passed with std::move.
 template <detail::EigenMatrix M>
 auto matrix(M&& entries, MatrixOptions options = {}) {
-  using Given = std::remove_cvref_t<M>;
-  using S = detail::StoredScalar<typename Given::Scalar>;
-  if constexpr (std::same_as<typename Given::StorageKind, Eigen::Sparse>) {
-    return SparseMatrix<S>(detail::Sparse<S>(entries.template cast<S>()), std::move(options));
-  } else if constexpr (std::same_as<typename Given::Scalar, S>) {
-    return DenseMatrix<S>(Matrix<S>(std::forward<M>(entries)), std::move(options));
-  } else {
-    return DenseMatrix<S>(Matrix<S>(entries.template cast<S>()), std::move(options));
-  }
+  using S = detail::StoredScalar<typename std::remove_cvref_t<M>::Scalar>;
+  using Stored = decltype(detail::entries_to_store(std::forward<M>(entries)));
+  return std::conditional_t<std::same_as<Stored, Matrix<S>>, DenseMatrix<S>, SparseMatrix<S>>(
+      detail::entries_to_store(std::forward<M>(entries)), std::move(options));
 }
 
-template <class M>
-struct detail::MatrixAdapter {
-  template <class Given>
-  static auto wrap(Given&& entries) {
-    return matrix(std::forward<Given>(entries));
-  }
-};
-
-SPARSOP_COMPILED_MODEL(DenseMatrix<double>);
-SPARSOP_COMPILED_MODEL(DenseMatrix<Complex>);
-SPARSOP_COMPILED_MODEL(SparseMatrix<double>);
-SPARSOP_COMPILED_MODEL(SparseMatrix<Complex>);
+// These models are in the interface's library, for any Eigen matrix converts to an Operator.
+#define SPARSOP_DECLARE_MODELS(S)                                          \
+  extern template detail::ModelPointer detail::make_model(DenseMatrix<S>); \
+  extern template detail::ModelPointer detail::make_model(SparseMatrix<S>);
+SPARSOP_FOR_EACH_SCALAR(SPARSOP_DECLARE_MODELS)
+#undef SPARSOP_DECLARE_MODELS
 
 }  // namespace sparsop
