@@ -7,10 +7,7 @@
 
 #include <Eigen/Core>
 
-// Eigen picks its allocator from the instruction set. One fixed alignment lets a vector cross
-// between code compiled with and without -march=native.
-static_assert(EIGEN_MAX_ALIGN_BYTES == 64,
-              "sparsop needs -DEIGEN_MAX_ALIGN_BYTES=64, which its CMake targets set");
+#include <sparsop/operators/base/build_settings.hpp>
 
 // Whoever has a sparse matrix has included <Eigen/SparseCore>, which is slow to parse.
 namespace Eigen {
