@@ -72,6 +72,9 @@ function(sparsop_library name)
   set_target_properties(sparsop_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON EXPORT_NAME ${name})
   sparsop_compile_settings(sparsop_${name})
   sparsop_publish_headers(${name} ${library_HEADERS})
+  add_custom_command(TARGET sparsop_${name} POST_BUILD VERBATIM
+    COMMAND ${CMAKE_COMMAND} -DLIBRARY=$<TARGET_FILE:sparsop_${name}> -DNM=${CMAKE_NM}
+      -DOBJCOPY=${CMAKE_OBJCOPY} -P ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/PrivateSymbols.cmake)
   set_property(GLOBAL APPEND PROPERTY sparsop_parts ${name})
   if(NOT PROJECT_IS_TOP_LEVEL)
     # A parent project compiles only what it links, and its warnings do not apply to our headers.
