@@ -41,7 +41,7 @@ Certificate judge_pair(const Operator& A, const Array& b, const Array& x, const 
                       : detail::WorkVector(values.vector<double>(), space);
   };
   const detail::WorkVector data = load("certify: b", b, run.range());
-  const detail::WorkGauge gauge(options.gauge, data.zeros_in(run.domain()));
+  const detail::WorkGauge gauge(options.gauge, run.domain(), data);
   // An Array is in double precision, whatever it was made from.
   const bool is_wide = !holds_only_singles(x) || !holds_only_singles(y) || !holds_only_singles(u);
   const double epsilon =

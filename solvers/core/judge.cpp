@@ -230,6 +230,8 @@ class Judge::Examination {
     };
     if (!follows_from(std::numeric_limits<double>::infinity())) return false;
     if (follows_from(gain_)) return true;
+    // A better estimate of |A| costs products, so it is made only where it could be enough.
+    if (has_x_ && !follows_from(1e6 * gain_)) return false;
     // |A| is at most the square root of n times its longest column.
     const double most = 100 * std::sqrt(static_cast<double>(run_.domain().total()));
     return follows_from(most * judge_.column_scale()) && follows_from(norm_from_below());

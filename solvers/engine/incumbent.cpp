@@ -89,9 +89,11 @@ void Incumbent::impose_primal(const WorkVector& x, const PrimalMeasures& measure
 void Incumbent::end_if_good_enough(const PrimalMeasures& claimed) {
   const Verdict& found = consult_judge();
   if (found.status()) return;
-  const auto agrees = [](double a, double b) { return std::abs(a - b) <= 1e-10 * b; };
-  if ((agrees(claimed.residual_norm, found.residual_norm) &&
-       agrees(claimed.gauge_value, found.gauge_value)) ||
+  const auto agrees = [](double a, double b, double floor) {
+    return std::abs(a - b) <= (1e-10 * b) + floor;
+  };
+  if ((agrees(claimed.residual_norm, found.residual_norm, 10 * sum_rounding * norm_b_) &&
+       agrees(claimed.gauge_value, found.gauge_value, 0)) ||
       run_.is_good_enough(found.residual_norm, found.gauge_value)) {
     run_.end(Status::converged, "x is good enough for the caller");
     is_final_ = true;
@@ -178,7 +180,8 @@ const Verdict& Incumbent::consult_judge() {
   if (found.status()) run_.end(Status::converged, found.reason);
   constexpr int most_near_misses = 50;
   if (found.passes_as_computed && ++near_misses_ == most_near_misses)
-    run_.end(Status::stalled, "the gap is within the tolerance, but by less than its rounding error");
+    run_.end(Status::stalled,
+             "the gap is within the tolerance, but by less than its rounding error");
   // What is left of the budget may not pay for another verdict.
   is_final_ = !run_.affords(0);
   constexpr int free_refusals = 3;

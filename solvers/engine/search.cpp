@@ -23,7 +23,7 @@ Search::Search(std::string solver, const Operator& A, Data data, const SparseOpt
     : data_(std::move(data)),
       run(std::move(solver), A, options.stop, options.monitor, data_.vectors),
       formulation(Formulation::choose(options.sigma, options.tau, options.lambda)),
-      gauge(watched_by(run, options.gauge), data_.b.zeros_in(run.domain())),
+      gauge(watched_by(run, options.gauge), run.domain(), data_.b),
       best(run, data_.b, formulation, gauge, options.stop.tolerance.value_or(default_tolerance)),
       b(in_double ? data_.b.in_double() : data_.b),
       x0(load_start(run, b, options.x0)),
@@ -48,18 +48,21 @@ Iterate Search::origin() {
   return zero;
 }
 
+// x0 is measured first, so that the smallest budget does not lose it.
 Iterate Search::start(double farthest) {
-  Iterate first = origin();
-  if (!x0 || run.ended()) return first;
-  WorkVector x = *x0;
-  WorkVector residual = b;
-  gauge.project_on_cone(x);
-  if (run.residual(b, x, residual) > farthest * best.norm_b()) return first;
-  first.x = std::move(x);
-  first.residual = std::move(residual);
-  differentiate(first);
-  offer(first);
-  return first;
+  if (!x0) return origin();
+  Iterate given{.x = *x0, .residual = b, .downhill = zeros_like_x()};
+  gauge.project_on_cone(given.x);
+  run.apply(given.x, given.residual);
+  given.residual = b - given.residual;
+  const double residual_norm = given.residual.norm();
+  if (!(residual_norm <= farthest * best.norm_b())) return origin();
+  best.offer_primal(given.x, {residual_norm, gauge.value(given.x)});
+  origin();
+  if (run.ended()) return given;
+  differentiate(given);
+  offer(given);
+  return given;
 }
 
 void Search::evaluate(Iterate& iterate) {
@@ -154,7 +157,8 @@ bool Search::has_stalled() {
   constexpr Index short_wait = 500;
   const double noise = 4 * best.residual_noise() / (best.norm_b() - formulation.value);
   const double rounding_gap = std::max(std::sqrt(best.epsilon()), best.tolerance());
-  if (formulation.kind == Formulation::sigma && noise > rounding_gap && now.feasible) return run.iterations() > short_wait;
+  if (formulation.kind == Formulation::sigma && noise > rounding_gap && now.feasible)
+    return run.iterations() > short_wait;
   const Index patience = now.gap < rounding_gap ? short_wait : 20'000;
   return run.iterations() > (2 * last_progress_) + patience;
 }

@@ -23,13 +23,13 @@ auto call_gauge(X& x, double step, const Work& work) {
 
 }  // namespace
 
-WorkGauge::WorkGauge(Gauge gauge, const WorkVector& x)
+WorkGauge::WorkGauge(Gauge gauge, const Space& domain, const WorkVector& b)
     : gauge_(std::move(gauge)), is_custom_(detail::is_custom(gauge_)) {
   if (analysis()) return;
   has_cone_ = has_signs(gauge_);
   if (has_cone_ || !is_custom_) return;
   // A gauge that is infinite somewhere is so at a random vector or at its negative.
-  WorkVector probe = x;
+  WorkVector probe = b.zeros_in(domain);
   probe.set_random();
   const double one_way = value(probe);
   probe *= -1;

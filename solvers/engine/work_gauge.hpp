@@ -11,8 +11,8 @@ struct NotFinite {};
 /// A gauge on WorkVectors. Under an analysis operator W, all but `value` act on Wx rather than x.
 class WorkGauge {
  public:
-  /// For vectors like x.
-  WorkGauge(Gauge gauge, const WorkVector& x);
+  /// For vectors of this space, with the scalar of b.
+  WorkGauge(Gauge gauge, const Space& domain, const WorkVector& b);
 
   const Gauge& source() const { return gauge_; }
   const std::optional<Operator>& analysis() const { return gauge_.analysis(); }

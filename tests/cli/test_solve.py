@@ -115,7 +115,8 @@ def test_the_columns_of_b_are_measurement_vectors(sparsop):
     assert y.shape == b.shape
     assert sparsop.solve_matrix(matrix, b, "--max-products", 11, code=3)[0]["products"] == 9
     summary, _, _ = sparsop.solve_matrix(matrix, b, "--solver", "spgl1")
-    assert summary["products"] == 3 * (2 * summary["iterations"] + 1)
+    judging = 3
+    assert summary["products"] == 3 * (2 * summary["iterations"] + 1 + judging)
 
 
 def test_a_budget_ends_with_the_best_point_which_a_later_run_takes_up(sparsop):

@@ -253,7 +253,7 @@ def test_signs_go_only_with_a_norm_that_ignores_them(spikes, draw):
     np.testing.assert_allclose(sparsop.solve(spikes.A, spikes.b, gauge=right).x, spikes.x, atol=1e-3)
     Q, inner = np.linalg.qr(draw(80, 80))[0], gauges.one_norm()
     turned = gauges.from_functions(
-        lambda x: inner.value(Q @ x),
+        lambda x: inner(Q @ x),
         lambda v: inner.polar(Q @ v),
         lambda x, radius: Q.T @ onto_ball(Q @ x, radius),
         lambda x, step: Q.T @ soft(Q @ x, step),

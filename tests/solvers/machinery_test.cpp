@@ -114,7 +114,8 @@ BOOST_FIXTURE_TEST_CASE(the_callback_sees_the_history_and_can_stop_the_run, Coun
   BOOST_TEST((result.status == Status::interrupted && result.iterations == 5));
   BOOST_REQUIRE(result.history.size() == 5);
   for (std::size_t i = 0; i < 5; ++i) BOOST_TEST(result.history[i].residual_norm == seen.at(i));
-  BOOST_TEST(result.residual_norm == std::ranges::min(seen));
+  // The result has its residual from a fresh product, which rounds otherwise.
+  BOOST_TEST(close(column({result.residual_norm}), column({std::ranges::min(seen)}), 1e-14));
   BOOST_TEST(solve(op(), b).history.empty());
 }
 

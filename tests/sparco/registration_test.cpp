@@ -68,14 +68,15 @@ BOOST_AUTO_TEST_CASE(a_solver_of_ones_own_gets_counts_budgets_and_a_certificate)
     return solve(eye(3), b, {.lambda = 1, .stop = stop, .solver = "halfway", .parameters = own});
   };
   const auto exact = run(numbers, {}, {{"step", 1}});
-  BOOST_TEST((exact.status == Status::optimal && exact.products == 3));
+  // A'b and one move, and then the judge's two products and one more for a proof.
+  BOOST_TEST((exact.status == Status::optimal && exact.products == 1 + 2 + 3));
   BOOST_TEST(close(exact.x, column({2, -3, 0})));
   BOOST_TEST(close(run(imaginary_unit * numbers, {}, {{"step", 1}}).x,
                    imaginary_unit * column({2, -3, 0})));
   BOOST_TEST((run(numbers.cast<float>(), {}).status == Status::optimal));
-  for (const Stopping& budget : {Stopping{.max_products = 6}, Stopping{.max_iterations = 2}}) {
+  for (const Stopping& budget : {Stopping{.max_products = 8}, Stopping{.max_iterations = 2}}) {
     const auto cut = run(numbers, budget);
-    BOOST_TEST((cut.status == Status::limit && cut.products == 5));
+    BOOST_TEST((cut.status == Status::limit && cut.products == 1 + 4 + 2));
     BOOST_TEST(close(cut.x, column({1.5, -2.25, 0})));
   }
   CHECK_REFUSES(run(numbers, {}, {{"stop", 1}}), "did you mean 'step'?");
@@ -91,7 +92,7 @@ BOOST_AUTO_TEST_CASE(a_solver_cannot_claim_what_it_has_not_found) {
       });
   BOOST_TEST((solve(eye(3), numbers, {.solver = "fitter"}).status == Status::converged));
   const auto proved = solve(eye(3), numbers, {.solver = "fitter", .parameters = {{"prove", 1}}});
-  BOOST_TEST((proved.status == Status::optimal && proved.products == 6));
+  BOOST_TEST((proved.status == Status::optimal && proved.products == 6 + 3));
   CHECK_REFUSES(solve(eye(3), imaginary_unit * numbers, {.solver = "fitter"}), "complex data");
 
   const auto moving_to = [](const Vector<double>& x) {
