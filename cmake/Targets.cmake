@@ -29,17 +29,20 @@ endfunction()
 
 # Lets the target include these entries of the current folder as <sparsop/<folder>/...>. That goes
 # through links in an include directory of its own, so a target sees only the libraries it links.
+# The files after EXCEPT are not installed.
 function(sparsop_publish_headers name)
+  cmake_parse_arguments(PARSE_ARGV 1 headers "" "" EXCEPT)
+  set(entries ${headers_UNPARSED_ARGUMENTS})
   cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
   set(include_root ${PROJECT_BINARY_DIR}/include/${name})
-  sparsop_link_headers(${include_root} ${ARGN})
+  sparsop_link_headers(${include_root} ${entries})
   target_include_directories(sparsop_${name} PUBLIC $<BUILD_INTERFACE:${include_root}>)
 
   if(NOT SPARSOP_INSTALL)
     return()
   endif()
   set(destination ${CMAKE_INSTALL_INCLUDEDIR}/sparsop/${folder})
-  set(entries ${ARGN})
+  list(TRANSFORM headers_EXCEPT REPLACE "(.+)" "PATTERN;\\1;EXCLUDE")
   if(NOT entries)
     set(entries ./)
   endif()
@@ -47,14 +50,16 @@ function(sparsop_publish_headers name)
     if(entry MATCHES "\\.hpp$")
       install(FILES ${entry} DESTINATION ${destination})
     else()
-      install(DIRECTORY ${entry} DESTINATION ${destination} FILES_MATCHING PATTERN *.hpp)
+      install(DIRECTORY ${entry} DESTINATION ${destination}
+        FILES_MATCHING PATTERN *.hpp ${headers_EXCEPT})
     endif()
   endforeach()
 endfunction()
 
 # sparsop_library(<name> [HEADERS <files or folders>...] SOURCES <globs>... [EXCEPT <files>...])
 #
-# Defines sparsop::<name>, and imports what Dependencies.cmake lists for it.
+# Defines sparsop::<name>, and imports what Dependencies.cmake lists for it. The files after
+# EXCEPT are neither compiled nor installed.
 function(sparsop_library name)
   cmake_parse_arguments(PARSE_ARGV 1 library "" "" "HEADERS;SOURCES;EXCEPT")
   sparsop_find(complaint ${sparsop_links_${name}} ${sparsop_includes_${name}})
@@ -64,14 +69,15 @@ function(sparsop_library name)
   endif()
 
   file(GLOB sources CONFIGURE_DEPENDS ${library_SOURCES})
-  list(TRANSFORM library_EXCEPT PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
-  list(REMOVE_ITEM sources ${library_EXCEPT})
+  foreach(file IN LISTS library_EXCEPT)
+    list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/${file})
+  endforeach()
   add_library(sparsop_${name} STATIC ${sources})
   add_library(sparsop::${name} ALIAS sparsop_${name})
   target_compile_features(sparsop_${name} PUBLIC cxx_std_20)
   set_target_properties(sparsop_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON EXPORT_NAME ${name})
   sparsop_compile_settings(sparsop_${name})
-  sparsop_publish_headers(${name} ${library_HEADERS})
+  sparsop_publish_headers(${name} ${library_HEADERS} EXCEPT ${library_EXCEPT})
   add_custom_command(TARGET sparsop_${name} POST_BUILD VERBATIM
     COMMAND ${CMAKE_COMMAND} -DLIBRARY=$<TARGET_FILE:sparsop_${name}> -DNM=${CMAKE_NM}
       -DOBJCOPY=${CMAKE_OBJCOPY} -P ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/PrivateSymbols.cmake)
