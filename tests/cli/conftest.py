@@ -75,11 +75,3 @@ def host(sparsop):
     command = Command(sparsop.folder)
     command.program = Path(command.program).with_name("test_host")
     return command
-
-
-@pytest.fixture
-def reference():
-    folder = os.environ.get("SPARSOP_REFERENCE_DIR")
-    if not folder:
-        pytest.skip("SPARSOP_REFERENCE_DIR is not set")
-    return Path(folder)

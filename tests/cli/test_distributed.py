@@ -15,7 +15,6 @@ import pytest
 from numpy.linalg import norm
 
 PROGRAM = Path(os.environ["SPARSOP"])
-pytestmark = pytest.mark.skipif(not PROGRAM.with_name("sparsop-mpi").exists(), reason="no MPI")
 PROBLEM = "solve --op A --let A=A.npy --b b.npy".split()
 ENDLESS = "--lambda 1e-9 --tol 0 --solver ista --out x.npy --json".split()
 

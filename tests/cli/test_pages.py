@@ -7,15 +7,13 @@ import shutil
 import numpy as np
 import pytest
 from PIL import Image
-
-webdriver = pytest.importorskip("selenium.webdriver")
+from selenium import webdriver
 
 
 @pytest.fixture(scope="module")
 def browser():
     driver = shutil.which("chromedriver")
-    if not driver:
-        pytest.skip("chromedriver is not installed")
+    assert driver, "chromedriver is not installed"
     options = webdriver.ChromeOptions()
     for flag in [
         "--headless",
