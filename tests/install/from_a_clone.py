@@ -13,6 +13,7 @@ from users import (
     blocks,
     check_command,
     check_program,
+    program,
     run,
     within,
     without,
@@ -63,6 +64,17 @@ def test_cmake_and_cpack(clone, tmp_path):
             folder = prefix.with_name(f"user{number}")
             folder.mkdir()
             check_program(folder, FINDING, f"-DCMAKE_PREFIX_PATH={prefix}", toolchain=toolchain)
+
+
+@pytest.mark.parametrize("compiler", ["clang++", "clang++-19"])
+def test_gcc_programs_with_a_library_from_clang(compiler, clone, tmp_path):
+    run("bash", "-ec", WITH_CMAKE, folder=clone, HOME=tmp_path, CXX=compiler)
+    for name, flags in [("shared_lambdas", ""), ("shared_eigen", "-march=native")]:
+        (tmp_path / name).mkdir()
+        option = f"-DCMAKE_PREFIX_PATH={tmp_path / '.local'}"
+        check_program(
+            tmp_path / name, FINDING, option, toolchain=("g++", flags), source=program(name)
+        )
 
 
 @pytest.mark.parametrize("compiler", ["g++", "clang++"])

@@ -11,19 +11,13 @@ from users import (
     check_command,
     check_program,
     configure,
+    program,
     run,
     within,
     without,
 )
 
 BUILD = os.environ["SPARSOP_BUILD"]
-
-
-@pytest.fixture(scope="module")
-def prefix(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("installed")
-    run("cmake", "--install", BUILD, "--prefix", folder / "first")
-    return (folder / "first").rename(folder / "moved")
 
 
 @pytest.mark.parametrize("toolchain", TOOLCHAINS, ids=" ".join)
@@ -38,6 +32,14 @@ def test_sparco_as_a_component(prefix, tmp_path):
     check_program(
         tmp_path, project, f"-DCMAKE_PREFIX_PATH={prefix}", toolchain=TOOLCHAINS[3], source=source
     )
+
+
+def test_the_solvers_alone_take_a_matrix(prefix, tmp_path):
+    project = within("find_package(sparsop REQUIRED COMPONENTS solvers)")
+    options = f"-DCMAKE_PREFIX_PATH={prefix}", without(tmp_path, "fftw3")
+    source = program("matrix_alone")
+    check_program(tmp_path, project.replace("sparsop::operators ", ""), *options, source=source)
+    assert "fftw" not in run("ldd", tmp_path / "build/my_program")
 
 
 def test_nothing_leads_back_to_the_checkout(prefix):

@@ -40,7 +40,11 @@ def test_a_parent_gets_what_it_links_and_nothing_else(tmp_path):
 def test_the_interface_compiles_in_a_parents_release_build(tmp_path):
     """That is at -O3, where GCC 12 is prone to crash on leaves. The presets stay at -O2."""
     configure(tmp_path, PROJECT, "-DCMAKE_BUILD_TYPE=Release", "-DCMAKE_CXX_COMPILER=g++")
-    assert " -O3 " in run("ninja", "-C", tmp_path / "build", "-v", "sparsop_interface")
+    ninja = "ninja", "-C", tmp_path / "build"
+    # The batches hold the leaves.
+    batches = re.findall(r"\S+interface.dir/Unity/\S+\.o", run(*ninja, "-t", "targets", "all"))
+    assert batches
+    assert " -O3 " in run(*ninja, "-v", *batches)
 
 
 def test_a_parent_needs_no_format_library(tmp_path):

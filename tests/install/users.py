@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shlex
 import subprocess
 from pathlib import Path
 
@@ -26,6 +27,10 @@ FINDING, FETCHING = blocks("docs/installing.md", "cmake")
 def within(statement):
     """The manual's project, with this in place of find_package."""
     return FINDING.replace("find_package(sparsop REQUIRED)", statement)
+
+
+def program(name):
+    return (ROOT / f"tests/install/programs/{name}.cpp").read_text()
 
 
 def run(*words, folder=None, fails=False, **environment):
@@ -56,6 +61,18 @@ def check_program(folder, project, *options, toolchain=TOOLCHAINS[0], source=Non
     configure(folder, project, *choices, *options, source=source)
     run("cmake", "--build", "build", "--parallel", os.cpu_count(), folder=folder)
     assert "optimal" in run(folder / "build/my_program")
+
+
+def compile_flags(folder, prefix):
+    """What the installed targets, all of them, add to a program's command line."""
+    parts = [path.stem.removeprefix("libsparsop_") for path in prefix.rglob("libsparsop_*.a")]
+    targets = " ".join(f"sparsop::{part}" for part in parts)
+    project = FINDING + f"target_link_libraries(my_program PRIVATE {targets})\n"
+    options = f"-DCMAKE_PREFIX_PATH={prefix}", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON"
+    configure(folder, project, *options)
+    (entry,) = json.loads((folder / "build/compile_commands.json").read_text())
+    words = shlex.split(entry["command"])
+    return words[1 : words.index("-o")]
 
 
 def check_command(prefix):
