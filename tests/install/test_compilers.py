@@ -3,21 +3,9 @@
 import re
 
 import pytest
-from users import FINDING, check_program, program, run
+from users import ENTRY_HEADERS, FINDING, check_program, program, run
 
 SMALLEST = "#include <sparsop/operators/base/types.hpp>\nint main() {}\n"
-EVERYTHING = [
-    "cli/command_line.hpp",
-    "io/files.hpp",
-    "io/media.hpp",
-    "io/npy_blocks.hpp",
-    "operators/operators.hpp",
-    "solvers/solvers.hpp",
-    "sparco/benchmark.hpp",
-    "sparco/definition.hpp",
-    "sparco/sparco.hpp",
-    "spot/parse.hpp",
-]
 
 
 # Unoptimised, a program inlines nothing, so it has its own copy of every function.
@@ -65,7 +53,7 @@ def test_classes_are_laid_out_alike(flags, tmp_path):
     """Compilers have differed over empty bases, and over whose tail padding may be reused."""
     flags = *flags, "-fsyntax-only", "-w"
     source = tmp_path / "layouts.cpp"
-    text = "".join(f"#include <sparsop/{name}>\n" for name in EVERYTHING)
+    text = "".join(f"#include <sparsop/{name}>\n" for name in ENTRY_HEADERS)
     text += program("shared_lambdas")
     source.write_text(text)
     assertions = set()

@@ -5,6 +5,7 @@ import re
 
 import pytest
 from users import (
+    ENTRY_HEADERS,
     FINDING,
     ROOT,
     TOOLCHAINS,
@@ -68,14 +69,7 @@ def test_missing_dependencies_matter_only_to_their_parts(prefix, tmp_path):
 
 def test_symbols_do_not_depend_on_the_compiler(prefix):
     """A function template that a header only declares must not constrain its parameters."""
-    pending = [
-        "operators/operators.hpp",
-        "solvers/solvers.hpp",
-        "spot/parse.hpp",
-        "io/files.hpp",
-        "sparco/benchmark.hpp",
-        "sparco/definition.hpp",
-    ]
+    pending = [*ENTRY_HEADERS]
     texts = {}
     while pending:
         name = pending.pop()

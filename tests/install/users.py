@@ -15,6 +15,20 @@ TOOLCHAINS = [
     ("clang++", ""),
     ("clang++-19", "-O2 -march=native"),
 ]
+# What programs include.
+ENTRY_HEADERS = [
+    "cli/command_line.hpp",
+    "io/files.hpp",
+    "io/media.hpp",
+    "io/npy_blocks.hpp",
+    "operators/interface/eigen_adapter.hpp",
+    "operators/operators.hpp",
+    "solvers/solvers.hpp",
+    "sparco/benchmark.hpp",
+    "sparco/definition.hpp",
+    "sparco/sparco.hpp",
+    "spot/parse.hpp",
+]
 
 
 def blocks(page, language):
