@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shlex
 import subprocess
 from pathlib import Path
 
@@ -13,6 +14,20 @@ TOOLCHAINS = [
     ("g++", "-O3 -march=native"),
     ("clang++", ""),
     ("clang++-19", "-O2 -march=native"),
+]
+# What programs include.
+ENTRY_HEADERS = [
+    "cli/command_line.hpp",
+    "io/files.hpp",
+    "io/media.hpp",
+    "io/npy_blocks.hpp",
+    "operators/interface/eigen_adapter.hpp",
+    "operators/operators.hpp",
+    "solvers/solvers.hpp",
+    "sparco/benchmark.hpp",
+    "sparco/definition.hpp",
+    "sparco/sparco.hpp",
+    "spot/parse.hpp",
 ]
 
 
@@ -26,6 +41,10 @@ FINDING, FETCHING = blocks("docs/installing.md", "cmake")
 def within(statement):
     """The manual's project, with this in place of find_package."""
     return FINDING.replace("find_package(sparsop REQUIRED)", statement)
+
+
+def program(name):
+    return (ROOT / f"tests/install/programs/{name}.cpp").read_text()
 
 
 def run(*words, folder=None, fails=False, **environment):
@@ -56,6 +75,18 @@ def check_program(folder, project, *options, toolchain=TOOLCHAINS[0], source=Non
     configure(folder, project, *choices, *options, source=source)
     run("cmake", "--build", "build", "--parallel", os.cpu_count(), folder=folder)
     assert "optimal" in run(folder / "build/my_program")
+
+
+def compile_flags(folder, prefix):
+    """What the installed targets, all of them, add to a program's command line."""
+    parts = [path.stem.removeprefix("libsparsop_") for path in prefix.rglob("libsparsop_*.a")]
+    targets = " ".join(f"sparsop::{part}" for part in parts)
+    project = FINDING + f"target_link_libraries(my_program PRIVATE {targets})\n"
+    options = f"-DCMAKE_PREFIX_PATH={prefix}", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON"
+    configure(folder, project, *options)
+    (entry,) = json.loads((folder / "build/compile_commands.json").read_text())
+    words = shlex.split(entry["command"])
+    return words[1 : words.index("-o")]
 
 
 def check_command(prefix):
