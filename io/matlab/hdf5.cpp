@@ -1,11 +1,7 @@
 #include <algorithm>
 #include <array>
 
-#if __has_include(<hdf5.h>)
 #include <hdf5.h>
-#else
-#include <hdf5/serial/hdf5.h>  // Debian's, which matio links.
-#endif
 
 #include <sparsop/io/matlab/hdf5.hpp>
 #include <sparsop/io/matlab/session.hpp>
