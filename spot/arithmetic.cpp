@@ -9,6 +9,7 @@
 #include <sparsop/operators/leaves/constant.hpp>
 #include <sparsop/solvers/inverse/inverse.hpp>
 #include <sparsop/spot/arithmetic.hpp>
+#include <sparsop/spot/entrywise.hpp>
 
 // Numbers are combined as matrix operators too and then evaluated, so that there is one algebra.
 namespace sparsop::spot::detail {
@@ -30,9 +31,7 @@ Value over_number(const Value& value, const Value& divisor) {
                      value.is_numeric());
   }
   // Not a product with the reciprocal, which would make 49/49 less than 1.
-  if (divisor.is_complex()) return Value(Array(value.numbers().matrix<Complex>() / number));
-  return value.numbers().visit(
-      [&](const auto& entries) { return Value(Array(entries / number.real())); });
+  return divide_entries(value, Value::entries_of(divisor.to_operator()));
 }
 
 }  // namespace

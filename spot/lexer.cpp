@@ -9,6 +9,7 @@ bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 bool is_name_part(char c) { return is_letter(c) || is_digit(c) || c == '_'; }
 bool is_one_of(char c, std::string_view set) { return set.find(c) != std::string_view::npos; }
+bool is_line_end(char c) { return is_one_of(c, "\r\n"); }
 bool is_space(char c) { return is_one_of(c, " \t\r\n"); }
 
 /// The text around a position, and under it a caret.
@@ -26,8 +27,11 @@ class Lexer {
 
   std::vector<Token> run() {
     while (true) {
-      const bool after_space = skip(is_space);
+      const std::size_t start = at_;
+      const bool after_line = skip_blanks();
+      const bool after_space = at_ > start;
       if (at_ == program_.size()) break;
+      if (after_line && open_brackets_.ends_with('[')) end_row(start);
       if (after_space && space_separates_elements()) tokens_.push_back({Token::symbol, ",", at_});
       tokens_.push_back(read_token(after_space));
     }
@@ -48,10 +52,34 @@ class Lexer {
     return std::string(program_.substr(start, at_ - start));
   }
 
+  bool at_continuation() const { return program_.substr(at_).starts_with("..."); }
+  /// At .' or an entrywise sign.
+  bool at_dotted_sign() const { return peek() == '.' && is_one_of(peek(1), "'*/\\^"); }
+
+  /// Skips space, and each "..." with the rest of its line. Returns whether another line ended.
+  bool skip_blanks() {
+    bool has_line_ended = false;
+    while (true) {
+      const std::size_t start = at_;
+      skip(is_space);
+      has_line_ended |= std::ranges::any_of(program_.substr(start, at_ - start), is_line_end);
+      if (!at_continuation()) return has_line_ended;
+      skip([](char c) { return !is_line_end(c); });
+      if (peek() == '\r') ++at_;
+      if (peek() == '\n') ++at_;
+    }
+  }
+
+  /// As in MATLAB, the end of a line ends a row, even after a comma.
+  void end_row(std::size_t position) {
+    if (tokens_.back().is(",") && after_operand(1)) tokens_.pop_back();
+    if (after_operand() && peek() != ';') tokens_.push_back({Token::symbol, ";", position});
+  }
+
   bool at_number() const { return is_digit(peek()) || (peek() == '.' && is_digit(peek(1))); }
-  bool after_operand() const {
-    if (tokens_.empty()) return false;
-    const Token& last = tokens_.back();
+  bool after_operand(std::size_t tokens_back = 0) const {
+    if (tokens_.size() <= tokens_back) return false;
+    const Token& last = tokens_[tokens_.size() - 1 - tokens_back];
     return last.kind != Token::symbol || last.is(")") || last.is("]") || last.is("'") ||
            last.is(".'");
   }
@@ -71,7 +99,7 @@ class Lexer {
       return {Token::name, since(start), start};
     }
     if (peek() == '\'' && (after_space || !after_operand())) return read_string();
-    if (peek() == '.' && peek(1) == '\'') {
+    if (at_dotted_sign()) {
       at_ += 2;
       return {Token::symbol, since(start), start};
     }
@@ -91,7 +119,8 @@ class Lexer {
   Token read_number() {
     const std::size_t start = at_;
     skip(is_digit);
-    if (peek() == '.' && peek(1) != '\'') {
+    // The dot of 1./x belongs to the sign.
+    if (peek() == '.' && !at_dotted_sign() && !at_continuation()) {
       ++at_;
       skip(is_digit);
     }

@@ -20,7 +20,7 @@ struct Token {
 };
 
 /// The tokens of a program, then an end_of_text. Where a space separates the elements of a
-/// bracket, it becomes a comma.
+/// bracket, it becomes a comma, and where the end of a line separates its rows, a semicolon.
 std::vector<Token> tokenize(std::string_view program);
 
 /// An Error that already says where in the program it arose.

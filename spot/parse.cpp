@@ -4,6 +4,7 @@
 
 #include <sparsop/operators/base/text.hpp>
 #include <sparsop/spot/arithmetic.hpp>
+#include <sparsop/spot/entrywise.hpp>
 #include <sparsop/spot/functions.hpp>
 #include <sparsop/spot/parse.hpp>
 #include <sparsop/spot/subscripts.hpp>
@@ -137,6 +138,10 @@ class Evaluator {
     if (link.token.is("^")) return power(left, right);
     if (link.token.is("/")) return divide(left, right);
     if (link.token.is("\\")) return backslash(left, right);
+    if (link.token.is(".*")) return multiply_entries(left, right);
+    if (link.token.is("./")) return divide_entries(left, right);
+    if (link.token.is(".\\")) return divide_entries(right, left);
+    if (link.token.is(".^")) return power_of_entries(left, right);
     return multiply(left, right);
   }
 

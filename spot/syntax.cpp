@@ -76,7 +76,7 @@ class Parser {
     Syntax links = node(Syntax::chain, peek(), std::move(first));
     while (at(operators)) {
       Syntax link{Syntax::link, take()};
-      if (link.token.is("^")) {
+      if (link.token.text.ends_with('^')) {
         link.children.push_back(exponent());
       } else if (!link.token.text.ends_with('\'')) {
         link.children.push_back((this->*operand)());
@@ -87,8 +87,8 @@ class Parser {
   }
 
   Syntax sum() { return chain({"+", "-"}, &Parser::product); }
-  Syntax product() { return chain({"*", "/", "\\"}, &Parser::unary); }
-  Syntax postfix() { return chain({"'", ".'", "^"}, &Parser::primary); }
+  Syntax product() { return chain({"*", "/", "\\", ".*", "./", ".\\"}, &Parser::unary); }
+  Syntax postfix() { return chain({"'", ".'", "^", ".^"}, &Parser::primary); }
   Syntax unary() { return with_sign(&Parser::unary, &Parser::postfix); }
   Syntax exponent() { return with_sign(&Parser::primary, &Parser::primary); }
 

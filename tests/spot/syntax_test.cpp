@@ -181,5 +181,47 @@ BOOST_AUTO_TEST_CASE(more_errors) {
   for (const auto& entry : cases) CHECK_REFUSES(spot::parse(entry.first), entry.second);
 }
 
+BOOST_AUTO_TEST_CASE(entrywise_signs) {
+  BOOST_TEST(means("opDiag(1./[1;2;4])", Dense(complex_column({1, 0.5, 0.25}).asDiagonal())));
+  BOOST_TEST(means("[2.^[1 2 3]; [1 2 3].^2; 2.*[1 2 3]; 2.\\[2 4 6]]",
+                   table({{2, 4, 8}, {1, 4, 9}, {2, 4, 6}, {1, 2, 3}})));
+  BOOST_TEST(means("[1 2; 3 4] .* [5 6; 7 8]", table({{5, 12}, {21, 32}})));
+  BOOST_TEST(means("[1; 2] ./ [1 2 4]", table({{1, 0.5, 0.25}, {2, 1, 0.5}})));
+  BOOST_TEST(means("[[1 2].\\6, -2.^2, 2.^-1, 1.5.*2, 1../4, 1e1./5, 8./2.^2, 2.^3.^2]",
+                   table({{6, 3, -4, 0.5, 3, 0.25, 2, 2, 64}})));
+  BOOST_TEST(means("[1 ./ 2 .5 3. * 2 4 .^ 2]", table({{0.5, 0.5, 6, 16}})));
+  BOOST_TEST(means("[1 2].^2'", column({1, 4})));
+  BOOST_TEST(means("[4; -4].^0.5", complex_column({2, {0, 2}})));
+  BOOST_TEST(!spot::parse("[-2 3].^[2 0.5]").is_complex());
+  BOOST_TEST(means("[2e-200i; 4e200] ./ [1e-200i; 2e200i]", complex_column({2, {0, -2}})));
+  BOOST_TEST(means("[2e-200; 4e-200] / 1e-200i", complex_column({{0, -2}, {0, -4}})));
+  BOOST_TEST(means("6.*opDCT(3)./2", 3 * dct_matrix(3)));
+  // With a space, the dot ends the number.
+  BOOST_TEST(means("2. / [1 1]", column({1, 1})));
+
+  CHECK_REFUSES(spot::parse("1./opDiag([1 2])"), "each side of ./ must be numeric");
+  CHECK_REFUSES(spot::parse("opEye(2).*opEye(2)"), "must be numeric");
+  CHECK_REFUSES(spot::parse("opEye(2).^2"), "must be numeric");
+  CHECK_REFUSES(spot::parse("[1 2].*[1 2 3]"), "they are 1 x 2 and 1 x 3");
+  CHECK_REFUSES(spot::parse("1./[1 0]"), "division by zero");
+  CHECK_REFUSES(spot::parse("[1 0].^-1"), "infinity in row 1, column 2");
+}
+
+BOOST_AUTO_TEST_CASE(lines_in_brackets) {
+  for (const char* program :
+       {"[1 2\n3 4]", "[\n  1 2\r\n\r\n  3 4\n]", "[1 2;\n3 4;\n]", "[1, 2,\n3, 4]", "[1 2\n;3 4]",
+        "[1 ... the rest\n2\n3 2...\r\n*2]", "[1 (1\n+1)\n+3 2 +\n2]", "[opEye(1,\n1) 2\n[3 4]]"}) {
+    BOOST_TEST(means(program, table({{1, 2}, {3, 4}})), program);
+  }
+  BOOST_TEST(means("[1\n- 2]", column({1, -2})));
+  BOOST_TEST(means("A = 1;\nA\n+ 2", column({3})));
+}
+
+BOOST_AUTO_TEST_CASE(an_extension_to_nothing) {
+  BOOST_TEST(means("opExtend(3, 4, 0, 0)", Dense(0, 12)));
+  BOOST_TEST(means("opExtend(3, 4, 5, 0)", Dense(0, 12)));
+  CHECK_REFUSES(spot::parse("opExtend(3, 4, -1, 2)"), "at least 0");
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 }  // namespace sparsop::test
