@@ -4,6 +4,7 @@
 #include <sparsop/operators/algebra/indexing.hpp>
 #include <sparsop/operators/base/random.hpp>
 #include <sparsop/operators/interface/analysis.hpp>
+#include <sparsop/operators/interface/magnitudes.hpp>
 #include <sparsop/operators/leaves/constant.hpp>
 #include <sparsop/operators/matrices/matrix.hpp>
 
@@ -54,7 +55,8 @@ Operator cleared(const Operator& A, const Selection& rows, const Selection& cols
       {transposed(rows.chosen),
        A.is_complex() ? stored_copy<Complex>(block) : stored_copy<double>(block), cols.chosen});
   const Vector<Complex> probe = Random(0).normal_vector<Complex>(A.cols());
-  if (A.range().norm(old * probe) > most_cancellation * A.range().norm(plain * probe)) return plain;
+  if (safe_norm(A.range(), old * probe) > most_cancellation * safe_norm(A.range(), plain * probe))
+    return plain;
   return sum({A, -old});
 }
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include <sparsop/operators/algebra/power.hpp>
 
@@ -19,7 +20,9 @@ Signature PowerRule::prepare(Parts parts) const {
   Structure claims = base.structure();
   if (claims.row_gram) claims.row_gram = std::pow(*claims.row_gram, p);
   if (claims.column_gram) claims.column_gram = std::pow(*claims.column_gram, p);
-  claims.norm_bound = std::pow(claims.norm_bound, p);
+  // A bound that underflowed to 0 would say that the power is zero.
+  const double least = claims.norm_bound > 0 ? std::numeric_limits<double>::min() : 0;
+  claims.norm_bound = std::max(std::pow(claims.norm_bound, p), least);
   claims.identity = claims.identity || exponent_ == 0;
   return {.range = base.signature.range,
           .domain = base.signature.domain,

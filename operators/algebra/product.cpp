@@ -1,20 +1,18 @@
 #include <sparsop/operators/algebra/product.hpp>
+#include <sparsop/operators/interface/magnitudes.hpp>
 
 namespace sparsop {
 namespace detail {
 
 Structure multiplied_structure(Parts parts) {
-  const auto times = [](std::optional<double> a, std::optional<double> b) {
-    return a && b ? std::optional(*a * *b) : std::nullopt;
-  };
   Structure claims = Structure::unitary();
   claims.identity = true;
   for (const Part& part : parts) {
     const Structure& factor = part.structure();
     if (factor.norm_bound == 0) return {.row_gram = 0, .column_gram = 0, .norm_bound = 0};
-    claims.row_gram = times(claims.row_gram, factor.row_gram);
-    claims.column_gram = times(claims.column_gram, factor.column_gram);
-    claims.norm_bound *= factor.norm_bound;
+    claims.row_gram = gram_product(claims.row_gram, factor.row_gram);
+    claims.column_gram = gram_product(claims.column_gram, factor.column_gram);
+    claims.norm_bound = bound_product(claims.norm_bound, factor.norm_bound);
     claims.identity = claims.identity && factor.identity;
   }
   return claims;

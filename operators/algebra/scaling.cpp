@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include <sparsop/operators/algebra/scaling.hpp>
+#include <sparsop/operators/interface/magnitudes.hpp>
 
 namespace sparsop::detail {
 
@@ -9,9 +10,9 @@ Signature scaled_signature(Complex factor, bool is_complex, const Part& part) {
   if (!std::isfinite(size)) fail("scale: the factor of {} is NaN or infinite", part.name());
   Structure claims = part.structure();
   if (size == 0) claims = {.row_gram = 0, .column_gram = 0, .norm_bound = 0};
-  if (claims.row_gram) *claims.row_gram *= std::norm(factor);
-  if (claims.column_gram) *claims.column_gram *= std::norm(factor);
-  claims.norm_bound *= size;
+  claims.row_gram = gram_product(claims.row_gram, std::norm(factor));
+  claims.column_gram = gram_product(claims.column_gram, std::norm(factor));
+  claims.norm_bound = bound_product(claims.norm_bound, size);
   claims.identity = claims.identity && factor == 1.0;
   return {.range = part.signature.range,
           .domain = part.signature.domain,

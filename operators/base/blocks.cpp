@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include <sparsop/operators/base/blocks.hpp>
 #include <sparsop/operators/base/threads.hpp>
@@ -12,6 +13,19 @@ void for_each_stretch(Block<T> block, const Body& body) {
   for (Index j = 0; j < block.cols; ++j) {
     for_each_range(block.rows, sizeof(T) / 4, [&](Index first, Index end) {
       body(j, [&](auto v) { return decltype(v)(v.data() + first, end - first); });
+    });
+  }
+}
+
+template <class T>
+void scale_in_double(Complex factor, InBlock<T> x, OutBlock<T> y) {
+  for (Index j = 0; j < x.cols; ++j) {
+    y.col(j) = x.col(j).unaryExpr([factor](T entry) {
+      if constexpr (ComplexScalar<T>) {
+        return static_cast<T>(factor * Complex(entry));
+      } else {
+        return static_cast<T>(factor.real() * entry);
+      }
     });
   }
 }
@@ -42,6 +56,11 @@ void add_block(InBlock<T> x, OutBlock<T> y) {
 
 template <class T>
 void scale_block(Complex factor, InBlock<T> x, OutBlock<T> y) {
+  if constexpr (std::same_as<RealOf<T>, float>) {
+    // A factor that a float cannot hold may still give products that it can.
+    const double size = std::max(std::abs(factor.real()), std::abs(factor.imag()));
+    if (size != 0 && !std::isnormal(static_cast<float>(size))) return scale_in_double(factor, x, y);
+  }
   for_each_stretch(x, [&](Index j, const auto& rows) {
     if constexpr (ComplexScalar<T>) {
       if (factor.imag() != 0) {

@@ -4,10 +4,13 @@
 #include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/base/random.hpp>
 #include <sparsop/operators/interface/analysis.hpp>
+#include <sparsop/operators/interface/magnitudes.hpp>
 #include <sparsop/operators/interface/together.hpp>
 
 namespace sparsop {
 namespace {
+
+using detail::safe_norm;
 
 // Compares Re <Ax, y> with Re <x, A'y>. For random complex x and y this tests the imaginary parts
 // too, and it is the right test for a map that is linear only over the reals.
@@ -22,7 +25,8 @@ double adjoint_mismatch(const Operator& A, Random& random) {
   A.apply_adjoint(y, backward);
 
   const double mismatch = std::abs(range.dot(forward, y) - domain.dot(x, backward));
-  double scale = (range.norm(forward) * range.norm(y)) + (domain.norm(x) * domain.norm(backward));
+  double scale =
+      (safe_norm(range, forward) * range.norm(y)) + (domain.norm(x) * safe_norm(domain, backward));
   // Where terms cancel, as in A'A - I, both products are rounding noise on the terms' scale.
   if (const double bound = A.structure().norm_bound; std::isfinite(bound)) {
     scale = std::max(scale, 1e-4 * bound * domain.norm(x) * range.norm(y));
@@ -38,12 +42,12 @@ double power_iteration(const Operator& A, const NormEstimateOptions& options) {
   double estimate = 0;
   for (Index iteration = 0; iteration < options.max_iterations; ++iteration) {
     A.apply(x, y);
-    const double length = A.range().norm(y);
-    if (length == 0) return 0;
-    y /= length;
+    const double length = safe_norm(A.range(), y);
+    if (length == 0 || !std::isfinite(length)) return length;
+    y = y / length;  // Eigen's /= would divide by a complex number, which squares it.
     A.apply_adjoint(y, x);
-    const double previous = std::exchange(estimate, A.domain().norm(x));
-    x /= estimate;
+    const double previous = std::exchange(estimate, safe_norm(A.domain(), x));
+    x = x / estimate;
     if (!(std::abs(estimate - previous) > options.tolerance * estimate)) break;
   }
   return estimate;

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include <sparsop/operators/interface/facade.hpp>
+#include <sparsop/operators/interface/magnitudes.hpp>
 #include <sparsop/operators/interface/pseudo_inverse.hpp>
 
 namespace sparsop {
@@ -21,7 +22,7 @@ class ScaledAdjoint : public detail::Facade<ScaledAdjoint> {
     std::swap(claims.row_gram, claims.column_gram);
     if (claims.row_gram) claims.row_gram = *claims.row_gram * factor_ * factor_;
     if (claims.column_gram) claims.column_gram = *claims.column_gram * factor_ * factor_;
-    claims.norm_bound = factor_ == 0 ? 0 : claims.norm_bound * factor_;
+    claims.norm_bound = detail::bound_product(claims.norm_bound, factor_);
     claims.identity = claims.identity && factor_ == 1;
     return claims;
   }
@@ -29,16 +30,29 @@ class ScaledAdjoint : public detail::Facade<ScaledAdjoint> {
 
   template <class T>
   void multiply_block(InBlock<T> x, OutBlock<T> y) const {
-    Facade::multiply_adjoint_block(x, y);
-    if (factor_ != 1) detail::scale_block<T>(factor_, y, y);
+    run<T>({.adjoint = true}, x, y);
   }
   template <class T>
   void multiply_adjoint_block(InBlock<T> y, OutBlock<T> x) const {
-    Facade::multiply_block(y, x);
-    if (factor_ != 1) detail::scale_block<T>(factor_, x, x);
+    run<T>({}, y, x);
   }
 
  private:
+  template <class T>
+  void run(detail::Action action, InBlock<T> x, OutBlock<T> y) const {
+    if (factor_ == 0 || (factor_ > 1e-12 && factor_ < 1e12)) {
+      detail::Access::run<T>(inner(), action, x, y);
+      if (factor_ != 1) detail::scale_block<T>(factor_, y, y);
+      return;
+    }
+    // The factor is 1 / |A|^2, and A'x alone might leave the range of T. So half of it goes first.
+    const double half = detail::binary_unit(std::sqrt(factor_));
+    const Scratch<T> scaled(x.rows, x.cols);
+    detail::scale_block<T>(half, x, scaled.block());
+    detail::Access::run<T>(inner(), action, scaled.block(), y);
+    detail::scale_block<T>(factor_ / half, y, y);
+  }
+
   double factor_;
 };
 

@@ -35,7 +35,9 @@ void append_tree(const Description& node, std::size_t indent, std::string& text)
 Structure completed(Structure structure) {
   if (structure.identity) structure.row_gram = structure.column_gram = 1;
   for (auto* gram : {&structure.row_gram, &structure.column_gram}) {
-    if (*gram && !std::isfinite(**gram)) gram->reset();  // The constant overflowed.
+    // A constant that over- or underflowed is no claim. A bound above 0 shows that a 0 did.
+    const bool may_be_zero = structure.norm_bound == 0 || std::isinf(structure.norm_bound);
+    if (*gram && !std::isnormal(**gram) && (**gram != 0 || !may_be_zero)) gram->reset();
     if (*gram) structure.norm_bound = std::min(structure.norm_bound, std::sqrt(**gram));
   }
   return structure;

@@ -1,10 +1,30 @@
 #include <algorithm>
 
 #include <sparsop/operators/base/error.hpp>
+#include <sparsop/operators/interface/magnitudes.hpp>
 #include <sparsop/operators/interface/operator.hpp>
 #include <sparsop/operators/simd/vector_kernels.hpp>
 
 namespace sparsop {
+namespace {
+
+/// The vector kernels square the parts of a complex entry, which this does not.
+template <class T>
+detail::Moduli safe_moduli(const T* x, Index size) {
+  detail::Moduli moduli = detail::shared_moduli(x, size);
+  if (!std::same_as<T, Complex> || std::isnan(moduli.sum) ||
+      detail::survives_squaring(moduli.largest)) {
+    return moduli;
+  }
+  moduli = {};
+  for (Index i = 0; i < size; ++i) {
+    const double modulus = x[i] == T(0) ? 0 : std::abs(x[i]);
+    moduli += {.sum = modulus, .largest = modulus};
+  }
+  return moduli;
+}
+
+}  // namespace
 
 std::optional<Operator> detail::Reducer::regrouping(const Space& to, const Space& from) const {
   require(to.is_split_like(from), "the two factors split their vectors differently");
@@ -62,12 +82,12 @@ double Space::imaginary_dot_of(const T* x, const T* y) const {
 
 template <class T>
 double Space::one_norm_of(const T* x) const {
-  return sum(detail::shared_moduli(x, size_).sum);
+  return sum(safe_moduli(x, size_).sum);
 }
 
 template <class T>
 double Space::max_norm_of(const T* x) const {
-  const detail::Moduli moduli = detail::shared_moduli(x, size_);
+  const detail::Moduli moduli = safe_moduli(x, size_);
   return max(std::isnan(moduli.sum) ? moduli.sum : moduli.largest);  // A maximum can drop a NaN.
 }
 

@@ -5,7 +5,7 @@
 
 #include <sparsop/operators/base/error.hpp>
 #include <sparsop/operators/base/scratch.hpp>
-#include <sparsop/operators/interface/space.hpp>
+#include <sparsop/operators/interface/magnitudes.hpp>
 #include <sparsop/solvers/dense/blas.hpp>
 
 namespace sparsop::detail {
@@ -47,7 +47,7 @@ void dense_product(double alpha, InBlock<T> a, Use use_a, InBlock<T> b, Use use_
 
 template <Scalar T>
 double dense_norm(const T* x, Index size) {
-  return Space(size).norm(In<T>(x, size));
+  return safe_norm(Space(size), In<T>(x, size));
 }
 
 // Once leaves the rounding error of what was removed, so it is done twice.
