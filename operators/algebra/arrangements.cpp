@@ -3,6 +3,7 @@
 #include <sparsop/operators/algebra/adjoint.hpp>
 #include <sparsop/operators/algebra/arrangements.hpp>
 #include <sparsop/operators/algebra/blockwise.hpp>
+#include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/leaves/diagonal.hpp>
 
 namespace sparsop {
@@ -28,6 +29,8 @@ Restriction overlapping_pieces(const std::vector<Index>& lengths, Index overlap)
 Operator overlapped(const Operator& apart, const std::vector<Operator>& blocks, Index copies,
                     Index overlap) {
   if (overlap == 0) return apart;
+  detail::require_room_for_table("block_diag: the overlapping array",
+                                 static_cast<double>(overlap > 0 ? apart.rows() : apart.cols()));
   std::vector<Index> lengths;
   for (const Operator& block : blocks) {
     lengths.insert(lengths.end(), copies, overlap > 0 ? block.rows() : block.cols());
@@ -44,8 +47,10 @@ std::vector<Index> places_in_tiles(const Shape& grid, const Shape& tile) {
   std::vector<Index> places{0};
   Index entry_step = 1;
   Index tile_step = detail::checked_size("tilewise", tile);
-  places.reserve(
-      detail::checked_product("tilewise", tile_step, detail::checked_size("tilewise", grid)));
+  const Index count =
+      detail::checked_product("tilewise", tile_step, detail::checked_size("tilewise", grid));
+  detail::require_room_for_table("tilewise: the array of tiles", static_cast<double>(count));
+  places.reserve(count);
   for (std::size_t axis = 0; axis < grid.size(); ++axis) {
     const std::size_t inner = places.size();
     for (Index i = 1; i < grid[axis] * tile[axis]; ++i) {
@@ -97,6 +102,7 @@ std::array<Restriction, 2> detail::tiling(Size op, const Shape& shape, const Sha
             shape_text(tile), shape_text(shape));
     grid.push_back(shape[axis] / tile[axis]);
   }
+  require_room_for_table("tilewise: the array", static_cast<double>(size));
   std::vector<Index> sources(size);
   Index entry = 0;
   for (const Index place : places_in_tiles(grid, tile)) sources[place] = entry++;

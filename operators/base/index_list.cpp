@@ -2,6 +2,7 @@
 
 #include <sparsop/operators/base/error.hpp>
 #include <sparsop/operators/base/index_list.hpp>
+#include <sparsop/operators/base/memory.hpp>
 
 namespace sparsop {
 
@@ -23,13 +24,16 @@ IndexList slice(Index first, Index stop, Index step) {
   require(step != 0, "slice: the step is 0");
   require(first >= -1 && stop >= -1, "slice: {} to {} has negative indices", first, stop);
   const Index span = step > 0 ? stop - first : first - stop;
-  std::vector<Index> indices(span > 0 ? std::abs((span - 1) / step) + 1 : 0);
+  const Index count = span > 0 ? std::abs((span - 1) / step) + 1 : 0;
+  detail::require_memory("the slice", 8 * static_cast<double>(count));
+  std::vector<Index> indices(count);
   for (Index k = 0; k < std::ssize(indices); ++k) indices[k] = first + (k * step);
   return indices;
 }
 
 IndexList detail::complement(std::string_view who, const IndexList& list, Index n) {
   list.require_within(who, n);
+  require_memory(fmt::format("{}: the list of the other indices", who), 8 * static_cast<double>(n));
   std::vector<bool> kept(n, true);
   for (const Index index : list.indices()) kept[index] = false;
   return kept;

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include <sparsop/operators/base/error.hpp>
+#include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/base/random.hpp>
 
 namespace sparsop {
@@ -55,6 +56,7 @@ Index Random::below(Index n) {
 // The first k steps of a Fisher-Yates shuffle.
 std::vector<Index> Random::positions(Index n, Index k) {
   require(k >= 0 && k <= n, "cannot choose {} distinct positions out of {}", k, n);
+  detail::require_memory("the shuffle of the positions", 8 * static_cast<double>(n));
   std::vector<Index> all(n);
   std::iota(all.begin(), all.end(), 0);
   for (Index i = 0; i < k; ++i) std::swap(all[i], all[i + below(n - i)]);

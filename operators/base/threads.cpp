@@ -7,6 +7,7 @@
 
 #include <cblas.h>
 
+#include <sparsop/operators/base/address_space.hpp>
 #include <sparsop/operators/base/error.hpp>
 #include <sparsop/operators/base/threads.hpp>
 
@@ -27,12 +28,27 @@ struct SharedLoop {
   SharedLoop& operator=(const SharedLoop&) = delete;
 };
 
+/// Each thread of OpenBLAS maps a buffer when it starts. One that cannot tries for ever, and the
+/// program then hangs at its exit. So it gets no more threads than there are cores, and no more new
+/// ones than fit in half of what can be allocated.
+int affordable_blas_threads(int wanted) {
+  constexpr double bytes_of_a_thread = 144 * 0x1p20;
+  static std::atomic<int> most_so_far = 1;
+  const int started = std::max(most_so_far.load(), openblas_get_num_threads());
+  int count = std::min(wanted, std::max(started, openblas_get_num_procs()));
+  while (count > started && !detail::can_allocate(2 * (count - started) * bytes_of_a_thread)) {
+    --count;
+  }
+  most_so_far = std::max(started, count);
+  return count;
+}
+
 }  // namespace
 
 void set_max_threads(int count) {
   require(count >= 1, "the number of threads must be at least 1, got {}", count);
   thread_cap() = count;
-  openblas_set_num_threads(count);
+  openblas_set_num_threads(affordable_blas_threads(count));
 }
 
 int max_threads() { return thread_cap(); }

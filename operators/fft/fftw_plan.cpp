@@ -9,6 +9,7 @@
 
 #include <sparsop/operators/base/error.hpp>
 #include <sparsop/operators/base/scratch.hpp>
+#include <sparsop/operators/fft/fftw_memory.hpp>
 #include <sparsop/operators/fft/fftw_plan.hpp>
 #include <sparsop/operators/fft/planning.hpp>
 
@@ -36,6 +37,13 @@ struct Fftw;
   };
 SPARSOP_FFTW_API(double, fftw)
 SPARSOP_FFTW_API(float, fftwf)
+
+/// What an FftwPlan holds for each direction.
+template <class Real>
+struct OneWay {
+  typename Fftw<Real>::Plan plan;
+  FftwMemory memory;
+};
 
 template <class Real>
 auto* as_entries(Real* reals) {
@@ -70,27 +78,35 @@ FftwPlan<Real>::FftwPlan(Samples samples, const Shape& shape, Index count, Index
   const Scratch<std::complex<Real>> spectrum_array(spectrum_stride + padding, count);
   Real* signal = real_data(signal_array.data());
   auto* spectrum = as_entries(real_data(spectrum_array.data()));
+  const FftwMemory memory(shape, samples == Samples::real, sizeof(std::complex<Real>));
+  auto forward = std::make_unique<OneWay<Real>>(OneWay<Real>{nullptr, memory});
+  auto backward = std::make_unique<OneWay<Real>>(*forward);
   {
     const std::scoped_lock lock(planner_mutex());
+    memory.require_for_planning();
     const auto plan = [&](auto planner, const auto& axes, auto... rest) {
       return planner(rank, axes.data(), 1, &axes.back(), rest..., flags);
     };
     if (samples == Samples::real) {
-      forward_.reset(plan(Api::plan_r2c, there, signal, spectrum));
-      backward_.reset(plan(Api::plan_c2r, back, spectrum, signal));
+      forward->plan = plan(Api::plan_r2c, there, signal, spectrum);
+      backward->plan = plan(Api::plan_c2r, back, spectrum, signal);
     } else {
-      forward_.reset(plan(Api::plan, there, as_entries(signal), spectrum, FFTW_FORWARD));
-      backward_.reset(plan(Api::plan, back, spectrum, as_entries(signal), FFTW_BACKWARD));
+      forward->plan = plan(Api::plan, there, as_entries(signal), spectrum, FFTW_FORWARD);
+      backward->plan = plan(Api::plan, back, spectrum, as_entries(signal), FFTW_BACKWARD);
     }
   }
-  if (!forward_ || !backward_) fail("FFTW could not plan a transform of {}", shape_text(shape));
+  const bool is_planned = forward->plan != nullptr && backward->plan != nullptr;
+  forward_.reset(forward.release());
+  backward_.reset(backward.release());
+  if (!is_planned) fail("FFTW could not plan a transform of {}", shape_text(shape));
 }
 
 template <RealScalar Real>
 void FftwPlan<Real>::execute(Direction direction, Real* in, Real* out) const {
   using Api = Fftw<Real>;
   const bool forward = direction == Direction::forward;
-  auto* plan = static_cast<typename Api::Plan>((forward ? forward_ : backward_).get());
+  const auto& [plan, memory] = *static_cast<OneWay<Real>*>((forward ? forward_ : backward_).get());
+  memory.require_for_executing();
   if (samples_ == Samples::complex) {
     Api::execute(plan, as_entries(in), as_entries(out));
   } else if (forward) {
@@ -102,8 +118,9 @@ void FftwPlan<Real>::execute(Direction direction, Real* in, Real* out) const {
 
 template <RealScalar Real>
 void FftwPlan<Real>::Destroy::operator()(void* plan) const {
+  const std::unique_ptr<OneWay<Real>> owned(static_cast<OneWay<Real>*>(plan));
   const std::scoped_lock lock(planner_mutex());
-  Fftw<Real>::destroy(static_cast<typename Fftw<Real>::Plan>(plan));
+  if (owned->plan != nullptr) Fftw<Real>::destroy(owned->plan);
 }
 
 Index smooth_length(Index n) {

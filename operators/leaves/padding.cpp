@@ -1,7 +1,9 @@
+#include <algorithm>
 #include <array>
 #include <cmath>
 
 #include <sparsop/operators/algebra/arrangements.hpp>
+#include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/leaves/padding.hpp>
 
 namespace sparsop {
@@ -48,6 +50,7 @@ Structure Padding::structure() const {
     if (own == n_) claims.column_gram = 1;
     return claims;
   }
+  detail::require_memory(name(), 8 * (static_cast<double>(n_) + static_cast<double>(rows())));
   Vector<double> copies(n_);
   const Vector<double> units = Vector<double>::Ones(rows());
   multiply_adjoint<double>(as_input(units), as_output(copies));
@@ -94,7 +97,8 @@ Operator extension(const Shape& shape, const Shape& new_shape) {
   require(new_shape.size() == shape.size(),
           "extension: the shapes {} and {} differ in their number of axes",
           detail::shape_text(shape), detail::shape_text(new_shape));
-  detail::checked_size("extension", new_shape);
+  require(std::ranges::all_of(new_shape, [](Index length) { return length >= 0; }),
+          "extension: every new length must be at least 0, got {}", detail::shape_text(new_shape));
   return detail::along_every_axis("extension", shape, [&](std::size_t axis) {
     return pad(shape[axis], 0, new_shape[axis] - shape[axis], PadMode::symmetric);
   });

@@ -6,6 +6,7 @@
 
 #include <sparsop/operators/algebra/adjoint.hpp>
 #include <sparsop/operators/algebra/product.hpp>
+#include <sparsop/operators/base/lapack_limits.hpp>
 #include <sparsop/operators/matrices/factors.hpp>
 
 namespace sparsop::detail {
@@ -164,6 +165,7 @@ FactorsPointer<S> qr_factors(const Matrix<S>& entries) {
 
 template <Scalar S>
 PseudoInverse svd_pseudo_inverse(Matrix<S> entries) {
+  require_svd_fits_lapack(entries.rows(), entries.cols(), ComplexScalar<S>, true);
   const lapack_int m = lapack_size(entries.rows());
   const lapack_int n = lapack_size(entries.cols());
   const lapack_int k = std::min(m, n);
@@ -176,7 +178,8 @@ PseudoInverse svd_pseudo_inverse(Matrix<S> entries) {
   // As in MATLAB, values this far below the largest are rounding error.
   const double noise = std::max(m, n) * std::numeric_limits<double>::epsilon() * values[0];
   const Index rank = (values.array() > noise).count();
-  for (Index j = 0; j < rank; ++j) U.col(j) /= values[j];
+  // Not /=, which divides by a complex number, and so squares it.
+  for (Index j = 0; j < rank; ++j) U.col(j) = U.col(j) / values[j];
   const Operator left = matrix(Matrix<S>(U.leftCols(rank)));
   const Operator right = matrix(Matrix<S>(V_adjoint.topRows(rank)));
   return {adjoint(product({left, right})), rank == m, rank == n};

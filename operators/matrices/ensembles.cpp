@@ -29,6 +29,13 @@ class Ensemble {
   Index rows() const { return rows_; }
   Index cols() const { return cols_; }
 
+  /// Refuses a matrix whose entries, at so many bytes each, cannot be held.
+  void require_memory(double entry_bytes) const {
+    const auto entries = static_cast<double>(detail::checked_product(label(), rows_, cols_));
+    detail::require_memory(fmt::format("{}: a stored {} x {} matrix", label(), rows_, cols_),
+                           entries * entry_bytes);
+  }
+
   /// |A|_F, where the entries or the columns have a known size.
   Structure structure() const {
     const auto cols = static_cast<double>(cols_);
@@ -121,7 +128,8 @@ DenseMatrix<double> stored_ensemble(Distribution distribution, Index rows, Index
   const bool orthonormal = options.normalization == Normalization::orthonormal_rows;
   require(!orthonormal || rows <= cols, "{}: {} rows of length {} cannot be orthonormal",
           ensemble.label(), rows, cols);
-  detail::checked_product(ensemble.label(), rows, cols);
+  // The QR factorisation works on two more copies.
+  ensemble.require_memory(orthonormal ? 3 * sizeof(double) : sizeof(double));
 
   Matrix<double> entries(rows, cols);
   for (Index j = 0; j < cols; ++j) ensemble.draw(j, {entries.col(j).data(), rows});
@@ -146,6 +154,7 @@ Operator packed_ensemble(Distribution distribution, Index rows, Index cols, std:
   const Ensemble ensemble(distribution, rows, cols, {seed});
   require(distribution != Distribution::gaussian,
           "gaussian: only entries of two values can be packed");
+  ensemble.require_memory(0.25);
   return detail::two_valued_matrix(fmt::format("{}({}, {}, packed)", ensemble.label(), rows, cols),
                                    rows, cols, distribution == Distribution::binary ? 0 : -1,
                                    [&](Index j, Out<double> column) { ensemble.draw(j, column); });

@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include <sparsop/operators/base/array.hpp>
+#include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/base/stored.hpp>
 #include <sparsop/operators/fft/fftw_plan.hpp>
 #include <sparsop/operators/transforms/dft.hpp>
@@ -26,6 +27,7 @@ Vector<double> tight_window(Vector<double> window, Index hop) {
 
 Vector<double> default_window(Index length) {
   require(length >= 1, "gabor: the window's length must be at least 1, got {}", length);
+  detail::require_room_for_table("gabor: the window", static_cast<double>(length));
   Vector<double> window(length);
   for (Index j = 0; j < length; ++j) {
     const double place = (static_cast<double>(j) + 0.5) / static_cast<double>(length);

@@ -2,6 +2,7 @@
 #include <lapacke.h>
 
 #include <sparsop/operators/base/array.hpp>
+#include <sparsop/operators/base/lapack_limits.hpp>
 #include <sparsop/operators/base/random.hpp>
 #include <sparsop/solvers/dense/blas.hpp>
 #include <sparsop/solvers/dense/svd.hpp>
@@ -134,6 +135,7 @@ bool may_hide_copies(const Vector<double>& values, Index count, Index width) {
 
 template <Scalar T>
 Svd<T> full_svd(Matrix<T> entries, bool with_vectors) {
+  require_svd_fits_lapack(entries.rows(), entries.cols(), ComplexScalar<T>, with_vectors);
   const auto rows = static_cast<lapack_int>(entries.rows());
   const auto cols = static_cast<lapack_int>(entries.cols());
   const lapack_int rank = std::min(rows, cols);

@@ -1,6 +1,7 @@
 #include <lapacke.h>
 
 #include <sparsop/operators/base/error.hpp>
+#include <sparsop/operators/base/lapack_limits.hpp>
 #include <sparsop/solvers/spectral/dense_eigenpairs.hpp>
 
 namespace sparsop::detail {
@@ -28,6 +29,7 @@ Eigenpairs all_eigenpairs(Matrix<double> entries, bool is_hermitian) {
   const auto n = static_cast<lapack_int>(entries.rows());
   Vector<double> real(n);
   if (is_hermitian) {
+    require_eigenvectors_fit_lapack(n);
     check_lapack(LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'V', 'L', n, entries.data(), n, real.data()));
     return {real.cast<Complex>(), entries.cast<Complex>()};
   }
@@ -47,6 +49,7 @@ Eigenpairs all_eigenpairs(Matrix<double> entries, bool is_hermitian) {
 Eigenpairs all_eigenpairs(Matrix<Complex> entries, bool is_hermitian) {
   const auto n = static_cast<lapack_int>(entries.rows());
   if (is_hermitian) {
+    require_eigenvectors_fit_lapack(n);
     Vector<double> values(n);
     check_lapack(LAPACKE_zheevd(LAPACK_COL_MAJOR, 'V', 'L', n, entries.data(), n, values.data()));
     return {values.cast<Complex>(), std::move(entries)};
