@@ -1,11 +1,14 @@
+#include <algorithm>
 #include <cmath>
 #include <fftw3-mpi.h>
+#include <limits>
 #include <mutex>
 
 #include <sparsop/mpi/blocks.hpp>
 #include <sparsop/mpi/dft.hpp>
 #include <sparsop/mpi/team.hpp>
 #include <sparsop/operators/base/lazy.hpp>
+#include <sparsop/operators/fft/fftw_memory.hpp>
 #include <sparsop/operators/fft/fftw_plan.hpp>
 #include <sparsop/operators/transforms/dft.hpp>
 
@@ -37,7 +40,8 @@ class SlabPlans {
   using Entry = std::complex<Real>;
 
  public:
-  SlabPlans(const Team& team, const Shape& shape) : team_(&team) {
+  SlabPlans(const Team& team, const Shape& shape)
+      : team_(&team), memory_(shape, false, sizeof(Entry)) {
     Shape axes(shape.rbegin(), shape.rend());  // FFTW lists the slowest first.
     std::erase(axes, 1);  // They change nothing, and its planner mishandles them.
     const auto count = static_cast<int>(axes.size());
@@ -47,6 +51,7 @@ class SlabPlans {
     room_ = Api::room(count, axes.data(), team.ready(), &slices.count, &slices.first);
     const Scratch<Entry> in(room_);
     const Scratch<Entry> out(room_);
+    memory_.require_for_planning();
     for (const int sign : {FFTW_FORWARD, FFTW_BACKWARD}) {
       auto& plan = sign == FFTW_FORWARD ? forward_ : backward_;
       plan.reset(Api::plan(count, axes.data(), entries(in), entries(out), team.ready(), sign,
@@ -59,6 +64,7 @@ class SlabPlans {
     const Scratch<Entry> in(room_);
     const Scratch<Entry> out(room_);
     std::copy_n(x.data(), x.size(), in.data());
+    memory_.require_for_executing();
     team_->ready();
     Api::execute((direction == Direction::forward ? forward_ : backward_).get(), entries(in),
                  entries(out));
@@ -78,11 +84,25 @@ class SlabPlans {
   }
 
   const Team* team_;
+  FftwMemory memory_;
   /// The transposes within may need more than a rank's own entries.
   Index room_ = 0;
   std::unique_ptr<std::remove_pointer_t<typename Api::Plan>, Destroy> forward_;
   std::unique_ptr<std::remove_pointer_t<typename Api::Plan>, Destroy> backward_;
 };
+
+/// FFTW counts the reals that a rank exchanges in an int, and does not check. A rank holds its
+/// share of the last axis, and after the transpose its share of the one before.
+void require_countable_slabs(int ranks, Shape shape, Index total) {
+  std::erase(shape, 1);
+  Index most = 0;
+  for (const Index length : std::span(shape).last(2)) {
+    most = std::max(most, total / length * (((length - 1) / ranks) + 1));
+  }
+  require(ranks == 1 || most <= std::numeric_limits<int>::max() / 2,
+          "mpi::dftn: a rank would hold {} entries, too many for one exchange; use more ranks",
+          most);
+}
 
 class SlabDft : public TestedLeaf<SlabDft> {
  public:
@@ -91,6 +111,7 @@ class SlabDft : public TestedLeaf<SlabDft> {
   SlabDft(const Communicator& ranks, const Shape& shape) : shape_(shape) {
     const Index total = checked_size("mpi::dftn", shape);
     require(total > shape.back(), "mpi::dftn: the array needs two axes longer than 1");
+    require_countable_slabs(ranks.size(), shape, total);
     space_ = ranks.space(total / shape.back() * ranks.share(shape.back()).count);
     scale_ = 1 / std::sqrt(static_cast<double>(total));
   }

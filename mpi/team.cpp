@@ -18,6 +18,8 @@ int as_count(Index count) {
 }
 
 Team::Team(MPI_Comm ranks) {
+  MPI_Query_thread(&thread_level_);
+  require_permitted_thread();
   MPI_Comm_dup(ranks, &ranks_);
   // No result is checked, and a broken network leaves no way to agree on anything.
   MPI_Comm_set_errhandler(ranks_, MPI_ERRORS_ARE_FATAL);
@@ -34,6 +36,15 @@ Team::~Team() {
   MPI_Op_free(&combination_);
   MPI_Type_free(&message_type_);
   MPI_Comm_free(&ranks_);
+}
+
+void Team::require_permitted_thread() const {
+  if (thread_level_ >= MPI_THREAD_SERIALIZED) return;
+  int is_main = 0;
+  MPI_Is_thread_main(&is_main);
+  require(is_main != 0,
+          "mpi: only the thread that started MPI may use it; for others, start it with "
+          "MPI_Init_thread and MPI_THREAD_SERIALIZED");
 }
 
 const Team& Team::of(std::string_view who, const Space& space) {
@@ -61,6 +72,7 @@ Team::Message Team::exchange(Message own) const {
 
 Team::Message Team::reduce(const Message& own, std::string_view cause) const {
   require(!has_ended(), "mpi: MPI has ended");
+  require_permitted_thread();
   const Message all = deserter_ ? Message() : exchange(own);
   if (all.left > 0) deserter_ = static_cast<int>(all.culprit);
   if (deserter_) {

@@ -73,6 +73,8 @@ class Team final : public Reducer {
   };
 
   static void combine(void* from, void* into, int* count, MPI_Datatype* type);
+  /// Refuses a call from a thread that the level of thread support does not allow.
+  void require_permitted_thread() const;
   Message exchange(Message own) const;
   /// Throws a SharedError on every rank if any has failed or left.
   Message reduce(const Message& own, std::string_view cause = {}) const;
@@ -82,6 +84,7 @@ class Team final : public Reducer {
   MPI_Op combination_ = MPI_OP_NULL;
   int rank_ = 0;
   int size_ = 0;
+  int thread_level_ = MPI_THREAD_SINGLE;
   /// Once a rank has left, nothing more can be exchanged.
   mutable std::optional<int> deserter_;
 };

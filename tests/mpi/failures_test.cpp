@@ -1,8 +1,19 @@
 // Something happens on the last rank alone. All must end alike, and be able to go on.
+#include <future>
+#include <optional>
+
 #include <sparsop/operators/operators.hpp>
 #include <sparsop/solvers/solvers.hpp>
 
 #include "samples.hpp"
+
+static std::optional<int> pretended_thread_level;
+
+int MPI_Query_thread(int* provided) {
+  const int code = PMPI_Query_thread(provided);
+  *provided = pretended_thread_level.value_or(*provided);
+  return code;
+}
 
 namespace sparsop::test {
 namespace {
@@ -118,6 +129,27 @@ BOOST_AUTO_TEST_CASE(a_rank_leaves) {
   const std::string cause = fmt::format("rank {} has left", world().size() - 1);
   CHECK_REFUSES(mpi::dftn(ranks, {4, 4}), cause);
   CHECK_REFUSES(ranks.space(1).total(), cause);
+}
+
+BOOST_AUTO_TEST_CASE(slabs_that_fftw_cannot_count) {
+  const Index ranks = world().size();
+  BOOST_TEST(mpi::dftn(world(), {1 << 14, ranks << 15}).rows() == Index{1} << 29);
+  if (ranks == 1) return;
+  CHECK_REFUSES(mpi::dftn(world(), {1 << 15, ranks << 15}), "use more ranks");
+  // The slices are shared evenly, but one rank holds half of the transposed array.
+  if (ranks == 3) CHECK_REFUSES(mpi::dftn(world(), {2, 5 << 28}), "use more ranks");
+}
+
+BOOST_AUTO_TEST_CASE(a_thread_that_mpi_does_not_allow) {
+  const auto total_from_another_thread = [](const mpi::Communicator& ranks) {
+    return std::async(std::launch::async, [&] { return ranks.space(1).total(); }).get();
+  };
+  BOOST_TEST(total_from_another_thread(world()) == world().size());
+  pretended_thread_level = MPI_THREAD_FUNNELED;
+  const mpi::Communicator funneled;
+  pretended_thread_level.reset();
+  CHECK_REFUSES(total_from_another_thread(funneled), "MPI_THREAD_SERIALIZED");
+  BOOST_TEST(funneled.space(1).total() == world().size());
 }
 
 BOOST_AUTO_TEST_SUITE_END()
