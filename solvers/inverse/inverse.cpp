@@ -1,7 +1,10 @@
 #include <algorithm>
 #include <cmath>
+#include <memory>
 
+#include <sparsop/operators/interface/magnitudes.hpp>
 #include <sparsop/solvers/inverse/inverse.hpp>
+#include <sparsop/solvers/inverse/stored_inverse.hpp>
 #include <sparsop/solvers/krylov/least_squares.hpp>
 
 namespace sparsop::detail {
@@ -14,7 +17,8 @@ class IterativeInverse : public Leaf<IterativeInverse> {
       : A_(A),
         adjoint_(scaled_adjoint(short_name(A) + "'", A, 1)),
         exact_(exact),
-        options_(options) {
+        options_(options),
+        stored_(std::make_shared<const StoredInverse>(A)) {
     require(options.tolerance >= 0 && options.tolerance < 1 && options.max_iterations >= 1,
             "{}: the tolerance must be from 0 to below 1, and the iterations at least 1", name());
   }
@@ -36,42 +40,62 @@ class IterativeInverse : public Leaf<IterativeInverse> {
 
   template <class T>
   void multiply_block(InBlock<T> b, OutBlock<T> x) const {
-    solve_columns<T>(A_, b, x);
+    solve_columns<T>(false, b, x);
   }
   template <class T>
   void multiply_adjoint_block(InBlock<T> b, OutBlock<T> x) const {
-    solve_columns<T>(adjoint_, b, x);
+    solve_columns<T>(true, b, x);
   }
 
  private:
   template <class T>
-  void solve_columns(const Operator& A, InBlock<T> b, OutBlock<T> x) const {
+  void solve_columns(bool adjoint, InBlock<T> b, OutBlock<T> x) const {
     using Wide = InPrecision<T, double>;
     run_converted<Wide, T>(b, x, [&](InBlock<Wide> in, OutBlock<Wide> out) {
-      for (Index j = 0; j < in.cols; ++j) out.col(j) = solution<Wide>(A, in.col(j));
+      for (Index j = 0; j < in.cols; ++j) out.col(j) = solution<Wide>(adjoint, in.col(j));
     });
   }
 
   template <class T>
-  Vector<T> solution(const Operator& A, const Vector<T>& b) const {
-    const double acceptable = std::max(options_.tolerance, 1e-6);
-    LinearResult<T> result = solve_least_squares<T>(
-        LeastSquaresMethod::lsqr, A, b,
-        {.stop = {.tolerance = options_.tolerance, .max_iterations = options_.max_iterations}});
-    if (result.status == Status::limit || result.backward_error > acceptable) {
-      fail("{}: too ill-conditioned to solve; after {} iterations the backward error is {:.1e}",
-           name(), result.iterations, result.backward_error);
+  Vector<T> solution(bool adjoint, const Vector<T>& b) const {
+    const Operator& A = adjoint ? adjoint_ : A_;
+    if (!stored_->is_in_use()) {
+      LinearResult<T> result = solve_least_squares<T>(
+          LeastSquaresMethod::lsqr, A, b,
+          {.stop = {.tolerance = options_.tolerance, .max_iterations = options_.max_iterations}});
+      // Where rounding stopped the run, nothing better is to be had. At the limit it may well be.
+      const double aim = result.status == Status::limit ? 1e-10 : acceptable();
+      if (result.converged() || result.backward_error <= aim) {
+        require_solved(result.residual_norm, A.range().norm(b));
+        return std::move(result.x);
+      }
+      if (!stored_->is_worthwhile_after(result.iterations)) {
+        throw NoInverse(fmt::format(
+            "{}: too ill-conditioned to solve; after {} iterations the backward error is {:.1e}. "
+            "Use lstsq, with damping or a larger tolerance",
+            name(), result.iterations, result.backward_error));
+      }
     }
-    if (exact_ && result.residual_norm > acceptable * A.range().norm(b)) {
-      fail("{}: the operator is singular to working precision; use pinv", name());
-    }
-    return std::move(result.x);
+    require_finite<T>(name() + ": b", block_of(b));
+    Vector<T> x = stored_->solve(adjoint, b);
+    if (exact_)
+      require_solved(safe_norm(A.range(), Vector<T>(b - (A * x))), safe_norm(A.range(), b));
+    return x;
+  }
+
+  double acceptable() const { return std::max(options_.tolerance, 1e-6); }
+
+  void require_solved(double residual_norm, double norm_b) const {
+    if (!exact_ || residual_norm <= acceptable() * norm_b) return;
+    throw NoInverse(
+        fmt::format("{}: the operator is singular to working precision; use pinv", name()));
   }
 
   Operator A_;
   Operator adjoint_;
   bool exact_;
   InverseOptions options_;
+  std::shared_ptr<const StoredInverse> stored_;
 };
 
 }  // namespace
@@ -83,7 +107,8 @@ Operator inverse_of(const Operator& A, const InverseOptions& options) {
   IterativeInverse iterative(A, true, options);
   const std::optional<PseudoInverse> direct = direct_pseudo_inverse(A);
   if (!direct) return iterative;
-  if (!direct->is_inverse()) fail("inv: {} is singular; use pinv", short_name(A));
+  if (!direct->is_inverse())
+    throw NoInverse(fmt::format("inv: {} is singular; use pinv", short_name(A)));
   return direct->op;
 }
 

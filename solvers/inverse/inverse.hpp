@@ -1,6 +1,7 @@
 // Inverses as operators. Each is direct where the structure allows: see direct_pseudo_inverse.
 // Otherwise a product is a run of LSQR in double precision, which allocates its vectors, and which
-// throws an Error rather than return a wrong answer.
+// throws an Error rather than return a wrong answer. A small operator that defeats LSQR is
+// factored.
 #pragma once
 
 #include <utility>
@@ -11,12 +12,19 @@
 namespace sparsop {
 
 struct InverseOptions {
-  /// The backward error that each run aims at. Where rounding stops it short, 1e-6 is accepted.
+  /// The backward error that each run aims at. Where rounding stops it short, 1e-6 is accepted,
+  /// and where the iterations run out, 1e-10.
   double tolerance = 1e-13;
   Index max_iterations = default_max_iterations;
 };
 
 namespace detail {
+/// Thrown because an operator is singular or too ill-conditioned, and not for any other fault.
+class NoInverse : public Error {
+ public:
+  using Error::Error;
+};
+
 Operator inverse_of(const Operator& A, const InverseOptions& options);
 Operator pseudo_inverse_of(const Operator& A, const InverseOptions& options);
 }  // namespace detail

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 
 #include <sparsop/operators/base/text.hpp>
 #include <sparsop/operators/interface/pseudo_inverse.hpp>
@@ -34,13 +35,30 @@ LinearResult<T> automatic_lstsq(const Operator& A, const Vector<T>& b,
   LinearResult<T> first = iterate(std::min(rows, A.domain().total()) > large ? short_run : 0);
   if (first.status != Status::limit) return first;
   const std::optional<PseudoInverse> direct = direct_pseudo_inverse(A);
-  options.x0 = direct ? direct->op * b : first.x;
-
-  LinearResult<T> result = iterate(std::nullopt);
-  if (direct) result.solver = "direct";
-  result.products += first.products + (direct ? 1 : 0);
-  result.iterations += first.iterations;
-  result.history.insert(result.history.begin(), first.history.begin(), first.history.end());
+  const auto add_work = [](const LinearOutcome& earlier, LinearOutcome& later) {
+    later.products += earlier.products;
+    later.iterations += earlier.iterations;
+    later.history.insert(later.history.begin(), earlier.history.begin(), earlier.history.end());
+  };
+  const auto iterate_from = [&](const Vector<T>& x0) {
+    options.x0 = x0;
+    return iterate(std::nullopt);
+  };
+  LinearResult<T> result;
+  if (direct) {
+    const Vector<T> x0 = direct->op * b;
+    first.products += 1;
+    if (std::isfinite(A.domain().max_norm(x0))) result = iterate_from(x0);
+  }
+  const bool has_direct = !result.solver.empty();
+  if (has_direct) result.solver = "direct";
+  // The exact solution may be so long that rounding it ruins the fit. LSQR then finds a shorter x.
+  if (!has_direct || (result.status == Status::stalled && result.backward_error > 1e-2)) {
+    LinearResult<T> plain = iterate_from(first.x);
+    if (!has_direct || plain.residual_norm < result.residual_norm) std::swap(plain, result);
+    add_work(plain, result);
+  }
+  add_work(first, result);
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return result;
 }

@@ -34,9 +34,9 @@ void bicgstab_cycle(SquareSystem<T>& system) {
     if (!system.is_small_enough(system.norm(r))) {
       const Vector<T>& r_hat = M.apply(r, storage);
       system.apply(r_hat, t);
-      const double square = system.dot(t, t);
-      if (!system.divides(square)) return;
-      omega = system.inner(t, r) / square;
+      const double length = system.norm(t);
+      if (!system.divides(length)) return;
+      omega = system.inner(t, r) / length / length;
       add_scaled<T>(omega, r_hat, system.d());
       add_scaled<T>(-omega, t, r);
     }

@@ -2,39 +2,43 @@
 
 #include <sparsop/solvers/krylov/common.hpp>
 #include <sparsop/solvers/krylov/least_squares.hpp>
+#include <sparsop/solvers/krylov/verdict.hpp>
 
 namespace sparsop::detail {
 
 /// The Golub-Kahan process on [A; damp I] N, started from the residual [b - Ax; -damp x] of the
 /// current x. A method's cycle improves x from it, until `report` says to stop. The recurrences
-/// drift from the true residual, so each verdict is taken from a fresh start.
+/// drift from the true residual, so each cycle starts from the verdict on the one before.
 template <Scalar T>
 class Bidiagonalization {
  public:
-  Bidiagonalization(std::string solver, const Operator& A, const Vector<T>& b,
-                    const LeastSquaresOptions& options);
-  LinearResult<T> solve(void (*cycle)(Bidiagonalization&));
+  using Wide = InPrecision<T, double>;
+
+  Bidiagonalization(Run& run, LinearVerdict<Wide>& verdict, const LeastSquaresOptions& options);
+  /// Runs cycles until the run ends, or until single precision has done what it can.
+  void iterate(LeastSquaresMethod method);
 
   /// beta u = A v - alpha u, and then alpha v = A'u - beta v. False if the budgets do not allow it.
   bool advance();
-  double alpha() const { return alpha_; }
-  double beta() const { return beta_; }
+  /// These are of the problem with A and b divided by about |A|, so that they may be multiplied.
+  double alpha() const { return alpha_ / unit_; }
+  double beta() const { return beta_ / unit_; }
   /// N v, which is v as a change of x.
   const Vector<T>& direction() const { return preconditioner_ ? direction_ : v_; }
   Vector<T>& x() { return x_; }
 
-  /// Takes the method's |r| and |A'r|. Returns whether to go on.
+  /// Takes the method's |r| and |A'r|, in those units. Returns whether to go on.
   bool report(double residual, double normal_residual);
 
  private:
-  void restart(bool at_zero);
-  void normalize_u();
+  void restart();
+  /// From A'u, which is in adjoint_image_.
   void advance_v(double beta);
+  void normalize_u();
 
-  Run run_;
-  const Vector<T>& b_;
+  Run& run_;
+  LinearVerdict<Wide>& verdict_;
   double damp_;
-  double tolerance_;
   Preconditioner<T> preconditioner_;
 
   Vector<T> x_;
@@ -48,14 +52,11 @@ class Bidiagonalization {
 
   double alpha_ = 0;
   double beta_ = 0;
-  double norm_b_ = 0;
-  /// Lower bounds on the norm of [A; damp I], with N and without.
+  double unit_ = 1;
+  /// A lower bound on the norm of [A; damp I] N.
   double operator_norm_ = 0;
-  double plain_norm_ = 0;
-  /// Turns the slope |A'r| / (|A| |r|) with N into an estimate of the one without.
+  /// Turns the slope |A'r| / (|A| |r|) of the process into an estimate of the verdict's.
   double slope_factor_ = 1;
-  double residual_norm_ = 0;
-  double backward_error_ = 1;
 };
 
 template <Scalar T>

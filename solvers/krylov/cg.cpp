@@ -21,7 +21,8 @@ void cg_cycle(SquareSystem<T>& system) {
     combine<T>(1, z, rho / std::exchange(last_rho, rho), p);
     system.apply(p, image);
     const double curvature = system.dot(p, image);
-    if (curvature == 0 || curvature * std::exchange(last_curvature, curvature) < 0) {
+    const double before = std::exchange(last_curvature, curvature);
+    if (curvature == 0 || (before != 0 && (curvature < 0) != (before < 0))) {
       return system.break_down("A is not Hermitian and definite; try minres or gmres");
     }
     add_scaled<T>(rho / curvature, p, system.d());

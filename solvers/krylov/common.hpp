@@ -1,8 +1,10 @@
 // What the Krylov methods share: vector updates, the preconditioner and the default tolerance.
 #pragma once
 
+#include <limits>
 #include <optional>
 
+#include <sparsop/operators/interface/magnitudes.hpp>
 #include <sparsop/solvers/core/run.hpp>
 
 namespace sparsop::detail {
@@ -25,6 +27,14 @@ void add_scaled(Coefficient<T> a, const Vector<T>& x, Vector<T>& y) {
 template <Scalar T>
 void rescale(Coefficient<T> a, Vector<T>& y) {
   combine<T>(a, y, 0, y);
+}
+
+/// x /= length. A length too small to invert counts as 0, and is returned as that.
+template <Scalar T>
+double normalize_by(double length, Vector<T>& x) {
+  if (length < std::numeric_limits<RealOf<T>>::min()) return 0;
+  rescale<T>(1 / length, x);
+  return length;
 }
 
 template <Scalar T>

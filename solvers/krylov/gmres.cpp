@@ -25,11 +25,30 @@ class HessenbergProblem {
     columns_.push_back(std::move(column));
     right_side_.push_back(Eigen::numext::conj(rotations_.back().cosine) * remainder_);
     remainder_ *= -rotations_.back().sine;
+    residuals_.push_back(std::abs(remainder_));
     return pivot;
   }
 
-  double residual() const { return std::abs(remainder_); }
+  double residual() const { return residuals_.back(); }
 
+  /// The solution over up to `count` columns that leaves the least residual, given that rounding
+  /// adds `error` times its length. Where H is nearly singular, that is not the last.
+  std::vector<Number> best_solution(std::size_t count, double error) const {
+    std::vector<Number> best;
+    double least = 1;
+    for (; count > 0 && residuals_[count] <= least; --count) {
+      std::vector<Number> y = solution(count);
+      double length = 0;
+      for (const Number entry : y) length = std::hypot(length, std::abs(entry));
+      const double bound = residuals_[count] + (error * length);
+      if (!(bound < least)) continue;
+      least = bound;
+      best = std::move(y);
+    }
+    return best;
+  }
+
+ private:
   /// Over the first `count` columns.
   std::vector<Number> solution(std::size_t count) const {
     std::vector<Number> y(right_side_.begin(), right_side_.begin() + static_cast<Index>(count));
@@ -40,7 +59,6 @@ class HessenbergProblem {
     return y;
   }
 
- private:
   struct Rotation {
     Number cosine;
     double sine;
@@ -49,6 +67,8 @@ class HessenbergProblem {
   std::vector<std::vector<Number>> columns_;
   std::vector<Number> right_side_;
   double remainder_ = 1;
+  /// For each number of columns.
+  std::vector<double> residuals_{1};
 };
 
 }  // namespace
@@ -77,14 +97,14 @@ void gmres_cycle(SquareSystem<T>& system) {
       break;
     }
     ++steps;
-    if (!system.report(problem.residual())) break;
-    rescale<T>(1 / length, w);
+    if (!system.count_iteration(problem.residual())) break;
+    if (normalize_by(length, w) == 0) break;
     basis.push_back(std::move(w));
   }
 
   Vector<T> combination = system.zeros();
-  const std::vector<Coefficient<T>> y = problem.solution(steps);
-  for (std::size_t j = 0; j < steps; ++j) add_scaled<T>(y[j], basis[j], combination);
+  const std::vector<Coefficient<T>> y = problem.best_solution(steps, epsilon<T> * largest);
+  for (std::size_t j = 0; j < y.size(); ++j) add_scaled<T>(y[j], basis[j], combination);
   system.d() = system.preconditioner().apply(combination, storage);
 }
 

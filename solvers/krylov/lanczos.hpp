@@ -69,15 +69,20 @@ class Lanczos {
   static constexpr double singular_below = is_single<T> ? 1e-5 : 1e-11;
 
   bool normalize() {
-    const double square = system_.dot(q_, system_.preconditioner().apply(q_, v_));
+    const auto squared = [&] { return system_.dot(q_, system_.preconditioner().apply(q_, v_)); };
+    double square = squared();
+    double unit = 1;
+    if (!survives_squaring(std::sqrt(std::abs(square)))) {
+      unit = binary_unit(system_.norm(q_));
+      if (normalize_by(unit, q_) > 0) square = squared();
+    }
     if (square < 0 || (square == 0 && system_.norm(q_) > 0)) {
       system_.break_down("the preconditioner is not positive definite");
       return false;
     }
-    beta_ = std::sqrt(square);
-    if (beta_ == 0) return true;
-    rescale<T>(1 / beta_, q_);
-    rescale<T>(1 / beta_, v_);
+    const double length = std::sqrt(square);
+    normalize_by(length, v_);
+    beta_ = unit * normalize_by(length, q_);
     return true;
   }
 

@@ -9,8 +9,9 @@ namespace sparsop {
 /// What a linear solver reports beside x.
 struct LinearOutcome : Outcome {
   /// |r| / |b| for a square system. For least squares, min(|r| / |b|, |A'r| / (|A| |r|)) of the
-  /// damped system, with |A| estimated from below. Status::converged means that this, recomputed
-  /// from x, is within the tolerance.
+  /// damped system, with |A| estimated from below; the second counts only if it also holds with the
+  /// columns scaled to one length. Status::converged means that this, recomputed from x in double
+  /// precision, is within the tolerance.
   double backward_error = 0;
 
   /// One line for people.

@@ -9,6 +9,9 @@
 namespace sparsop::detail {
 namespace {
 
+/// A d is worth keeping beside another if its residual is lower by this factor.
+constexpr double worthwhile_gain = 0.999;
+
 template <Scalar T>
 constexpr std::array<typename SquareSystem<T>::Method, 8> square_methods{{
     {"cg", cg_cycle<T>, true},
@@ -28,73 +31,70 @@ SquareSystem<T>::SquareSystem(const Method& method, const Operator& A, const Vec
                               const LinearOptions& options, Index restart)
     : method_(method),
       run_(std::string(method.name), A, options.stop, options.monitor),
-      b_(b),
+      verdict_(run_, b, options.stop, std::nullopt),
       preconditioner_(run_, options.preconditioner),
       restart_(restart),
-      tolerance_(linear_tolerance<T>(options.stop)),
       is_real_linear_(A.structure().real_linear ||
-                      (options.preconditioner && options.preconditioner->structure().real_linear)),
-      x_(zeros()),
-      residual_(b) {
+                      (options.preconditioner && options.preconditioner->structure().real_linear)) {
   const Index rows = A.range().total();
   if (const Index cols = A.domain().total(); rows != cols)
     fail("{}: {} is {} x {}, not square; use lsqr or lsmr", method.name, short_name(A), rows, cols);
   require_split_alike(method.name, A);
   require(restart >= 1, "{}: the restart length must be at least 1, got {}", method.name, restart);
   run_.check_data(b);
-  residual_norm_ = norm_b_ = norm(b);
-  if (!options.x0) return;
-  Vector<T> x0 = run_.starting_point<T>(*options.x0);
-  if (norm_b_ == 0 || !run_.affords(1)) return;
-  x_.swap(x0);
-  residual_norm_ = run_.residual(b, x_, residual_);
+  verdict_.start(options.x0);
 }
 
 template <Scalar T>
 LinearResult<T> SquareSystem<T>::solve() {
   // Without a shadow vector to change, a cycle that failed would fail again.
   constexpr int shadows_to_try = 3;
-  while (residual_norm_ > tolerance_ * norm_b_ && !run_.ended()) {
-    failures_ = run_cycle() ? 0 : failures_ + 1;
+  while (!run_.ended()) {
+    failures_ = verdict_.objective() > 0 && run_cycle() ? 0 : failures_ + 1;
     if (failures_ >= (has_shadow_ ? shadows_to_try : 1)) {
-      run_.end(Status::stalled, breakdown_.empty() ? "the residual no longer falls" : breakdown_);
+      verdict_.give_up(breakdown_.empty() ? "the residual no longer falls" : breakdown_);
     }
   }
-  if (residual_norm_ <= tolerance_ * norm_b_) {
-    run_.end(Status::converged,
-             norm_b_ == 0 ? "b is zero" : "the residual is within the tolerance");
-  }
-  const double relative = norm_b_ == 0 ? 0 : residual_norm_ / norm_b_;
-  return {{run_.take_outcome(residual_norm_), relative}, std::move(x_)};
+  return verdict_.template take_result<T>();
 }
 
 template <Scalar T>
 bool SquareSystem<T>::run_cycle() {
-  constexpr double least_progress = 1e-3;
-  const double before = residual_norm_;
-  aim_ = std::clamp(std::max(tolerance_, epsilon<T>) * norm_b_ / before, epsilon<T>, 0.5);
+  const double before = verdict_.objective();
+  const double goal = std::max(verdict_.tolerance(), epsilon<T>) * verdict_.norm_b();
+  aim_ = std::clamp(goal / before, epsilon<T>, 0.5);
   breakdown_ = {};
-  r_ = residual_;
-  rescale<T>(1 / before, r_);
-  d_ = zeros();
+  r_ = (verdict_.residual() / before).template cast<T>();
+  best_d_ = d_ = zeros();
+  best_estimate_ = last_estimate_ = 1;
   const double products = run_.products();
   method_.cycle(*this);
   if (run_.products() == products) return false;
+  offer_steps();
+  return verdict_.objective() < worthwhile_gain * before;
+}
 
-  // `affords` kept a product back for this.
-  Vector<T>& candidate = d_;
-  combine<T>(1, x_, before, candidate);
-  if (!std::isfinite(norm(candidate))) {
-    run_.residual(b_, x_, r_);  // Throws if the fault is the operator's.
-    return false;
+// On a singular system, or in a method whose residual wanders, the last d may be far from the best.
+template <Scalar T>
+void SquareSystem<T>::offer_steps() {
+  const double before = verdict_.objective();
+  const Vector<Wide> start = verdict_.x();
+  const auto offer = [&](const Vector<T>& d, bool even_if_worse = false) {
+    verdict_.offer(start + (before * d.template cast<Wide>()), even_if_worse);
+  };
+  if (method_.minimises_error && run_.ended()) {
+    offer(d_, true);
+    return;
   }
-  const double after = run_.residual(b_, candidate, r_);
-  if (after < before || (method_.minimises_error && run_.ended())) {
-    x_.swap(candidate);
-    residual_.swap(r_);
-    residual_norm_ = after;
+  if (best_estimate_ < 1 && !(last_estimate_ <= best_estimate_)) {
+    offer(best_d_);
+    return;
   }
-  return after < (1 - least_progress) * before;
+  // The recurrences favour the last d, but they may have drifted from the truth.
+  offer(d_);
+  const bool may_gain = best_estimate_ > last_estimate_ && best_estimate_ < 1 &&
+                        best_estimate_ * before < worthwhile_gain * verdict_.objective();
+  if (may_gain && run_.affords(products_to_judge)) offer(best_d_);
 }
 
 template <Scalar T>
@@ -102,7 +102,7 @@ Vector<T> SquareSystem<T>::shadow() {
   has_shadow_ = true;
   if (failures_ == 0) return r_;
   Vector<T> random = Random(run_.iterations(), failures_ + (Index{4} * run_.range().holder()))
-                         .normal_vector<T>(b_.size());
+                         .normal_vector<T>(r_.size());
   rescale<T>(1 / norm(random), random);
   return random;
 }
@@ -114,8 +114,23 @@ Coefficient<T> SquareSystem<T>::inner(const Vector<T>& x, const Vector<T>& y) co
 
 template <Scalar T>
 bool SquareSystem<T>::report(double residual) {
-  const double unscaled = residual * residual_norm_;
-  run_.record({.objective = unscaled, .residual_norm = unscaled, .gap = unscaled / norm_b_});
+  keep_if_best(residual);
+  return count_iteration(residual);
+}
+
+template <Scalar T>
+void SquareSystem<T>::keep_if_best(double residual) {
+  last_estimate_ = residual;
+  if (!(residual < worthwhile_gain * best_estimate_)) return;
+  best_estimate_ = residual;
+  best_d_ = d_;
+}
+
+template <Scalar T>
+bool SquareSystem<T>::count_iteration(double residual) {
+  const double unscaled = residual * verdict_.objective();
+  run_.record(
+      {.objective = unscaled, .residual_norm = unscaled, .gap = unscaled / verdict_.norm_b()});
   // Rounding errors grow with the residual, and by now they have taken most of the digits.
   if (!(residual < std::pow(epsilon<T>, -0.75))) break_down("the iteration diverges");
   return breakdown_.empty() && !is_small_enough(residual);

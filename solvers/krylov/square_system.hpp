@@ -3,6 +3,7 @@
 #include <sparsop/operators/base/random.hpp>
 #include <sparsop/solvers/krylov/common.hpp>
 #include <sparsop/solvers/krylov/square.hpp>
+#include <sparsop/solvers/krylov/verdict.hpp>
 
 namespace sparsop::detail {
 
@@ -26,17 +27,17 @@ class SquareSystem {
   Vector<T>& r() { return r_; }
   Vector<T>& d() { return d_; }
   Index restart() const { return restart_; }
-  Vector<T> zeros() const { return Vector<T>::Zero(b_.size()); }
+  Vector<T> zeros() const { return Vector<T>::Zero(run_.domain().size()); }
   /// The start of the sequence for A'. It is r, or random after a cycle that failed.
   Vector<T> shadow();
 
   /// Whether an iteration with this many products may start.
-  bool affords(Index products) { return run_.affords_iteration(products + 1); }
+  bool affords(Index products) { return run_.affords_iteration(products + products_to_judge); }
   void apply(const Vector<T>& x, Vector<T>& y) { run_.apply(x, y); }
   void apply_adjoint(const Vector<T>& x, Vector<T>& y) { run_.apply_adjoint(x, y); }
   const Preconditioner<T>& preconditioner() const { return preconditioner_; }
 
-  double norm(const Vector<T>& x) const { return run_.range().norm(x); }
+  double norm(const Vector<T>& x) const { return safe_norm(run_.range(), x); }
   /// Re <x, y>
   double dot(const Vector<T>& x, const Vector<T>& y) const { return run_.range().dot(x, y); }
   /// <x, y>, or its real part if A is linear only over the reals.
@@ -45,29 +46,34 @@ class SquareSystem {
   bool is_small_enough(double residual) const { return residual <= aim_; }
   /// Counts an iteration that has left this |r - A d|. Returns whether to go on.
   bool report(double residual);
+  /// Its two halves, for a method whose d lags: noting d's residual, and counting an iteration.
+  void keep_if_best(double residual);
+  bool count_iteration(double residual);
   /// Whether a recurrence may divide by this. If not, the cycle must return.
   bool divides(Coefficient<T> value);
   /// Says why the cycle returns early.
   void break_down(std::string_view cause) { breakdown_ = cause; }
 
  private:
+  using Wide = InPrecision<T, double>;
+
   /// Returns whether the residual fell.
   bool run_cycle();
+  void offer_steps();
 
   Method method_;
   Run run_;
-  const Vector<T>& b_;
+  LinearVerdict<Wide> verdict_;
   Preconditioner<T> preconditioner_;
   Index restart_;
-  double tolerance_;
   bool is_real_linear_;
 
-  Vector<T> x_;
-  Vector<T> residual_;
   Vector<T> r_;
   Vector<T> d_;
-  double norm_b_ = 0;
-  double residual_norm_ = 0;
+  /// The cycle's best d so far. It and the latest have these residuals, by the recurrences.
+  Vector<T> best_d_;
+  double best_estimate_ = 1;
+  double last_estimate_ = 1;
   double aim_ = 0;
   int failures_ = 0;
   bool has_shadow_ = false;

@@ -29,11 +29,12 @@ void symmlq_cycle(SquareSystem<T>& system) {
       return;
     }
     const double lq_residual = length * std::hypot(eta, column.next_epsilon * zeta);
+    system.keep_if_best(lq_residual);  // It is that of d before this step.
     older_zeta = std::exchange(zeta, eta / column.gamma);
     add_scaled<T>(zeta * column.cosine, w_bar, system.d());
     add_scaled<T>(zeta * column.sine, lanczos.v(), system.d());
     combine<T>(-column.cosine, lanczos.v(), column.sine, w_bar);
-    if (!system.report(std::min(cg_residual, lq_residual))) return;
+    if (!system.count_iteration(std::min(cg_residual, lq_residual))) return;
   }
 }
 

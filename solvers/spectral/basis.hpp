@@ -25,9 +25,8 @@ class Basis {
   bool extend(Vector<T> x, double negligible) {
     deflate(x);
     deflate(x);  // Once leaves the rounding error of what was removed.
-    const double length = space_.norm(x);
-    if (!(length > negligible)) return false;
-    rescale<T>(1 / length, x);
+    const double length = safe_norm(space_, x);
+    if (!(length > negligible) || normalize_by(length, x) == 0) return false;
     vectors_.push_back(std::move(x));
     return true;
   }

@@ -10,10 +10,10 @@
 
 namespace sparsop::detail {
 
-/// A'A
+/// A'A / unit^2, where a unit near |A| keeps it within the range of a double.
 class Gram : public Facade<Gram> {
  public:
-  explicit Gram(const Operator& A) : Facade(short_name(A), A) {}
+  Gram(const Operator& A, double unit) : Facade(short_name(A), A), unit_(unit) {}
 
   Index rows() const { return cols(); }
   Space range() const { return domain(); }
@@ -24,12 +24,17 @@ class Gram : public Facade<Gram> {
   void multiply_block(InBlock<T> x, OutBlock<T> y) const {
     const Scratch<T> image(inner().rows(), x.cols);
     Facade::multiply_block<T>(x, image.block());
+    scale_block<T>(1 / unit_, image.block(), image.block());
     Facade::multiply_adjoint_block<T>(image.block(), y);
+    scale_block<T>(1 / unit_, y, y);
   }
   template <class T>
   void multiply_adjoint_block(InBlock<T> y, OutBlock<T> x) const {
     multiply_block(y, x);
   }
+
+ private:
+  double unit_;
 };
 
 /// A - shift I

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <exception>
 #include <numeric>
 
 #include <sparsop/operators/interface/analysis.hpp>
@@ -44,15 +45,45 @@ class EigenSearch {
     constexpr Index largest_for_rescue = 1000;
     const Index n = A_.cols();
     const bool is_small = n < std::max(smallest_for_krylov, 3 * count_);
-    if (!is_small) search();
-    // A tight cluster can defeat the search, which by then has cost more than the matrix does.
-    if (is_small || (ran_out_ && n <= std::min(largest_for_rescue, A_.forward_products()))) {
-      take_whole_space();
-    }
-    return result();
+    if (is_small) return whole_result();
+    if (options_.shift && !options_.inverse) return search_near_shift(n <= largest_for_rescue);
+    search(options_.inverse.value_or(A_), 0);
+    return rescued_result(n <= largest_for_rescue);
   }
 
  private:
+  using Answer = EigenResult<Complex, Complex>;
+
+  /// A tight cluster can defeat the search, which by then has cost more than the matrix does.
+  Answer rescued_result(bool may_rescue) {
+    return ran_out_ && may_rescue && A_.cols() <= A_.forward_products() ? whole_result() : result();
+  }
+
+  /// At an eigenvalue A - shift I has no inverse, and very near one no accurate inverse. Then a
+  /// point beside the shift is the pole.
+  Answer search_near_shift(bool may_rescue) {
+    const double accurate = std::max(options_.tolerance, 1e-12) * norm_;
+    std::optional<Answer> best;
+    std::exception_ptr failure;
+    for (const double step : {0.0, -1.1e-6, 1.7e-4}) {
+      const double offset = step * (norm_ > 0 ? norm_ : 1);
+      const Complex pole = options_.shift.value_or(0) + offset;
+      try {
+        search(inverse_of(pole == 0.0 ? Operator(A_) : Shifted(A_, pole), {}), offset);
+      } catch (const NoInverse&) {
+        failure = std::current_exception();
+        continue;
+      }
+      Answer answer = rescued_result(may_rescue);
+      if (answer.status != Status::stalled || answer.residual_norm <= accurate) return answer;
+      if (!best || answer.residual_norm < best->residual_norm) best = std::move(answer);
+    }
+    if (may_rescue) return whole_result();
+    if (!best) std::rethrow_exception(failure);
+    count_work(*best);
+    return *best;
+  }
+
   /// The larger, the more wanted.
   double merit(Complex value) const {
     if (options_.shift) return -std::abs(value - *options_.shift);
@@ -60,15 +91,28 @@ class EigenSearch {
     return options_.which == Which::largest_real ? value.real() : -value.real();
   }
 
-  /// The operator whose leading eigenvectors are the ones wanted.
-  Operator searched() const {
-    if (!options_.shift) return A_;
-    if (options_.inverse) return *options_.inverse;
-    return inverse_of(*options_.shift == 0.0 ? Operator(A_) : Shifted(A_, *options_.shift), {});
+  void forget() {
+    basis_.truncate(0);
+    images_.clear();
+    ran_out_ = false;
   }
 
-  void search() {
-    const Operator B = searched();
+  /// Whether the values found lie so far round shift + offset that none nearer to the shift than
+  /// the last one wanted can be missing.
+  bool reaches_past_offset(double offset) const {
+    if (offset == 0) return true;
+    const Complex pole = options_.shift.value_or(0) + offset;
+    double reach = 0;
+    for (const Complex value : ritz_.values) reach = std::max(reach, std::abs(value - pole));
+    const double last = -merit(ritz_.values[order_[count_ - 1]]);
+    const double slack = options_.tolerance * norm_;
+    return last <= slack || last + std::abs(offset) <= reach + slack;
+  }
+
+  /// The leading eigenvectors of B are the ones wanted. With a shift, B is the inverse of
+  /// A - (shift + offset) I.
+  void search(const Operator& B, double offset) {
+    forget();
     const bool by_magnitude = options_.shift || options_.which == Which::largest_magnitude;
     const double norm = options_.shift ? rough_norm(B) : norm_;
     const double sign = !by_magnitude && options_.which == Which::smallest_real ? -1 : 1;
@@ -87,16 +131,16 @@ class EigenSearch {
       const double sum =
           std::accumulate(order_.begin(), order_.begin() + count_, 0.0,
                           [&](double total, Index i) { return total + merit(ritz_.values[i]); });
-      if (sum - std::exchange(last, sum) <= options_.tolerance * norm_) return;
+      const bool is_settled = sum - std::exchange(last, sum) <= options_.tolerance * norm_;
+      if (is_settled && reaches_past_offset(offset)) return;
     }
   }
 
-  void take_whole_space() {
-    basis_.truncate(0);
-    images_.clear();
-    ran_out_ = false;
+  Answer whole_result() {
+    forget();
     for (Index j = 0; j < A_.cols(); ++j) basis_.extend(Vector<T>::Unit(A_.cols(), j), 0);
     update_ritz_pairs();
+    return result();
   }
 
   double krylov_tolerance() const { return std::max(options_.tolerance / 100, 10 * epsilon<T>); }
@@ -150,33 +194,35 @@ class EigenSearch {
     });
   }
 
-  Vector<Complex> combination(const std::vector<Vector<T>>& vectors, Index pair) const {
-    Vector<Complex> sum = Vector<Complex>::Zero(A_.cols());
-    for (Index i = 0; i < basis_.size(); ++i) {
-      add_scaled<Complex>(ritz_.vectors(i, pair), vectors[i].template cast<Complex>(), sum);
-    }
-    return sum;
-  }
-
-  EigenResult<Complex, Complex> result() const {
+  Answer result() const {
     const Index found = std::min(count_, basis_.size());
-    EigenResult<Complex, Complex> result{
-        {}, Vector<Complex>(found), Matrix<Complex>(A_.cols(), found)};
+    Answer result{{}, Vector<Complex>(found), Matrix<Complex>(A_.cols(), found)};
     for (Index j = 0; j < found; ++j) {
-      const Vector<Complex> vector = combination(basis_.vectors(), order_[j]);
-      Vector<Complex> residual = combination(images_, order_[j]);
+      Vector<Complex> vector = Vector<Complex>::Zero(A_.cols());
+      for (Index i = 0; i < basis_.size(); ++i) {
+        add_scaled<Complex>(ritz_.vectors(i, order_[j]),
+                            basis_.vectors()[i].template cast<Complex>(), vector);
+      }
       result.values[j] = ritz_.values[order_[j]];
       result.vectors.col(j) = vector;
-      add_scaled<Complex>(-result.values[j], vector, residual);
-      result.residual_norm = std::max(result.residual_norm, A_.range().norm(residual));
     }
     result.solver = is_hermitian_ ? "eigsh" : "eigs";
-    result.iterations = restarts_;
-    result.products = static_cast<double>(A_.forward_products() + A_.adjoint_products());
-    result.seconds =
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-    judge_residuals(result, found < count_ || ran_out_, options_.tolerance * norm_);
+    judge_spectrum<Complex>(A_,
+                            {.values = result.values,
+                             .right = result.vectors,
+                             .norm = norm_,
+                             .tolerance = options_.tolerance,
+                             .ran_out = found < count_ || ran_out_},
+                            result);
+    count_work(result);
     return result;
+  }
+
+  void count_work(Outcome& outcome) const {
+    outcome.iterations = restarts_;
+    outcome.products = static_cast<double>(A_.forward_products() + A_.adjoint_products());
+    outcome.seconds =
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
   }
 
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();

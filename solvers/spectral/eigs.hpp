@@ -16,7 +16,7 @@ enum class Which : char { largest_magnitude, smallest_magnitude, largest_real, s
 
 struct EigenOptions {
   Which which = Which::largest_magnitude;
-  /// In place of `which`, the eigenvalues nearest to this. It must not be one itself.
+  /// In place of `which`, the eigenvalues nearest to this. It may be one itself.
   std::optional<Complex> shift{};
   /// The inverse of A - shift I, or of A for the smallest magnitude. By default it is inv() of
   /// that, so give lu() of an explicit matrix.

@@ -111,7 +111,8 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(a_steady_iteration_allocates_nothing, T, Allocatio
   BOOST_TEST(counts.back() == counts.front());
 
   // gmres is left out, because its basis grows.
-  const Operator square = spot::parse("opHeaviside(100)' * opHeaviside(100)");
+  // The shift keeps cgs from diverging in single precision, and so from starting again.
+  const Operator square = spot::parse("opHeaviside(100)' * opHeaviside(100) + 10 * opEye(100)");
   for (const char* solver : {"lsmr", "cg", "minres", "symmlq", "bicg", "bicgstab", "cgs", "qmr"}) {
     const Stopping few{.tolerance = 0, .max_iterations = 8};
     BOOST_REQUIRE(

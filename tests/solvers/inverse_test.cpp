@@ -85,5 +85,36 @@ BOOST_AUTO_TEST_CASE(lstsq_factors_where_iteration_is_slow) {
   BOOST_TEST(close(lstsq(ones(2, 2), column({1, 3})).x, column({1, 1})));
 }
 
+BOOST_AUTO_TEST_CASE(an_inverse_that_runs_out_just_short_of_its_aim) {
+  const Operator A = sum({eye(400), -20 * laplacian({400})});
+  const Vector<double> x = Random(0).normal_vector(400);
+  const auto near = lsqr(A, A * x, {.stop = {.tolerance = 1e-11}});
+  BOOST_REQUIRE(near.backward_error > 1e-13);
+  BOOST_TEST(close(inv(A, {.max_iterations = near.iterations}) * (A * x), x, 1e-8));
+  CHECK_REFUSES(inv(A, {.max_iterations = 100}) * (A * x), "ill-conditioned");
+}
+
+BOOST_AUTO_TEST_CASE(a_blur_that_defeats_iteration_is_factored) {
+  const Eigen::ArrayXd offsets = Eigen::ArrayXd::LinSpaced(9, -4, 4);
+  const Vector<double> bell = (-offsets.square() / 4.5).exp();
+  const Dense band =
+      tabulate(14, 14, [&](Index i, Index j) { return std::abs(i - j) > 4 ? 0 : bell[4 + i - j]; });
+  const Vector<Complex> x = Random(0).normal_vector<Complex>(196);
+  for (const Operator& rows : {Operator(eye(196)), Operator(dft(196))}) {
+    // A sum has no direct inverse.
+    const Operator blur = sum({kron({band.real(), band.real()}), zeros(196)});
+    const auto A = counted(product({rows, blur}));
+    const Vector<Complex> y = A * x;
+    BOOST_REQUIRE(lsqr(A, y, {.stop = {.max_iterations = 300}}).backward_error > 1e-8);
+    const Operator inverse = inv(A, {.max_iterations = 300});
+    BOOST_TEST(close(inverse * y, x, 1e-6));
+    const Index products = A.adjoint_products();
+    BOOST_TEST(close(adjoint(inverse) * (adjoint(A) * x), x, 1e-6));
+    BOOST_TEST(A.adjoint_products() <= products + 2);
+    const Operator tall = vcat({A, A});
+    BOOST_TEST(close(pinv(tall, {.max_iterations = 300}) * (tall * x), x, 1e-6));
+  }
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 }  // namespace sparsop::test

@@ -164,5 +164,26 @@ BOOST_AUTO_TEST_CASE(misuse_is_named) {
   }
 }
 
+// The least residual is the mean of b. A step that divides by a rounded zero comes soon after it.
+BOOST_AUTO_TEST_CASE(a_breakdown_keeps_the_best_point) {
+  for (Index n = 3; n < 24; ++n) {
+    const Operator A = -laplacian({n});
+    const Eigen::ArrayXd k = Eigen::ArrayXd::LinSpaced(n, 0, static_cast<double>(n - 1));
+    const Vector<double> b = k.square() + 1;
+    const double least = b.sum() / std::sqrt(n);
+    for (const std::string& solver : detail::square_method_names()) {
+      const auto result = lstsq(A, b, {.stop = {.max_iterations = 2000}, .solver = solver});
+      BOOST_TEST_INFO_SCOPE("n = " << n << ", " << result.summary());
+      BOOST_TEST(!result.converged());
+      if (solver == "gmres" || solver == "minres") BOOST_TEST(result.residual_norm < 1.001 * least);
+      if (result.status == Status::limit) continue;
+      for (Index steps = 1; steps < n; ++steps) {
+        const auto early = lstsq(A, b, {.stop = {.max_iterations = steps}, .solver = solver});
+        BOOST_TEST(result.residual_norm <= 1.002 * early.residual_norm, steps << " steps");
+      }
+    }
+  }
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 }  // namespace sparsop::test

@@ -151,5 +151,23 @@ BOOST_AUTO_TEST_CASE(the_status_is_true_and_misuse_is_named) {
   CHECK_REFUSES(eigs(real_part(3), 1), "only over the reals");
 }
 
+BOOST_AUTO_TEST_CASE(a_shift_at_an_eigenvalue) {
+  const Operator path = -laplacian({64});
+  const auto mode = [](double j) { return 4 * std::pow(std::sin(M_PI * j / 128), 2); };
+  const EigenOptions smallest{.which = Which::smallest_magnitude};
+  check_pairs(path, eigsh(path, 1, smallest), column({0}), 4);
+  check_pairs(path, eigs(path, 3, smallest), column({0, mode(1), mode(2)}), 4);
+  check_pairs(path, eigsh(path, 2, {.shift = mode(9)}), column({mode(9), mode(8)}), 4);
+  const Operator steps = diag(Vector<double>::LinSpaced(100, 1, 100));
+  for (const double miss : {0.0, 1e-13, 1e-10, 1e-7})
+    check_pairs(steps, eigsh(steps, 1, {.shift = 5 + miss}), column({5}), 100);
+  check_pairs(zeros(70), eigsh(zeros(70), 2, smallest), column({0, 0}), 1);
+
+  // Too large for the dense solver. The neighbours below 0 are nearer to the pole that replaces it.
+  Vector<double> values = Vector<double>::Ones(1100);
+  values.head(6) << 0, 0, 2e-7, -9e-7, -1e-6, -1.3e-6;
+  check_pairs(diag(values), eigsh(diag(values), 3, smallest), column({0, 0, 2e-7}), 1);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 }  // namespace sparsop::test
