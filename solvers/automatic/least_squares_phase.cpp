@@ -22,13 +22,17 @@ void fit_least_squares(Search& search) {
     const bool is_settled =
         !fit.step() || fit.slope() <= std::max(slope_wanted, level) ||
         now.residual_norm <= std::max(residual_wanted, level * search.best.norm_b());
-    if (is_settled) {
+    // In single precision, x may outgrow its digits long before the fit is done.
+    const double rounding_error = search.b.is_single() ? fit.rounding_error() : 0;
+    const bool is_held = rounding_error <= std::max(now.residual_norm, search.residual_noise());
+    if (is_settled && is_held) {
       search.offer(now);
     } else {
-      search.best.offer_primal(now.x, {now.residual_norm, now.value});
+      search.best.offer_primal(now.x, {std::hypot(now.residual_norm, rounding_error), now.value});
     }
     search.finish_iteration();
     if (search.run.ended()) return;
+    if (rounding_error > 10 * search.best.certificate().residual_norm) return search.give_up();
     if ((is_settled || search.run.iterations() == plain_steps) && fit.equilibrate()) continue;
     if (!is_settled) continue;
     if (++restarts > most_restarts) return search.give_up();

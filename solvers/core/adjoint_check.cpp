@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include <sparsop/operators/base/random.hpp>
+#include <sparsop/operators/interface/magnitudes.hpp>
 #include <sparsop/solvers/core/adjoint_check.hpp>
 
 namespace sparsop::detail {
@@ -23,8 +24,8 @@ DotTest dot_test_in(const Operator& A) {
   A.apply(x, forward);
   A.apply_adjoint(y, backward);
   const double mismatch = std::abs(A.range().dot(forward, y) - A.domain().dot(x, backward));
-  const double forward_norm = A.range().norm(forward);
-  const double backward_norm = A.domain().norm(backward);
+  const double forward_norm = safe_norm(A.range(), forward);
+  const double backward_norm = safe_norm(A.domain(), backward);
   return {mismatch == 0 ? 0 : mismatch / (forward_norm + backward_norm),
           {forward_norm / A.domain().norm(x), backward_norm / A.range().norm(y)}};
 }

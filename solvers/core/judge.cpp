@@ -1,3 +1,4 @@
+#include <sparsop/solvers/core/column_norms.hpp>
 #include <sparsop/solvers/core/gauge_check.hpp>
 #include <sparsop/solvers/core/judge.hpp>
 #include <sparsop/solvers/core/rounding.hpp>
@@ -378,20 +379,13 @@ bool Judge::leaves_no_objective(double residual_norm, double rounding_error) con
   return residual <= 64 * precision_ * norm_b_;
 }
 
-// For g of normal entries, each entry of A'g is normal, with the column's length as its deviation.
 const Vector<double>& Judge::column_norms() {
   if (column_norms_) return *column_norms_;
-  constexpr int probes = 8;
-  WorkVector probe = b_.in_double();
-  WorkVector At_g = probe.zeros_in(run_.domain());
-  Vector<double> norms = Vector<double>::Zero(At_g.size());
-  for (int seed = 0; seed < probes; ++seed) {
-    probe.set_random(probe_seed + seed);
-    run_.apply_adjoint(probe, At_g);
-    run_.finite(At_g.max_norm());
-    norms = norms.binaryExpr(moduli_of(At_g), [](double a, double b) { return std::hypot(a, b); });
-  }
-  return column_norms_.emplace(norms / std::sqrt(probes * (probe.is_complex() ? 2 : 1)));
+  constexpr Index probes = 8;
+  if (!run_.affords(probes)) throw RunEnded();
+  const Vector<double> norms = b_.is_complex() ? estimate_column_norms<Complex>(run_, probes)
+                                               : estimate_column_norms<double>(run_, probes);
+  return column_norms_.emplace(norms.replicate(run_.vectors(), 1));
 }
 
 double Judge::column_scale() {

@@ -117,6 +117,7 @@ class Run {
   /// are the Judge's to give, and are refused.
   void end(Status status, std::string_view message);
   bool ended() const { return ended_; }
+  bool has_converged() const { return ended_ && outcome_.status == Status::converged; }
   Outcome take_outcome(double residual_norm);
 
   /// Refuses a user's operator whose adjoint is wrong, be it A or an analysis operator W, and drops

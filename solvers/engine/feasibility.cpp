@@ -25,7 +25,9 @@ bool settle_feasibility(Search& search, Index most_steps) {
   if (fit.now().residual_norm <= allowed) return true;
   if (fit.slope() > std::max(needed(), level)) return false;
 
-  best.impose_primal(fit.now().x, {fit.now().residual_norm, fit.now().value});
+  // A very long x loses its fit when it is rounded.
+  if (fit.rounding_error() < fit.now().residual_norm / 10)
+    best.impose_primal(fit.now().x, {fit.now().residual_norm, fit.now().value});
   WorkVector y = fit.now().residual;
   y *= 1 / y.norm();
   best.impose_dual(y);

@@ -208,7 +208,15 @@ void Incumbent::record_iteration(double tau) {
 }
 
 Answer Incumbent::take_answer() {
-  const Verdict verdict = consult_judge();
+  Verdict verdict = consult_judge();
+  // False measures, or rounding, may have let a point through that is worse than x = 0 in every
+  // way.
+  if (verdict.residual_norm > norm_b_ && !run_.has_converged()) {
+    best_.x.set_zero();
+    static_cast<Certificate&>(verdict) = formulation_.judge(
+        {norm_b_, 0}, formulation_.dual_value(verdict.dual), norm_b_, tolerance_);
+    verdict.optimal = false;
+  }
   Answer answer;
   answer.nonzeros = x().nonzeros();
   static_cast<Outcome&>(answer) = run_.take_outcome(verdict.residual_norm);

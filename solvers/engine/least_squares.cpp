@@ -37,6 +37,12 @@ void LeastSquares::differentiate() {
   slope_ = allowed.norm() * norm_ * (norm_ / search_.stretch()) / now_.residual_norm;
 }
 
+double LeastSquares::rounding_error() {
+  WorkVector terms = now_.x;
+  terms.scale_by(search_.best.judge().column_norms());
+  return search_.best.epsilon() * terms.norm() / 4;
+}
+
 bool LeastSquares::step() {
   if (slope_ == 0 || !(search_.gauge.has_cone() ? step_in_cone() : step_freely())) return false;
   differentiate();

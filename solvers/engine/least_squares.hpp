@@ -17,6 +17,9 @@ class LeastSquares {
   const Iterate& now() const { return now_; }
   /// |A'r| / (|A| |r|), for the moves that the cone allows and the columns as they are scaled.
   double slope() const { return slope_; }
+  /// What rounding x to the precision of b would add to the residual. The first call takes
+  /// products.
+  double rounding_error();
 
   /// Two products. Returns false if x cannot move.
   bool step();

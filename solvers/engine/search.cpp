@@ -155,11 +155,12 @@ bool Search::has_stalled() {
   }
   // As sigma nears |b| the bound cancels, and what seems progress is rounding.
   constexpr Index short_wait = 500;
-  const double noise = 4 * best.residual_noise() / (best.norm_b() - formulation.value);
-  const double rounding_gap = std::max(std::sqrt(best.epsilon()), best.tolerance());
-  if (formulation.kind == Formulation::sigma && noise > rounding_gap && now.feasible)
-    return run.iterations() > short_wait;
-  const Index patience = now.gap < rounding_gap ? short_wait : 20'000;
+  const double noise = sum_rounding * best.norm_b() / (best.norm_b() - formulation.value);
+  const bool cancels = formulation.kind == Formulation::sigma &&
+                       noise > std::max(std::sqrt(epsilon<double>), best.tolerance());
+  if (cancels && now.feasible) return run.iterations() > short_wait;
+  const bool may_be_rounding = now.optimal || now.gap < std::sqrt(best.epsilon());
+  const Index patience = may_be_rounding ? short_wait : 20'000;
   return run.iterations() > (2 * last_progress_) + patience;
 }
 

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <limits>
 
-#include <sparsop/operators/base/random.hpp>
+#include <sparsop/solvers/core/column_norms.hpp>
 #include <sparsop/solvers/krylov/verdict.hpp>
 
 namespace sparsop::detail {
@@ -138,7 +138,7 @@ void LinearVerdict<T>::judge_slope() {
   const bool is_level = slope_ <= tolerance_;
   const bool has_equal_columns = run_.op().structure().column_gram.has_value();
   if (pull > 0 && !has_equal_columns && (is_level || has_column_norms_)) {
-    slope_ = std::max(slope_, has_column_norms_ || estimate_column_norms() ? column_slope() : 1);
+    slope_ = std::max(slope_, has_column_norms_ || find_column_norms() ? column_slope() : 1);
   }
   awaits_short_columns_ = is_level && slope_ > tolerance_;
   if (slope_ <= tolerance_ && confirm_slope()) {
@@ -146,23 +146,12 @@ void LinearVerdict<T>::judge_slope() {
   }
 }
 
-// For g of normal entries, entry j of A'g has the variance |a_j|^2.
 template <Scalar T>
-bool LinearVerdict<T>::estimate_column_norms() {
+bool LinearVerdict<T>::find_column_norms() {
   constexpr Index probes = 4;
   if (!may_spend(probes)) return false;
-  Random random(2, run_.range().holder());
-  const double weight = 1 / std::sqrt(static_cast<double>(probes * reals_per_entry<T>));
-  Vector<double> norms = Vector<double>::Constant(x_.size(), damp_.value_or(0));
-  Vector<T> sample(x_.size());
-  for (Index probe = 0; probe < probes; ++probe) {
-    run_.apply_adjoint(random.normal_vector<T>(b_.size()), sample);
-    for (Index j = 0; j < norms.size(); ++j) {
-      norms[j] = std::hypot(norms[j], weight * std::abs(sample[j]));
-    }
-  }
-  run_.finite(run_.domain().max_norm(norms));
-  column_norms_ = std::move(norms);
+  column_norms_ = estimate_column_norms<T>(run_, probes);
+  for (double& norm : column_norms_) norm = std::hypot(norm, damp_.value_or(0));
   has_column_norms_ = true;
   return true;
 }

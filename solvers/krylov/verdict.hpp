@@ -68,7 +68,7 @@ class LinearVerdict {
   bool confirm_misfit();
   bool confirm_slope();
   void judge_slope();
-  bool estimate_column_norms();
+  bool find_column_norms();
   double column_slope();
 
   Run& run_;

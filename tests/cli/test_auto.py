@@ -72,7 +72,9 @@ def test_high_dynamic_range(sparsop, decibels, to_one_norm, to_proof, seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize(("name", "counts"), [("exact-32", [76, 78, 78]), ("exact-16", [214, 260, 256])])
+@pytest.mark.parametrize(
+    ("name", "counts"), [("exact-32", [76, 78, 78]), ("exact-16", [214, 260, 256])]
+)
 def test_products_without_noise(sparsop, name, counts, seed):
     problem = (name, "--set", "n=32768", "--seed", seed)
     summary, _ = prove(sparsop, partial_dct(sparsop, *problem), *problem)

@@ -1,4 +1,4 @@
-"""The product counts stay near the published ones, at a small size."""
+"""The product counts stay near the published ones and the measured ones, at a small size."""
 
 import os
 import re
@@ -28,6 +28,12 @@ def ours_and_published(cell):
     return map(float, re.match(r"(\S+) \((\S+)\)", cell).groups())
 
 
+def assert_total_is_near(cells, measured):
+    """Rounding differs between processors, and moves a total less than a single count."""
+    total = sum(ours for ours, _ in map(ours_and_published, cells))
+    assert total == pytest.approx(measured, rel=0.25)
+
+
 def is_solved(cell):
     """It has a count of products, and no status in backticks, which would not be optimal."""
     ours, _ = ours_and_published(cell)
@@ -50,20 +56,31 @@ def test_parnes_table_3(seed):
         word for name in ["parnes", "spgl1", "nesta", "fista"] for word in ("--solver", name)
     ]
     rows = table("parnes-3", "--seed", seed, *solvers, shape=(5, 5))
-    for label in ["PARNES", "SPGL1", "NESTA + CT", "FISTA"]:
+    totals = {
+        "PARNES": [1327, 1295],
+        "SPGL1": [1015, 891],
+        "NESTA + CT": [3467, 3251],
+        "FISTA": [10545, 11725],
+    }
+    for label, measured in totals.items():
+        assert_total_is_near(rows[label], measured[seed])
         for ours, published in map(ours_and_published, rows[label]):
             assert ours <= 1.5 * published, label
 
 
 def test_a_moving_prox_centre_pays():
-    for *_, fixed, adaptive in table("parnes-1", shape=(3, 4)).values():
+    rows = table("parnes-1", shape=(3, 4)).values()
+    assert_total_is_near([row[-1] for row in rows], 104)
+    for *_, fixed, adaptive in rows:
         (plain, _), (moving, published) = ours_and_published(fixed), ours_and_published(adaptive)
         assert moving < plain
         assert moving <= 1.5 * published
 
 
 def test_each_tenth_of_mu_gives_nesta_a_digit():
-    for _, error, _, products in table("nesta-4.2", shape=(3, 4)).values():
+    rows = table("nesta-4.2", shape=(3, 4)).values()
+    assert_total_is_near([row[-1] for row in rows], 2341)
+    for _, error, _, products in rows:
         for ours, published in map(ours_and_published, [error, products]):
             assert ours <= 1.5 * published
 
@@ -82,6 +99,7 @@ def test_root_finding_waits_for_a_search_that_wanders():
 def test_coherent_columns_are_solved():
     # At 60%, Bregman iteration cycles unless it tightens its subproblems.
     rows = table("thesis-7.2", "--solver", "homotopy", "--solver", "bregman", shape=(5, 5))
+    assert_total_is_near([row[-2] for row in rows.values()], 1187)
     for *_, homotopy, bregman in rows.values():
         ours, published = ours_and_published(homotopy)
         assert ours <= 1.5 * published

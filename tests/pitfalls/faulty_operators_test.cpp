@@ -45,6 +45,7 @@ BOOST_FIXTURE_TEST_CASE(a_wrong_adjoint_is_refused, Measured) {
     CHECK_REFUSES(solve(eye(40), M.row(0).transpose(), {.sigma = 1, .gauge = analysis_norm(A)}),
                   cause);
     CHECK_REFUSES(lsqr(A, b), cause);
+    CHECK_REFUSES(lsqr(1e160 * A, b), cause);
     CHECK_REFUSES(pareto(A, b), cause);
     CHECK_REFUSES(recoverability(A, Vector<double>::Unit(40, 1)), cause);
     CHECK_REFUSES(certify(A, b, Vector<double>::Zero(40), b), cause);

@@ -144,6 +144,8 @@ class Recheck:
             yield f"the residual is {self.residual}"
         if abs(result.gauge_value - self.k) > ROUNDINGS * self.gauge.term_size(self.x):
             yield f"the gauge is {self.k}"
+        if not result.converged and self.residual > self.norm_b + self.residual_rounding():
+            yield "x = 0 would be better"
         is_earned = {
             "optimal": lambda: self.is_optimal(self.k),
             "infeasible": self.is_infeasible,

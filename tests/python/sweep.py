@@ -10,9 +10,8 @@ from multiprocessing import Pool
 
 import awkward
 import numpy as np
-from recheck import Definition, Recheck, norm
-
 import sparsop
+from recheck import Definition, Recheck, norm
 from sparsop import gauges
 
 SOLVERS = sparsop.list_solvers()
@@ -20,7 +19,10 @@ SOLVERS = sparsop.list_solvers()
 SIGMAS = [0, 0, 0, 1e-14, 1e-9, 1e-6, 1e-3, 0.01, 0.1, 0.5, 1 - 1e-6, 1 - 1e-10, 1 - 1e-12, 1, 2]
 TAUS = [0, 1e-12, 1e-6, 0.01, 0.5, 0.5, 0.999, 1, 1.5, 1e8]
 LAMBDAS = [0, 0, 1e-15, 1e-10, 1e-6, 1e-3, 0.01, 0.1, 0.5, 1 - 1e-12, 1, 1e8]
-TOLERANCES = {np.float64: [1e-2, 1e-4, 1e-4, 1e-6, 1e-9, 1e-13], np.float32: [1e-2, 1e-4, 1e-4, 1e-6]}
+TOLERANCES = {
+    np.float64: [1e-2, 1e-4, 1e-4, 1e-6, 1e-9, 1e-13],
+    np.float32: [1e-2, 1e-4, 1e-4, 1e-6],
+}
 
 
 def pick(random, choices):
@@ -38,7 +40,9 @@ def differences(n):
 
 def total_variation(n):
     rows, cols = sides(n)
-    W = np.vstack([np.kron(np.eye(cols), differences(rows)), np.kron(differences(cols), np.eye(rows))])
+    W = np.vstack(
+        [np.kron(np.eye(cols), differences(rows)), np.kron(differences(cols), np.eye(rows))]
+    )
     return gauges.total_variation((rows, cols)), Definition(np.tile(np.arange(n), 2), analysis=W)
 
 
@@ -64,7 +68,9 @@ def make_gauge(random, name, n, columns):
             return gauges.nonnegative(), Definition(signs=1.0)
         case "signs":
             signs, w = random.integers(-1, 2, n), weights(n)
-            return gauges.sign_restricted(signs, gauges.one_norm(w)), Definition(None, w, None, signs)
+            return gauges.sign_restricted(signs, gauges.one_norm(w)), Definition(
+                None, w, None, signs
+            )
         case "group":
             labels = random.integers(0, 1 + n // 2, n)
             w = weights(len(np.unique(labels)))
@@ -133,7 +139,9 @@ def make_case(seed):
     b = matrix @ planted
     noise = pick(random, [0, 0, 0, 1e-8, 1e-3, 1]) * (np.abs(b).max() or 1)
     real = pick(random, [np.float64, np.float64, np.float32])
-    b = (b + noise * draw(*b.shape)).astype(np.result_type(real, np.complex64) if is_complex else real)
+    b = (b + noise * draw(*b.shape)).astype(
+        np.result_type(real, np.complex64) if is_complex else real
+    )
     correlations = (matrix.conj().T @ b).ravel(order="F")
     if form == "sigma":
         value = pick(random, SIGMAS) * norm(b)
@@ -171,7 +179,9 @@ def solve(case):
 
 def faults_of(case, result):
     tol = case.problem["tol"]
-    yield from Recheck(case.matrix, case.b, case.definition, case.form, case.value, tol, result).faults()
+    yield from Recheck(
+        case.matrix, case.b, case.definition, case.form, case.value, tol, result
+    ).faults()
     if result.products > case.method["max_products"]:
         yield f"it took {result.products} products"
     proof = sparsop.certify(case.matrix, case.b, result.x, result.y, u=result.u, **case.problem)
@@ -181,11 +191,12 @@ def faults_of(case, result):
         yield f"certify finds other figures: {proof}"
 
 
-def is_invalid(case):
-    """Whether the manual says that it is refused."""
+def cause_of_refusal(case):
+    """Words from the error, where the manual says that the problem is refused."""
+    if case.method["solver"] == "l1ls" and case.value == 0:
+        return "lambda"
     peaks = [np.abs(v).max() for v in (case.b, case.matrix.conj().T @ case.b)]
-    is_too_faint = np.finfo(case.b.dtype).bits == 32 and min(peaks) < 1e-24
-    return is_too_faint or (case.method["solver"] == "l1ls" and case.value == 0)
+    return "workable range" if np.finfo(case.b.dtype).bits == 32 and min(peaks) < 1e-24 else None
 
 
 def examine(seed):
@@ -194,7 +205,7 @@ def examine(seed):
     try:
         result = solve(case)
     except ValueError as error:
-        if is_invalid(case):
+        if (cause := cause_of_refusal(case)) and cause in str(error):
             return "refused", []
         return "error", [f"{seed} ({case.label}): {error}"]
     return result.status, [f"{seed} ({case.label}): {each}" for each in faults_of(case, result)]
@@ -210,7 +221,9 @@ def run(seeds, apply=map):
 
 def main(count=20_000, first=0):
     with Pool() as pool:
-        statuses, faults = run(range(first, first + count), lambda f, seeds: pool.imap(f, seeds, 50))
+        statuses, faults = run(
+            range(first, first + count), lambda f, seeds: pool.imap(f, seeds, 50)
+        )
     print(dict(statuses), *faults, f"{count} problems, {len(faults)} faults", sep="\n")
     return 1 if faults else 0
 

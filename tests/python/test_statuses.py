@@ -2,13 +2,12 @@
 
 import numpy as np
 import pytest
+import sparsop
 from recheck import Definition, Recheck, norm
 from scipy.linalg import hilbert
 from scipy.optimize import minimize, nnls
-from sweep import total_variation
-
-import sparsop
 from sparsop import gauges
+from sweep import total_variation
 
 SOLVERS = sparsop.list_solvers()
 UNDER_SIGMA = [each.name for each in SOLVERS if "sigma" in each.formulations]
@@ -26,7 +25,9 @@ def checked(matrix, b, gauge=(None, None), *, operator=None, tol=1e-4, method=No
     A, b = matrix if operator is None else operator, np.asarray(b)
     result = sparsop.solve(A, b, gauge=gauge[0], tol=tol, **problem, **method or {})
     assert not list(Recheck(matrix, b, gauge[1] or Definition(), form, value, tol, result).faults())
-    proof = sparsop.certify(A, b, result.x, result.y, gauge=gauge[0], tol=tol, u=result.u, **problem)
+    proof = sparsop.certify(
+        A, b, result.x, result.y, gauge=gauge[0], tol=tol, u=result.u, **problem
+    )
     assert (proof.gap, proof.dual_objective) == (result.gap, result.dual_objective)
     assert proof.optimal == (result.status == "optimal")
     assert proof.infeasible == (result.status == "infeasible")
@@ -62,7 +63,9 @@ def test_neither_a_far_start_nor_a_false_claim_misleads(blurred_edge, dtype, sta
         sparsop.matrix(A, structure=structure),
         sparsop.from_functions(A.shape, A.dot, A.T.dot, structure=structure),
     ):
-        result = checked(A, b.astype(dtype), total_variation(16), operator=operator, sigma=0.1, method=method)
+        result = checked(
+            A, b.astype(dtype), total_variation(16), operator=operator, sigma=0.1, method=method
+        )
         assert result.status == "optimal"
         assert result.objective == pytest.approx(optimum, rel=3e-4)
 
@@ -103,7 +106,10 @@ def test_least_squares_gives_the_shortest_solution(draw):
     np.testing.assert_allclose(checked(A, b, lam=0).x, np.linalg.pinv(A) @ b, atol=1e-5)
 
 
-@pytest.mark.parametrize("solver", [each.name for each in SOLVERS if each.name in UNDER_SIGMA and "weights" in each.features])
+@pytest.mark.parametrize(
+    "solver",
+    [each.name for each in SOLVERS if each.name in UNDER_SIGMA and "weights" in each.features],
+)
 def test_an_invertible_system_is_not_infeasible(solver):
     A, w = np.vander(np.linspace(0, 1, 8), increasing=True), np.logspace(-3, 3, 8)
     gauge = gauges.one_norm(w), Definition(weights=w)
@@ -113,7 +119,9 @@ def test_an_invertible_system_is_not_infeasible(solver):
 
 def test_full_row_rank_is_not_infeasible_in_single_precision():
     problem = sparsop.sparco.load("gcosspike")
-    result = sparsop.solve(problem.A, problem.b.astype(np.float32), solver="spgl1", max_products=30_000)
+    result = sparsop.solve(
+        problem.A, problem.b.astype(np.float32), solver="spgl1", max_products=30_000
+    )
     assert result.status != "infeasible"
     assert norm(problem.b - problem.A @ result.x) <= 1e-3 * norm(problem.b)
 
@@ -250,7 +258,9 @@ def test_a_polar_that_is_too_small_is_refused(spikes, polar):
 
 def test_signs_go_only_with_a_norm_that_ignores_them(spikes, draw):
     right = gauges.nonnegative(own_one_norm(lambda v: np.abs(v).max()))
-    np.testing.assert_allclose(sparsop.solve(spikes.A, spikes.b, gauge=right).x, spikes.x, atol=1e-3)
+    np.testing.assert_allclose(
+        sparsop.solve(spikes.A, spikes.b, gauge=right).x, spikes.x, atol=1e-3
+    )
     Q, inner = np.linalg.qr(draw(80, 80))[0], gauges.one_norm()
     turned = gauges.from_functions(
         lambda x: inner(Q @ x),

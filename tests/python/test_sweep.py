@@ -5,10 +5,9 @@ from dataclasses import replace
 import awkward
 import numpy as np
 import pytest
+import sparsop
 import sweep
 from recheck import Definition, Recheck
-
-import sparsop
 
 
 def test_no_status_is_unearned():
@@ -49,7 +48,7 @@ def test_the_default_solver_proves_nearly_all():
     ],
 )
 def test_the_recheck_notices_a_false_claim(spikes, form, value, claim):
-    early = sparsop.solve(spikes.A, spikes.b, max_products=6 , **{form: value})
+    early = sparsop.solve(spikes.A, spikes.b, max_products=6, **{form: value})
 
     def faults(result):
         return list(Recheck(spikes.A, spikes.b, Definition(), form, value, 1e-4, result).faults())
