@@ -361,11 +361,14 @@ bool Judge::is_stationary(const WorkVector& x, const WorkVector& gradient, doubl
   const Vector<double>& norms = column_norms();
   const double longest = x.space().max(norms.size() > 0 ? norms.maxCoeff() : 0);
   if (longest == 0) return gradient.nonzeros() == 0;
-  WorkVector move = gradient;
-  move *= 1 / longest;
-  move *= 1 / longest;
-  gauge_.confine(x, move);
-  const Vector<double> slopes = moduli_of(move) * longest * longest;
+  // Each entry's own best move, cut short at the cone. A cone that couples entries needs one scale.
+  Vector<double> lengths = (norms.array() > 0).select(norms, longest);
+  if (!gauge_.has_separable_cone()) lengths.setConstant(longest);
+  WorkVector move = gradient.in_double();
+  move.scale_by(lengths.cwiseInverse());
+  move.scale_by(lengths.cwiseInverse());
+  gauge_.confine(x.in_double(), move);
+  const Vector<double> slopes = moduli_of(move).cwiseProduct(lengths).cwiseProduct(lengths);
   const double allowed =
       (tolerance_ * residual_norm / 100) + (4 * precision_ * norm_b_) - rounding_error;
   const bool is_level = allowed >= 0 && (slopes.array() <= allowed * norms.array()).all();

@@ -28,12 +28,10 @@ void LeastSquares::differentiate() {
   if (rho_ == 0) norm_ = search_.stretch();
   preconditioned_ = (1 / norm_) * now_.downhill;
   preconditioned_ *= 1 / norm_;
+  if (is_scaled_) preconditioned_.scale_by(scales_.cwiseAbs2());
   WorkVector allowed = preconditioned_;
   search_.gauge.confine(now_.x, allowed);
-  if (is_scaled_) {
-    allowed.scale_by(scales_);
-    preconditioned_.scale_by(scales_.cwiseAbs2());
-  }
+  if (is_scaled_) allowed.scale_by(scales_.cwiseInverse());
   slope_ = allowed.norm() * norm_ * (norm_ / search_.stretch()) / now_.residual_norm;
 }
 
@@ -79,7 +77,8 @@ bool LeastSquares::step_in_cone() {
   const bool is_low_enough =
       before - ((1 - sufficient_descent) * descent) + (curvature / 2) <= recent_.worst();
   const double share = is_low_enough ? 1 : std::min(descent / curvature, 1.0);
-  now_.x += share * direction_;
+  // A whole step is projected afresh, which leaves exact zeros.
+  now_.x += is_low_enough ? length_ * preconditioned_ : share * direction_;
   search_.gauge.project_on_cone(now_.x);
   now_.residual -= share * Ad_;
 
@@ -94,7 +93,7 @@ bool LeastSquares::equilibrate() {
   // A shorter column may be the rounding error of a zero one, and a fit would blow it up.
   constexpr double shortest = 1e-14;
   // Scaling entries commutes with the projection on a cone of signs, but not on any cone.
-  if (is_scaled_ || (search_.gauge.is_custom() && search_.gauge.has_cone())) return false;
+  if (is_scaled_ || !search_.gauge.has_separable_cone()) return false;
   const Vector<double>& norms = search_.best.judge().column_norms();
   const Space& space = now_.x.space();
   const double longest = space.max(norms.size() > 0 ? norms.maxCoeff() : 0);

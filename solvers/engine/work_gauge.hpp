@@ -20,6 +20,8 @@ class WorkGauge {
   bool is_custom() const { return is_custom_; }
   /// Whether it is infinite outside a cone of x.
   bool has_cone() const { return has_cone_; }
+  /// Whether projecting on the cone, if there is one, is known to act on each entry alone.
+  bool has_separable_cone() const { return !has_cone_ || !is_custom_; }
 
   /// k(x), or k(Wx).
   double value(const WorkVector& x) const;
