@@ -84,12 +84,12 @@ std::vector<Entry> named_problems(const Arguments& arguments) {
       return std::ranges::count(info.parameters, pair.first, &ParameterInfo::name) == 0;
     });
     for (const auto& pair : options.parameters) unused.erase(pair.first);
-    entries.push_back(
-        {info.name, [&arguments, name = info.name, options] {
-           sparco::AnyProblem problem = sparco::load_any(name, options);
-           problem.gauge = choose_gauge(arguments, {problem.A, problem}, problem.vectors);
-           return problem;
-         }});
+    entries.push_back({info.name, [&arguments, name = info.name, options] {
+                         sparco::AnyProblem problem = sparco::load_any(name, options);
+                         problem.gauge =
+                             choose_gauge(arguments, {problem.A, problem}, problem.vectors);
+                         return problem;
+                       }});
   }
   if (!unused.empty())
     detail::fail("none of the problems has the parameter '{}'", unused.begin()->first);

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <array>
-
 #include <hdf5.h>
 
 #include <sparsop/io/matlab/hdf5.hpp>

@@ -179,9 +179,10 @@ const Verdict& Incumbent::consult_judge() {
 
   if (found.status()) run_.end(Status::converged, found.reason);
   constexpr int most_near_misses = 50;
-  if (found.passes_as_computed && ++near_misses_ == most_near_misses)
+  if (found.passes_as_computed && ++near_misses_ == most_near_misses) {
     run_.end(Status::stalled,
              "the gap is within the tolerance, but by less than its rounding error");
+  }
   // What is left of the budget may not pay for another verdict.
   is_final_ = !run_.affords(0);
   constexpr int free_refusals = 3;

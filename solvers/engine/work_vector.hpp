@@ -115,9 +115,7 @@ Terms<Count> terms_of(Terms<Count> terms) {
 }
 
 template <class X>
-concept Combinable = requires(const X& x) {
-  terms_of(x);
-};
+concept Combinable = requires(const X& x) { terms_of(x); };
 
 template <std::size_t Left, std::size_t Right>
 Terms<Left + Right> join_terms(const Terms<Left>& left, double sign, const Terms<Right>& right) {

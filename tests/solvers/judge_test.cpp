@@ -14,7 +14,7 @@ using detail::Search;
 using detail::WorkVector;
 
 template <Scalar T>
-Search search_for(const Operator& A, const Vector<T>& b, const SparseOptions& options) {
+static Search search_for(const Operator& A, const Vector<T>& b, const SparseOptions& options) {
   return {"trial", A, detail::Data::from<T>(A, b), options, false};
 }
 
