@@ -1,3 +1,4 @@
+#include <sparsop/operators/base/random.hpp>
 #include <sparsop/solvers/core/column_norms.hpp>
 #include <sparsop/solvers/core/gauge_check.hpp>
 #include <sparsop/solvers/core/judge.hpp>
@@ -155,7 +156,7 @@ class Judge::Examination {
     });
   }
 
-  /// Measuring the errors takes twelve products, so a generous bound on them is tried first.
+  /// Measuring the errors takes up to fifteen products, so a generous bound on them is tried first.
   template <class Test>
   bool holds_despite_rounding(const Test& test) {
     if (!test(ProductErrors())) return false;
@@ -195,16 +196,26 @@ class Judge::Examination {
     if (!has_y_) return;
     const WorkVector At_y = backward(*y_);
     errors.correlations = 0;
-    errors.polar = measure_rounding(
-        [&](auto& in, auto& out) { run_.apply_adjoint(in, out); }, *y_, At_y,
-        [&](WorkVector& error) {
-          errors.correlations = std::max(errors.correlations, run_.finite(error.norm()));
-          if (gauge_.analysis()) return 0.0;
-          error += At_y;
-          const double one_way = gauge_.polar(error);
-          error = 2 * At_y - error;
-          return std::max(one_way, gauge_.polar(error)) - dual_.polar;
-        });
+    const auto rise_of_polar = [&](WorkVector& error) {
+      errors.correlations = std::max(errors.correlations, run_.finite(error.norm()));
+      if (gauge_.analysis()) return 0.0;
+      error += At_y;
+      const double one_way = gauge_.polar(error);
+      error = 2 * At_y - error;
+      return std::max(one_way, gauge_.polar(error)) - dual_.polar;
+    };
+    errors.polar = measure_rounding([&](auto& in, auto& out) { run_.apply_adjoint(in, out); }, *y_,
+                                    At_y, rise_of_polar);
+    // An entry whose terms cancel to exactly 0 may do so at every scale, by chance. Random factors
+    // on y stop the cancellation, and show the size of the terms.
+    Random random(probe_seed, run_.range().holder());
+    for (int sample = 0; sample < 2; ++sample) {
+      WorkVector scattered = *y_;
+      scattered.scale_by(random.normal_vector(scattered.size()));
+      WorkVector error = backward(scattered);
+      error *= 2 * epsilon<double>;
+      errors.polar = std::max(errors.polar, rise_of_polar(error));
+    }
   }
 
   /// The rounding error in k(Wx). Products with W are not counted.

@@ -196,6 +196,15 @@ def test_a_product_that_cancels_proves_nothing(draw):
     assert sparsop.certify(np.diag(scales), np.ones(6), 1 / scales, np.zeros(6), tau=1e13).optimal
 
 
+def test_nor_does_a_correlation_that_rounds_to_zero():
+    # A'y is 1e-17, but is computed as 0 at any scale. Under so wide a tau, that decides the bound.
+    A, y = np.array([[1.0], [1e-17], [-1.0]]), np.ones(3)
+    rounding = sparsop.from_functions(A.shape, A.dot, lambda v: [(v[0] + 1e-17 * v[1]) - v[2]])
+    proof = sparsop.certify(rounding, y, [0.0], y, tau=1e16)
+    assert proof.gap < 1e-12
+    assert not proof.optimal
+
+
 def test_feasibility_has_the_documented_slack():
     A = hilbert(8)
     b = A @ alternating(8)
