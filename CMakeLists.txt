@@ -22,6 +22,7 @@ if(SPARSOP_INSTALL)
   include(GNUInstallDirs)
 endif()
 
+add_subdirectory(base)
 add_subdirectory(operators)
 if(SPARSOP_BUILD_SOLVERS)
   add_subdirectory(solvers)

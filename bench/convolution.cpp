@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <array>
 
-#include <sparsop/operators/base/random.hpp>
+#include <sparsop/base/random.hpp>
 #include <sparsop/operators/filters/convolution.hpp>
 
 #include "timing.hpp"

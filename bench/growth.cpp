@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <sparsop/operators/operators.hpp>
-#include <sparsop/solvers/inverse/inverse.hpp>
+#include <sparsop/solvers/linear/inverse/inverse.hpp>
 
 #include "timing.hpp"
 

@@ -1,5 +1,5 @@
 // Transforms behind C functions, so that one Python process can time them in turns with its own.
-#include <sparsop/operators/base/threads.hpp>
+#include <sparsop/base/threads.hpp>
 #include <sparsop/operators/multiscale/wavelet.hpp>
 #include <sparsop/operators/transforms/dct.hpp>
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <sparsop/operators/base/text.hpp>
+#include <sparsop/base/text.hpp>
 
 namespace sparsop::cli {
 namespace {

@@ -1,7 +1,7 @@
 // The results of a benchmark, as a table, CSV and JSON.
 #pragma once
 
-#include <sparsop/sparco/benchmark.hpp>
+#include <sparsop/sparco/benchmark/benchmark.hpp>
 
 #include "printing.hpp"
 

@@ -1,14 +1,14 @@
 #include "gauge_choice.hpp"
 
+#include <sparsop/base/text.hpp>
 #include <sparsop/operators/algebra/arrangements.hpp>
 #include <sparsop/operators/algebra/blockwise.hpp>
 #include <sparsop/operators/algebra/product.hpp>
-#include <sparsop/operators/base/text.hpp>
 #include <sparsop/operators/filters/difference.hpp>
-#include <sparsop/solvers/gauges/nuclear_norm.hpp>
-#include <sparsop/solvers/gauges/one_norm.hpp>
-#include <sparsop/solvers/gauges/sign_restricted.hpp>
-#include <sparsop/solvers/gauges/sum_of_norms.hpp>
+#include <sparsop/solvers/objective/gauges/nuclear_norm.hpp>
+#include <sparsop/solvers/objective/gauges/one_norm.hpp>
+#include <sparsop/solvers/objective/gauges/sign_restricted.hpp>
+#include <sparsop/solvers/objective/gauges/sum_of_norms.hpp>
 
 namespace sparsop::cli {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <sparsop/operators/base/shape.hpp>
+#include <sparsop/base/shape.hpp>
 
 #include "target.hpp"
 

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
+#include <sparsop/base/shape.hpp>
 #include <sparsop/io/files.hpp>
-#include <sparsop/operators/base/shape.hpp>
 
 #include "arguments.hpp"
 

@@ -1,7 +1,7 @@
 // What the commands that run a solver share.
 #pragma once
 
-#include <sparsop/solvers/core/options.hpp>
+#include <sparsop/solvers/run/options.hpp>
 
 #include "printing.hpp"
 #include "target.hpp"

@@ -4,8 +4,8 @@
 #include <cstdlib>
 #include <fnmatch.h>
 
+#include <sparsop/base/staged_file.hpp>
 #include <sparsop/io/formats.hpp>
-#include <sparsop/operators/base/staged_file.hpp>
 
 #include "target.hpp"
 

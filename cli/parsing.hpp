@@ -9,8 +9,8 @@
 
 #include <CLI/CLI.hpp>
 
-#include <sparsop/operators/base/error.hpp>
-#include <sparsop/operators/base/text.hpp>
+#include <sparsop/base/error.hpp>
+#include <sparsop/base/text.hpp>
 
 namespace sparsop::cli {
 

@@ -1,6 +1,6 @@
 #include "problem_facts.hpp"
 
-#include <sparsop/operators/base/text.hpp>
+#include <sparsop/base/text.hpp>
 
 #include "target.hpp"
 

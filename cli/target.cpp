@@ -1,7 +1,7 @@
 #include "target.hpp"
 
+#include <sparsop/base/memory.hpp>
 #include <sparsop/operators/algebra/product.hpp>
-#include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/leaves/constant.hpp>
 #include <sparsop/operators/leaves/restriction.hpp>
 #include <sparsop/spot/parse.hpp>

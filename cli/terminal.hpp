@@ -3,7 +3,7 @@
 #include <chrono>
 #include <string_view>
 
-#include <sparsop/solvers/core/options.hpp>
+#include <sparsop/solvers/run/options.hpp>
 
 namespace sparsop::cli {
 

@@ -2,8 +2,8 @@
 
 #include <fstream>
 
-#include <sparsop/operators/base/error.hpp>
-#include <sparsop/operators/base/threads.hpp>
+#include <sparsop/base/error.hpp>
+#include <sparsop/base/threads.hpp>
 #include <sparsop/operators/fft/planning.hpp>
 
 #include "printing.hpp"

@@ -1,7 +1,8 @@
 # What each part needs from other projects. The build and the installed package both read this.
 
 # The libraries that a part links, and those whose headers only its own sources include.
-set(sparsop_links_interface Eigen3 fmt hwy TBB OPENBLAS LAPACKE)
+set(sparsop_links_base Eigen3 fmt hwy TBB OPENBLAS)
+set(sparsop_links_interface OPENBLAS LAPACKE)
 set(sparsop_links_operators Boost hwy Threads FFTW OPENBLAS LAPACKE)
 set(sparsop_links_solvers OPENBLAS LAPACKE)
 set(sparsop_includes_solvers Spectra)

@@ -12,6 +12,12 @@ function(sparsop_compile_settings target)
     UNITY_BUILD ${SPARSOP_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 12)
 endfunction()
 
+# Highway includes such a file once for every instruction set.
+function(sparsop_vector_sources)
+  set_source_files_properties(${ARGN}
+    PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+endfunction()
+
 # Links these entries of the current folder, or all of it, as <include_root>/sparsop/<folder>/...
 function(sparsop_link_headers include_root)
   cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)

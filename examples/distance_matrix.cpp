@@ -1,6 +1,6 @@
 // Completes the squared distances among 60 points in space from some of them. That matrix has rank
 // 5 at most, so the nuclear norm finds it once enough is known.
-#include <sparsop/operators/base/random.hpp>
+#include <sparsop/base/random.hpp>
 #include <sparsop/operators/leaves/restriction.hpp>
 #include <sparsop/solvers/solvers.hpp>
 

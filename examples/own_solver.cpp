@@ -1,7 +1,7 @@
 // Registers a problem and a solver of its own, and benchmarks them beside the library's.
 #include <sparsop/operators/leaves/heaviside.hpp>
 #include <sparsop/solvers/own_solver.hpp>
-#include <sparsop/sparco/benchmark.hpp>
+#include <sparsop/sparco/benchmark/benchmark.hpp>
 #include <sparsop/sparco/definition.hpp>
 
 using namespace sparsop;
@@ -20,7 +20,8 @@ static sparco::Instance staircase(sparco::Inputs& inputs) {
 static void projected_gradient(SolverTask<double>& task) {
   const double step = task.parameters().number("step", 0, 2) / std::pow(task.operator_norm(), 2);
   while (task.proceeds()) {
-    task.move_to(task.project(task.x() + (step * task.downhill()), task.tau().value_or(0)));
+    task.move_to(
+        task.project(task.x() + (step * task.negative_gradient()), task.tau().value_or(0)));
   }
 }
 

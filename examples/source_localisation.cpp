@@ -4,7 +4,7 @@
 #include <array>
 #include <numbers>
 
-#include <sparsop/operators/base/random.hpp>
+#include <sparsop/base/random.hpp>
 #include <sparsop/operators/matrices/matrix.hpp>
 #include <sparsop/solvers/solvers.hpp>
 

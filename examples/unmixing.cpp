@@ -1,6 +1,6 @@
 // Finds which 8 of 400 synthetic spectra make up a noisy mixture on 80 channels, given that no
 // amount is negative.
-#include <sparsop/operators/base/random.hpp>
+#include <sparsop/base/random.hpp>
 #include <sparsop/operators/matrices/matrix.hpp>
 #include <sparsop/solvers/solvers.hpp>
 

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include <sparsop/operators/base/parameters.hpp>
+#include <sparsop/base/parameters.hpp>
 
 namespace sparsop::io::detail {
 

@@ -9,7 +9,7 @@
 #include <variant>
 #include <vector>
 
-#include <sparsop/operators/base/sparse_array.hpp>
+#include <sparsop/base/sparse_array.hpp>
 
 namespace sparsop::io {
 

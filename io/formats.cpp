@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <array>
 
+#include <sparsop/base/text.hpp>
 #include <sparsop/io/formats.hpp>
 #include <sparsop/io/text/lines.hpp>
-#include <sparsop/operators/base/text.hpp>
 
 namespace sparsop::io::detail {
 namespace {

@@ -3,12 +3,12 @@
 #include <cmath>
 #include <ostream>
 
+#include <sparsop/base/memory.hpp>
+#include <sparsop/base/text.hpp>
 #include <sparsop/io/formats.hpp>
 #include <sparsop/io/text/encoding.hpp>
 #include <sparsop/io/text/lines.hpp>
 #include <sparsop/io/text/numbers.hpp>
-#include <sparsop/operators/base/memory.hpp>
-#include <sparsop/operators/base/text.hpp>
 
 namespace sparsop::io::detail {
 namespace {

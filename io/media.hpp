@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include <sparsop/operators/base/types.hpp>
+#include <sparsop/base/types.hpp>
 
 namespace sparsop::io {
 

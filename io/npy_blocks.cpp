@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <fstream>
 
+#include <sparsop/base/memory.hpp>
+#include <sparsop/base/staged_file.hpp>
 #include <sparsop/io/npy_blocks.hpp>
 #include <sparsop/io/numpy/npy.hpp>
-#include <sparsop/operators/base/memory.hpp>
-#include <sparsop/operators/base/staged_file.hpp>
 
 namespace sparsop::io {
 namespace {

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string>
 
-#include <sparsop/operators/base/array.hpp>
+#include <sparsop/base/array.hpp>
 
 namespace sparsop::io {
 

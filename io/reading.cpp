@@ -1,10 +1,10 @@
 #include <array>
 #include <fstream>
 
+#include <sparsop/base/memory.hpp>
+#include <sparsop/base/staged_file.hpp>
+#include <sparsop/base/text.hpp>
 #include <sparsop/io/formats.hpp>
-#include <sparsop/operators/base/memory.hpp>
-#include <sparsop/operators/base/staged_file.hpp>
-#include <sparsop/operators/base/text.hpp>
 
 namespace sparsop::io {
 namespace {

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <list>
 
+#include <sparsop/base/staged_file.hpp>
+#include <sparsop/base/text.hpp>
 #include <sparsop/io/formats.hpp>
-#include <sparsop/operators/base/staged_file.hpp>
-#include <sparsop/operators/base/text.hpp>
 
 namespace sparsop::io {
 namespace {

@@ -34,7 +34,7 @@ Communicator::Communicator(MPI_Comm ranks) {
   team_ = std::make_shared<const detail::Team>(ranks);
 }
 
-int Communicator::rank() const { return team_->holder(); }
+int Communicator::rank() const { return team_->rank(); }
 int Communicator::size() const { return team_->size(); }
 
 // FFTW divides an axis in the same way, so that shared slices line up with the DFT's.

@@ -4,10 +4,10 @@
 #include <limits>
 #include <mutex>
 
+#include <sparsop/base/lazy.hpp>
 #include <sparsop/mpi/blocks.hpp>
 #include <sparsop/mpi/dft.hpp>
 #include <sparsop/mpi/team.hpp>
-#include <sparsop/operators/base/lazy.hpp>
 #include <sparsop/operators/fft/fftw_memory.hpp>
 #include <sparsop/operators/fft/fftw_plan.hpp>
 #include <sparsop/operators/transforms/dft.hpp>

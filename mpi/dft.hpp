@@ -1,7 +1,7 @@
 #pragma once
 
+#include <sparsop/base/shape.hpp>
 #include <sparsop/mpi/communicator.hpp>
-#include <sparsop/operators/base/shape.hpp>
 #include <sparsop/operators/interface/facade.hpp>
 
 namespace sparsop::mpi {

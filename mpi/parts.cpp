@@ -42,7 +42,7 @@ struct Route {
     for (int partner = 0; partner < team.size(); ++partner) {
       starts.push_back(as_count(travelled));
       Index offset = 0;
-      for (const Share mine : own.of(team.holder())) {
+      for (const Share mine : own.of(team.rank())) {
         for (const Share theirs : other.of(partner)) {
           const Index first = std::max(mine.first, theirs.first);
           const Index count = std::min(mine.end(), theirs.end()) - first;
@@ -85,7 +85,7 @@ class Redistribution : public TestedLeaf<Redistribution> {
 
   /// Whether every entry stays with its rank, and so in its place.
   bool moves_nothing() const {
-    return team_->max(static_cast<double>(cols() - routes_->out.counts[team_->holder()])) == 0;
+    return team_->max(static_cast<double>(cols() - routes_->out.counts[team_->rank()])) == 0;
   }
 
   template <class T>
@@ -140,7 +140,7 @@ std::vector<Index> positions(const Space& space) {
   const detail::Division division(team, space);
   std::vector<Index> places(space.size());
   auto next = places.begin();
-  for (const Share share : division.of(team.holder())) {
+  for (const Share share : division.of(team.rank())) {
     std::iota(next, next + share.count, share.first);
     next += share.count;
   }

@@ -28,7 +28,7 @@ auto part_of(const Space& space, const Eigen::MatrixBase<X>& whole) {
 template <class X>
 auto gather(const Space& space, const Eigen::MatrixBase<X>& part) {
   const Index total = space.total();
-  const Space at_root(space.holder() == 0 ? total : 0, space.reducer());
+  const Space at_root(space.rank() == 0 ? total : 0, space.reducer());
   return redistribution(at_root, space) * part;
 }
 

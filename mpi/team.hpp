@@ -43,7 +43,7 @@ class Team final : public Reducer {
   static const Team& of(std::string_view who, const Space& space);
 
   int size() const { return size_; }
-  int holder() const override { return rank_; }
+  int rank() const override { return rank_; }
   void sum(std::span<double> partials) const override;
   double max(double partial) const override;
   void report_failure(std::string_view cause) const override;

@@ -1,11 +1,8 @@
 # The interface is a library of its own, so that the solvers cannot see a concrete operator.
-sparsop_library(interface
-  HEADERS base interface simd
-  SOURCES base/*.cpp interface/*.cpp simd/*.cpp)
+sparsop_library(interface HEADERS interface SOURCES interface/*.cpp)
 target_link_libraries(sparsop_interface
-  PUBLIC Eigen3::Eigen fmt::fmt
-  PRIVATE hwy::hwy TBB::tbb PkgConfig::SPARSOP_OPENBLAS PkgConfig::SPARSOP_LAPACKE)
-target_compile_definitions(sparsop_interface PUBLIC EIGEN_MAX_ALIGN_BYTES=64)
+  PUBLIC sparsop::base
+  PRIVATE PkgConfig::SPARSOP_OPENBLAS PkgConfig::SPARSOP_LAPACKE)
 
 # Any Eigen matrix converts to an Operator, so the leaf for matrices is compiled here, with the
 # factorisations that invert it. Its headers are published with the other operators.
@@ -18,13 +15,6 @@ target_include_directories(sparsop_interface PRIVATE ${PROJECT_BINARY_DIR}/inclu
 # These take longest to compile, so each is a job of its own.
 set_source_files_properties(models.cpp matrices/sparse_factors.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-
-# Highway includes such a file once for every instruction set.
-function(sparsop_vector_sources)
-  set_source_files_properties(${ARGN}
-    PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
-endfunction()
-sparsop_vector_sources(simd/vector_kernels.cpp)
 
 if(NOT SPARSOP_BUILD_OPERATORS)
   return()

@@ -1,6 +1,8 @@
 // Every operator, and the algebra over them.
 #pragma once
 
+#include <sparsop/base/random.hpp>
+#include <sparsop/base/threads.hpp>
 #include <sparsop/operators/algebra/adjoint.hpp>
 #include <sparsop/operators/algebra/arrangements.hpp>
 #include <sparsop/operators/algebra/blockwise.hpp>
@@ -10,8 +12,6 @@
 #include <sparsop/operators/algebra/power.hpp>
 #include <sparsop/operators/algebra/product.hpp>
 #include <sparsop/operators/algebra/scaling.hpp>
-#include <sparsop/operators/base/random.hpp>
-#include <sparsop/operators/base/threads.hpp>
 #include <sparsop/operators/fft/planning.hpp>
 #include <sparsop/operators/filters/convolution.hpp>
 #include <sparsop/operators/filters/difference.hpp>

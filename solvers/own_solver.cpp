@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <sparsop/operators/base/text.hpp>
+#include <sparsop/base/text.hpp>
 #include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/own_solver.hpp>
 
@@ -80,8 +80,8 @@ const Vector<T>& SolverTask<T>::residual() const {
 }
 
 template <Scalar T>
-const Vector<T>& SolverTask<T>::downhill() const {
-  return now_->downhill.as<T>();
+const Vector<T>& SolverTask<T>::negative_gradient() const {
+  return now_->negative_gradient.as<T>();
 }
 
 template <Scalar T>

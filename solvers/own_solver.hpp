@@ -39,7 +39,9 @@ class SolverTask {
   /// The current point, at first x0 or zero; its residual b - Ax; and A' times that.
   const Vector<T>& x() const;
   const Vector<T>& residual() const;
-  const Vector<T>& downhill() const;
+  const Vector<T>& negative_gradient() const;
+  /// Another name for negative_gradient().
+  const Vector<T>& downhill() const { return negative_gradient(); }
 
   /// Whether to begin another iteration: the run is not yet optimal, and budget is left.
   bool proceeds();

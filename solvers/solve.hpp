@@ -4,10 +4,10 @@
 #include <optional>
 #include <string>
 #include <utility>
-#include <vector>
 
-#include <sparsop/operators/base/parameters.hpp>
-#include <sparsop/solvers/core/sparse_solver.hpp>
+#include <sparsop/base/parameters.hpp>
+#include <sparsop/solvers/engine/solver_info.hpp>
+#include <sparsop/solvers/engine/sparse_solver.hpp>
 
 namespace sparsop {
 
@@ -25,22 +25,6 @@ struct SolveOptions {
   std::string solver = "auto";
   Parameters parameters{};
 };
-
-struct SolverInfo {
-  std::string name;
-  std::string summary{};
-  /// Among sigma, tau and lambda.
-  std::vector<std::string> formulations{};
-  /// Among l1, nonneg, group, joint, nuclear and tv.
-  std::vector<std::string> norms{};
-  /// What else it takes, among complex (data), weights, signs, analysis and custom (gauges).
-  std::vector<std::string> features{};
-  /// Whether it minimises the formulation's objective, as a greedy or reweighted method does not.
-  bool is_convex = true;
-  std::vector<ParameterInfo> parameters{};
-};
-
-std::vector<SolverInfo> list_solvers();
 
 /// Finds a simple x with Ax near b, and a dual vector y that proves how good it is. The columns of
 /// b are measurement vectors.

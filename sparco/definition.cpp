@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include <sparsop/base/memory.hpp>
+#include <sparsop/base/text.hpp>
 #include <sparsop/operators/algebra/product.hpp>
-#include <sparsop/operators/base/memory.hpp>
-#include <sparsop/operators/base/text.hpp>
 #include <sparsop/operators/leaves/constant.hpp>
 #include <sparsop/sparco/definition.hpp>
 

@@ -6,7 +6,7 @@
 #include <functional>
 #include <optional>
 
-#include <sparsop/operators/base/random.hpp>
+#include <sparsop/base/random.hpp>
 #include <sparsop/sparco/sparco.hpp>
 
 namespace sparsop::sparco {

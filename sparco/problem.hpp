@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include <sparsop/operators/base/parameters.hpp>
+#include <sparsop/base/parameters.hpp>
 #include <sparsop/solvers/solve.hpp>
 
 namespace sparsop::sparco {

@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include <sparsop/operators/base/registry.hpp>
-#include <sparsop/operators/base/text.hpp>
+#include <sparsop/base/registry.hpp>
+#include <sparsop/base/text.hpp>
 #include <sparsop/sparco/parts/built_in.hpp>
 #include <sparsop/sparco/parts/citations.hpp>
 

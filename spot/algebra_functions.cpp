@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include <sparsop/operators/operators.hpp>
-#include <sparsop/solvers/inverse/inverse.hpp>
+#include <sparsop/solvers/linear/inverse/inverse.hpp>
 #include <sparsop/spot/arithmetic.hpp>
 #include <sparsop/spot/functions.hpp>
 #include <sparsop/spot/subscripts.hpp>

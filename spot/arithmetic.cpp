@@ -2,12 +2,12 @@
 #include <cmath>
 #include <limits>
 
+#include <sparsop/base/memory.hpp>
 #include <sparsop/operators/algebra/blockwise.hpp>
 #include <sparsop/operators/algebra/entrywise.hpp>
 #include <sparsop/operators/algebra/power.hpp>
-#include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/leaves/constant.hpp>
-#include <sparsop/solvers/inverse/inverse.hpp>
+#include <sparsop/solvers/linear/inverse/inverse.hpp>
 #include <sparsop/spot/arithmetic.hpp>
 #include <sparsop/spot/entrywise.hpp>
 

@@ -1,7 +1,7 @@
 #include <cmath>
 #include <functional>
 
-#include <sparsop/operators/base/memory.hpp>
+#include <sparsop/base/memory.hpp>
 #include <sparsop/spot/arithmetic.hpp>
 #include <sparsop/spot/entrywise.hpp>
 

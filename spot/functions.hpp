@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include <sparsop/operators/base/random.hpp>
-#include <sparsop/operators/base/text.hpp>
+#include <sparsop/base/random.hpp>
+#include <sparsop/base/text.hpp>
 #include <sparsop/spot/parse.hpp>
 #include <sparsop/spot/value.hpp>
 

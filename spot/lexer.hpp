@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include <sparsop/operators/base/error.hpp>
+#include <sparsop/base/error.hpp>
 
 namespace sparsop::spot::detail {
 

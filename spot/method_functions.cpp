@@ -2,9 +2,9 @@
 #include <algorithm>
 
 #include <sparsop/operators/operators.hpp>
-#include <sparsop/solvers/inverse/inverse.hpp>
-#include <sparsop/solvers/inverse/lstsq.hpp>
-#include <sparsop/solvers/spectral/eigs.hpp>
+#include <sparsop/solvers/linear/inverse/inverse.hpp>
+#include <sparsop/solvers/linear/inverse/lstsq.hpp>
+#include <sparsop/solvers/linear/spectral/eigs.hpp>
 #include <sparsop/spot/arithmetic.hpp>
 #include <sparsop/spot/functions.hpp>
 

@@ -2,7 +2,7 @@
 #include <optional>
 #include <span>
 
-#include <sparsop/operators/base/text.hpp>
+#include <sparsop/base/text.hpp>
 #include <sparsop/spot/arithmetic.hpp>
 #include <sparsop/spot/entrywise.hpp>
 #include <sparsop/spot/functions.hpp>

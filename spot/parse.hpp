@@ -8,7 +8,7 @@
 #include <variant>
 #include <vector>
 
-#include <sparsop/operators/base/sparse_array.hpp>
+#include <sparsop/base/sparse_array.hpp>
 #include <sparsop/operators/interface/operator.hpp>
 
 namespace sparsop::spot {

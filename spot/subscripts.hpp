@@ -1,7 +1,7 @@
 // Reading, replacing and deleting parts. A subscript is ":", a list that counts from 1, or a mask.
 #pragma once
 
-#include <sparsop/operators/base/index_list.hpp>
+#include <sparsop/base/index_list.hpp>
 #include <sparsop/spot/value.hpp>
 
 namespace sparsop::spot::detail {

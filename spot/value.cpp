@@ -2,8 +2,8 @@
 #include <cmath>
 #include <numeric>
 
+#include <sparsop/base/memory.hpp>
 #include <sparsop/operators/algebra/adjoint.hpp>
-#include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/interface/analysis.hpp>
 #include <sparsop/operators/matrices/matrix.hpp>
 #include <sparsop/spot/value.hpp>

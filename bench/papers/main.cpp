@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cstdio>
 
-#include <sparsop/operators/base/text.hpp>
+#include <sparsop/base/text.hpp>
 
 #include "tables.hpp"
 

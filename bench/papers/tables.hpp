@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include <sparsop/operators/base/random.hpp>
+#include <sparsop/base/random.hpp>
 #include <sparsop/solvers/solve.hpp>
 
 namespace sparsop::bench {

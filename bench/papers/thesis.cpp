@@ -1,5 +1,5 @@
 // Chapter 7 of E. van den Berg, Convex optimization for generalized sparse recovery, 2009.
-#include <sparsop/solvers/gauges/nuclear_norm.hpp>
+#include <sparsop/solvers/objective/gauges/nuclear_norm.hpp>
 
 #include "problems.hpp"
 

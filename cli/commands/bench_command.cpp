@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <sstream>
 
+#include <sparsop/base/text.hpp>
 #include <sparsop/io/files.hpp>
-#include <sparsop/operators/base/text.hpp>
 #include <sparsop/operators/leaves/constant.hpp>
 
 #include "bench_rows.hpp"

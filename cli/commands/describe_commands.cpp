@@ -1,7 +1,7 @@
 // The commands that only print: list, show and check.
 #include <cmath>
 
-#include <sparsop/operators/base/text.hpp>
+#include <sparsop/base/text.hpp>
 #include <sparsop/operators/interface/analysis.hpp>
 #include <sparsop/solvers/solve.hpp>
 #include <sparsop/spot/parse.hpp>

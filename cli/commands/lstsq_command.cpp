@@ -1,6 +1,6 @@
 #include <sparsop/io/files.hpp>
 #include <sparsop/operators/algebra/arrangements.hpp>
-#include <sparsop/solvers/inverse/lstsq.hpp>
+#include <sparsop/solvers/linear/inverse/lstsq.hpp>
 
 #include "measurements.hpp"
 

@@ -1,5 +1,5 @@
 #include <sparsop/io/files.hpp>
-#include <sparsop/solvers/pareto/curve.hpp>
+#include <sparsop/solvers/methods/pareto/curve.hpp>
 
 #include "gauge_choice.hpp"
 #include "report/rough_runs.hpp"

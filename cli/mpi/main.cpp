@@ -4,7 +4,7 @@
 #include <cstdio>
 #include <thread>
 
-#include <sparsop/operators/base/threads.hpp>
+#include <sparsop/base/threads.hpp>
 
 #include "dispatch.hpp"
 #include "mpi/distributed_solve.hpp"

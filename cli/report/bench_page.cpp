@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <limits>
 
-#include <sparsop/operators/base/text.hpp>
+#include <sparsop/base/text.hpp>
 
 #include "report/chart.hpp"
 #include "report/html.hpp"

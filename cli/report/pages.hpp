@@ -3,7 +3,7 @@
 
 #include <filesystem>
 
-#include <sparsop/solvers/pareto/curve.hpp>
+#include <sparsop/solvers/methods/pareto/curve.hpp>
 
 #include "bench_rows.hpp"
 #include "measurements.hpp"

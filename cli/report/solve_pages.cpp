@@ -1,5 +1,5 @@
 // The pages of solve and pareto.
-#include <sparsop/solvers/core/formulation.hpp>
+#include <sparsop/solvers/objective/certificates/formulation.hpp>
 
 #include "problem_facts.hpp"
 #include "report/chart.hpp"

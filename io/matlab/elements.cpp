@@ -5,9 +5,9 @@
 #include <utility>
 #include <zlib.h>
 
+#include <sparsop/base/error.hpp>
 #include <sparsop/io/bytes.hpp>
 #include <sparsop/io/matlab/elements.hpp>
-#include <sparsop/operators/base/error.hpp>
 
 namespace sparsop::io::detail {
 namespace {

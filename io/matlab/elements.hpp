@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include <sparsop/operators/base/types.hpp>
+#include <sparsop/base/types.hpp>
 
 namespace sparsop::io::detail {
 

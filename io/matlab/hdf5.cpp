@@ -2,10 +2,10 @@
 #include <array>
 #include <hdf5.h>
 
+#include <sparsop/base/text.hpp>
 #include <sparsop/io/matlab/hdf5.hpp>
 #include <sparsop/io/matlab/session.hpp>
 #include <sparsop/io/matlab/variable.hpp>
-#include <sparsop/operators/base/text.hpp>
 
 namespace sparsop::io::detail {
 namespace {

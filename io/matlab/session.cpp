@@ -1,5 +1,5 @@
+#include <sparsop/base/error.hpp>
 #include <sparsop/io/matlab/session.hpp>
-#include <sparsop/operators/base/error.hpp>
 
 namespace sparsop::io::detail {
 namespace {

@@ -1,8 +1,8 @@
 #include <algorithm>
 
+#include <sparsop/base/memory.hpp>
 #include <sparsop/io/formats.hpp>
 #include <sparsop/io/matlab/variable.hpp>
-#include <sparsop/operators/base/memory.hpp>
 
 namespace sparsop::io::detail {
 

@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <limits>
 
+#include <sparsop/base/staged_file.hpp>
 #include <sparsop/io/formats.hpp>
 #include <sparsop/io/matlab/session.hpp>
-#include <sparsop/operators/base/staged_file.hpp>
 
 namespace sparsop::io::detail {
 namespace {

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <sparsop/base/memory.hpp>
 #include <sparsop/io/media/raster.hpp>
-#include <sparsop/operators/base/memory.hpp>
 
 namespace sparsop::io::detail {
 

@@ -3,9 +3,9 @@
 #include <bit>
 #include <cstdio>
 
+#include <sparsop/base/error.hpp>
+#include <sparsop/base/memory.hpp>
 #include <sparsop/io/media/tiff_file.hpp>
-#include <sparsop/operators/base/error.hpp>
-#include <sparsop/operators/base/memory.hpp>
 
 namespace sparsop::io::detail {
 namespace {

@@ -7,7 +7,7 @@
 #include <string>
 #include <tiffio.h>
 
-#include <sparsop/operators/base/types.hpp>
+#include <sparsop/base/types.hpp>
 
 namespace sparsop::io::detail {
 

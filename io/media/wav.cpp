@@ -8,10 +8,10 @@
 #include <sndfile.h>
 #include <vector>
 
+#include <sparsop/base/memory.hpp>
 #include <sparsop/io/bytes.hpp>
 #include <sparsop/io/formats.hpp>
 #include <sparsop/io/media.hpp>
-#include <sparsop/operators/base/memory.hpp>
 
 namespace sparsop::io {
 namespace {

@@ -7,10 +7,10 @@
 #include <string>
 #include <vector>
 
+#include <sparsop/base/memory.hpp>
 #include <sparsop/io/formats.hpp>
 #include <sparsop/io/numpy/npy.hpp>
 #include <sparsop/io/text/lines.hpp>
-#include <sparsop/operators/base/memory.hpp>
 
 namespace sparsop::io::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include <sparsop/operators/base/array.hpp>
+#include <sparsop/base/array.hpp>
 
 namespace sparsop::io::detail {
 

@@ -5,10 +5,10 @@
 #include <sstream>
 #include <zip.h>
 
+#include <sparsop/base/memory.hpp>
 #include <sparsop/io/formats.hpp>
 #include <sparsop/io/numpy/npy.hpp>
 #include <sparsop/io/numpy/scipy_sparse.hpp>
-#include <sparsop/operators/base/memory.hpp>
 
 namespace sparsop::io::detail {
 namespace {

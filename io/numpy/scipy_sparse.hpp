@@ -5,7 +5,7 @@
 #include <map>
 #include <string>
 
-#include <sparsop/operators/base/sparse_array.hpp>
+#include <sparsop/base/sparse_array.hpp>
 
 namespace sparsop::io::detail {
 

@@ -2,10 +2,10 @@
 #include <limits>
 #include <span>
 
+#include <sparsop/base/error.hpp>
+#include <sparsop/base/text.hpp>
 #include <sparsop/io/table/dialect.hpp>
 #include <sparsop/io/table/layout.hpp>
-#include <sparsop/operators/base/error.hpp>
-#include <sparsop/operators/base/text.hpp>
 
 namespace sparsop::io::detail {
 namespace {

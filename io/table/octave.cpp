@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <array>
 
+#include <sparsop/base/error.hpp>
+#include <sparsop/base/text.hpp>
 #include <sparsop/io/table/octave.hpp>
 #include <sparsop/io/text/lines.hpp>
-#include <sparsop/operators/base/error.hpp>
-#include <sparsop/operators/base/text.hpp>
 
 namespace sparsop::io::detail {
 namespace {

@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
-#include <sparsop/operators/base/parameters.hpp>
-#include <sparsop/operators/base/types.hpp>
+#include <sparsop/base/parameters.hpp>
+#include <sparsop/base/types.hpp>
 
 namespace sparsop::io::detail {
 

@@ -3,13 +3,13 @@
 #include <array>
 #include <cmath>
 
+#include <sparsop/base/memory.hpp>
+#include <sparsop/base/text.hpp>
 #include <sparsop/io/formats.hpp>
 #include <sparsop/io/table/dialect.hpp>
 #include <sparsop/io/table/layout.hpp>
 #include <sparsop/io/table/octave.hpp>
 #include <sparsop/io/text/encoding.hpp>
-#include <sparsop/operators/base/memory.hpp>
-#include <sparsop/operators/base/text.hpp>
 
 namespace sparsop::io::detail {
 namespace {

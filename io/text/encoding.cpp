@@ -5,9 +5,9 @@
 #include <iconv.h>
 #include <memory>
 
+#include <sparsop/base/error.hpp>
 #include <sparsop/io/text/encoding.hpp>
 #include <sparsop/io/text/lines.hpp>
-#include <sparsop/operators/base/error.hpp>
 
 namespace sparsop::io::detail {
 namespace {

@@ -1,7 +1,7 @@
 #include <algorithm>
 
+#include <sparsop/base/error.hpp>
 #include <sparsop/io/text/lines.hpp>
-#include <sparsop/operators/base/error.hpp>
 
 namespace sparsop::io::detail {
 namespace {

@@ -2,9 +2,9 @@
 #include <array>
 #include <string>
 
+#include <sparsop/base/text.hpp>
 #include <sparsop/io/text/lines.hpp>
 #include <sparsop/io/text/numbers.hpp>
-#include <sparsop/operators/base/text.hpp>
 
 namespace sparsop::io::detail {
 namespace {

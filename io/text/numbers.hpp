@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-#include <sparsop/operators/base/types.hpp>
+#include <sparsop/base/types.hpp>
 
 namespace sparsop::io::detail {
 

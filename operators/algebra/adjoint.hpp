@@ -13,7 +13,7 @@ struct AdjointRule {
     Signature signature = parts[0].signature;
     std::swap(signature.range, signature.domain);
     std::swap(signature.structure.row_gram, signature.structure.column_gram);
-    signature.habits.skips_zeros = false;
+    signature.capabilities.skips_zeros = false;
     return signature;
   }
 

@@ -1,9 +1,9 @@
 #include <algorithm>
 
+#include <sparsop/base/memory.hpp>
 #include <sparsop/operators/algebra/adjoint.hpp>
 #include <sparsop/operators/algebra/arrangements.hpp>
 #include <sparsop/operators/algebra/blockwise.hpp>
-#include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/leaves/diagonal.hpp>
 
 namespace sparsop {

@@ -4,9 +4,9 @@
 #include <array>
 #include <vector>
 
+#include <sparsop/base/array.hpp>
 #include <sparsop/operators/algebra/kron.hpp>
 #include <sparsop/operators/algebra/product.hpp>
-#include <sparsop/operators/base/array.hpp>
 #include <sparsop/operators/leaves/constant.hpp>
 #include <sparsop/operators/leaves/restriction.hpp>
 

@@ -1,8 +1,8 @@
 #include <algorithm>
 
+#include <sparsop/base/scratch.hpp>
+#include <sparsop/base/threads.hpp>
 #include <sparsop/operators/algebra/axis.hpp>
-#include <sparsop/operators/base/scratch.hpp>
-#include <sparsop/operators/base/threads.hpp>
 
 namespace sparsop::detail {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include <sparsop/operators/base/shape.hpp>
+#include <sparsop/base/shape.hpp>
 
 namespace sparsop::detail {
 

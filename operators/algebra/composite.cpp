@@ -6,15 +6,15 @@
 namespace sparsop::detail {
 
 Signature inherit(Signature signature, Parts parts) {
-  signature.habits.takes_threads = true;
-  signature.habits.stored_entries = 0;
+  signature.capabilities.takes_threads = true;
+  signature.capabilities.stored_entries = 0;
   signature.tested_adjoint = true;
   double leaf_products = 0;
   for (const Part& part : parts) {
     leaf_products += part.signature.leaf_products;
     signature.tested_adjoint &= part.signature.tested_adjoint;
-    signature.habits.takes_threads &= part.signature.habits.takes_threads;
-    signature.habits.stored_entries += part.signature.habits.stored_entries;
+    signature.capabilities.takes_threads &= part.signature.capabilities.takes_threads;
+    signature.capabilities.stored_entries += part.signature.capabilities.stored_entries;
     signature.is_complex |= part.signature.is_complex;
     signature.structure.real_linear |= part.structure().real_linear;
     signature.depth = std::max(signature.depth, part.signature.depth + 1);

@@ -1,8 +1,8 @@
 #include <algorithm>
 
+#include <sparsop/base/random.hpp>
 #include <sparsop/operators/algebra/blockwise.hpp>
 #include <sparsop/operators/algebra/indexing.hpp>
-#include <sparsop/operators/base/random.hpp>
 #include <sparsop/operators/interface/analysis.hpp>
 #include <sparsop/operators/interface/magnitudes.hpp>
 #include <sparsop/operators/leaves/constant.hpp>

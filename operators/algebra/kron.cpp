@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include <sparsop/base/blocks.hpp>
 #include <sparsop/operators/algebra/kron.hpp>
 #include <sparsop/operators/algebra/product.hpp>
-#include <sparsop/operators/base/blocks.hpp>
 
 namespace sparsop {
 namespace detail {
@@ -49,7 +49,7 @@ Signature KronRule::prepare(Parts parts) {
                                .length_in = parts[factor].cols(),
                                .length_out = parts[factor].rows(),
                                .outer = product_of(std::span(lengths).first(factor))},
-                      .takes_threads = parts[factor].signature.habits.takes_threads});
+                      .takes_threads = parts[factor].signature.capabilities.takes_threads});
     lengths[factor] = parts[factor].rows();
   }
   return {.range = Space(product_of(lengths)),

@@ -18,7 +18,7 @@ Signature scaled_signature(Complex factor, bool is_complex, const Part& part) {
           .domain = part.signature.domain,
           .structure = claims,
           .is_complex = is_complex,
-          .habits = part.signature.habits};
+          .capabilities = part.signature.capabilities};
 }
 
 Notation scaled_notation(Complex factor) {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <sparsop/base/blocks.hpp>
 #include <sparsop/operators/algebra/composite.hpp>
-#include <sparsop/operators/base/blocks.hpp>
 
 namespace sparsop {
 

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include <sparsop/operators/base/scratch.hpp>
+#include <sparsop/base/scratch.hpp>
 #include <sparsop/operators/fft/complex_fft.hpp>
 #include <sparsop/operators/fft/roots.hpp>
 #include <sparsop/operators/fft/transform_kernels.hpp>

@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include <sparsop/operators/base/error.hpp>
-#include <sparsop/operators/base/scratch.hpp>
+#include <sparsop/base/error.hpp>
+#include <sparsop/base/scratch.hpp>
 #include <sparsop/operators/fft/cosine_transform.hpp>
 #include <sparsop/operators/fft/roots.hpp>
 #include <sparsop/operators/fft/transform_kernels.hpp>

@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include <sparsop/operators/base/address_space.hpp>
-#include <sparsop/operators/base/error.hpp>
+#include <sparsop/base/address_space.hpp>
+#include <sparsop/base/error.hpp>
 #include <sparsop/operators/fft/fftw_memory.hpp>
 
 namespace sparsop::detail {

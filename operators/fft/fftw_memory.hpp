@@ -1,7 +1,7 @@
 // FFTW aborts the program when an allocation fails, so room is asked for before each call.
 #pragma once
 
-#include <sparsop/operators/base/shape.hpp>
+#include <sparsop/base/shape.hpp>
 
 namespace sparsop::detail {
 

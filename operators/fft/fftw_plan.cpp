@@ -7,9 +7,9 @@
 
 #include <fftw3.h>
 
-#include <sparsop/operators/base/error.hpp>
-#include <sparsop/operators/base/scratch.hpp>
-#include <sparsop/operators/base/staged_file.hpp>
+#include <sparsop/base/error.hpp>
+#include <sparsop/base/scratch.hpp>
+#include <sparsop/base/staged_file.hpp>
 #include <sparsop/operators/fft/fftw_memory.hpp>
 #include <sparsop/operators/fft/fftw_plan.hpp>
 #include <sparsop/operators/fft/planning.hpp>

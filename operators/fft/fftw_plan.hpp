@@ -4,8 +4,8 @@
 #include <memory>
 #include <mutex>
 
-#include <sparsop/operators/base/shape.hpp>
-#include <sparsop/operators/base/threads.hpp>
+#include <sparsop/base/shape.hpp>
+#include <sparsop/base/threads.hpp>
 
 namespace sparsop::detail {
 

@@ -5,8 +5,8 @@
 #include <memory>
 #include <mutex>
 
-#include <sparsop/operators/base/lazy.hpp>
-#include <sparsop/operators/base/types.hpp>
+#include <sparsop/base/lazy.hpp>
+#include <sparsop/base/types.hpp>
 
 namespace sparsop::detail {
 

@@ -4,7 +4,7 @@
 #include <numbers>
 #include <vector>
 
-#include <sparsop/operators/base/types.hpp>
+#include <sparsop/base/types.hpp>
 
 namespace sparsop::detail {
 

@@ -2,9 +2,9 @@
 #include <numbers>
 #include <tuple>
 
-#include <sparsop/operators/base/threads.hpp>
+#include <sparsop/base/simd/dispatch.hpp>
+#include <sparsop/base/threads.hpp>
 #include <sparsop/operators/fft/transform_kernels.hpp>
-#include <sparsop/operators/simd/dispatch.hpp>
 
 // clang-format off
 #undef HWY_TARGET_INCLUDE

@@ -1,7 +1,7 @@
 // The passes around an FFT, in the widest instruction set that the processor has.
 #pragma once
 
-#include <sparsop/operators/base/types.hpp>
+#include <sparsop/base/types.hpp>
 
 namespace sparsop::detail {
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include <sparsop/operators/base/shape.hpp>
+#include <sparsop/base/shape.hpp>
 #include <sparsop/operators/interface/leaf.hpp>
 
 namespace sparsop {

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <vector>
 
-#include <sparsop/operators/base/scratch.hpp>
+#include <sparsop/base/scratch.hpp>
 #include <sparsop/operators/filters/stencil.hpp>
 #include <sparsop/operators/filters/tap_kernels.hpp>
 

@@ -4,7 +4,7 @@
 #include <limits>
 #include <vector>
 
-#include <sparsop/operators/base/blocks.hpp>
+#include <sparsop/base/blocks.hpp>
 #include <sparsop/operators/fft/fftw_plan.hpp>
 #include <sparsop/operators/filters/stencil.hpp>
 

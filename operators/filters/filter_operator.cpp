@@ -5,7 +5,7 @@
 #include <numbers>
 #include <tuple>
 
-#include <sparsop/operators/base/lazy.hpp>
+#include <sparsop/base/lazy.hpp>
 #include <sparsop/operators/fft/fftw_plan.hpp>
 #include <sparsop/operators/filters/convolution.hpp>
 #include <sparsop/operators/filters/stencil.hpp>

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <span>
 
-#include <sparsop/operators/base/error.hpp>
+#include <sparsop/base/error.hpp>
 #include <sparsop/operators/fft/fftw_plan.hpp>
 #include <sparsop/operators/filters/stencil.hpp>
 

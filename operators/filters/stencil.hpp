@@ -4,7 +4,7 @@
 #include <array>
 #include <memory>
 
-#include <sparsop/operators/base/types.hpp>
+#include <sparsop/base/types.hpp>
 
 namespace sparsop::detail {
 

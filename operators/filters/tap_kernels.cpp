@@ -2,8 +2,8 @@
 #include <array>
 #include <tuple>
 
+#include <sparsop/base/simd/dispatch.hpp>
 #include <sparsop/operators/filters/tap_kernels.hpp>
-#include <sparsop/operators/simd/dispatch.hpp>
 
 // clang-format off
 #undef HWY_TARGET_INCLUDE

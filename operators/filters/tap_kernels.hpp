@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include <sparsop/operators/simd/vector_kernels.hpp>
+#include <sparsop/base/simd/vector_kernels.hpp>
 
 namespace sparsop::detail {
 

@@ -4,8 +4,8 @@
 #include <numbers>
 #include <numeric>
 
-#include <sparsop/operators/base/memory.hpp>
-#include <sparsop/operators/base/text.hpp>
+#include <sparsop/base/memory.hpp>
+#include <sparsop/base/text.hpp>
 #include <sparsop/operators/filters/window.hpp>
 
 namespace sparsop {

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include <sparsop/operators/base/memory.hpp>
-#include <sparsop/operators/base/random.hpp>
+#include <sparsop/base/memory.hpp>
+#include <sparsop/base/random.hpp>
 #include <sparsop/operators/interface/analysis.hpp>
 #include <sparsop/operators/interface/magnitudes.hpp>
 #include <sparsop/operators/interface/together.hpp>
@@ -36,7 +36,7 @@ double adjoint_mismatch(const Operator& A, Random& random) {
 
 template <Scalar T>
 double power_iteration(const Operator& A, const NormEstimateOptions& options) {
-  Vector<T> x = Random(options.seed, A.domain().holder()).normal_vector<T>(A.cols());
+  Vector<T> x = Random(options.seed, A.domain().rank()).normal_vector<T>(A.cols());
   Vector<T> y(A.rows());
   x /= A.domain().norm(x);
   double estimate = 0;
@@ -85,7 +85,7 @@ DotTest dot_test(const Operator& A, const DotTestOptions& options) {
   constexpr int trials = 2;
   detail::require_memory("the dot test",
                          32 * (static_cast<double>(A.rows()) + static_cast<double>(A.cols())));
-  Random random(options.seed, A.domain().holder());
+  Random random(options.seed, A.domain().rank());
   double error = 0;
   const auto record = [&](double mismatch) {
     if (std::isnan(mismatch) || mismatch > error) error = mismatch;
@@ -112,7 +112,7 @@ bool is_hermitian(const Operator& A, const DotTestOptions& options) {
   if (A.range().total() != A.domain().total()) return false;
   detail::require_split_alike("is_hermitian", A);
   const Vector<Complex> x =
-      Random(options.seed, A.domain().holder()).normal_vector<Complex>(A.cols());
+      Random(options.seed, A.domain().rank()).normal_vector<Complex>(A.cols());
   const Vector<Complex> forward = A * x;
   Vector<Complex> difference(A.cols());
   A.apply_adjoint(x, difference);

@@ -19,7 +19,9 @@ class Counted : public detail::Facade<Counted<ComplexValued>> {
   Index forward_products() const { return counts_->forward; }
   Index adjoint_products() const { return counts_->adjoint; }
   /// Solvers treat it as they would the operator itself.
-  detail::Habits habits() const { return detail::Access::signature(this->inner()).habits; }
+  detail::Capabilities capabilities() const {
+    return detail::Access::signature(this->inner()).capabilities;
+  }
 
   template <class T>
   void multiply_block(InBlock<T> x, OutBlock<T> y) const {

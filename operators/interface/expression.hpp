@@ -7,8 +7,8 @@
 
 #include <fmt/format.h>
 
-#include <sparsop/operators/base/error.hpp>
-#include <sparsop/operators/base/scratch.hpp>
+#include <sparsop/base/error.hpp>
+#include <sparsop/base/scratch.hpp>
 #include <sparsop/operators/interface/signature.hpp>
 
 namespace sparsop {
@@ -102,7 +102,7 @@ void apply_checked(const E& op, bool adjoint, const X& x, Y& y) {
     fail_apply(Access::describe(op), adjoint, {x.rows(), x.cols()}, {y.rows(), y.cols()});
   }
   if (RealScalar<T> && op.is_complex()) fail_real_output(Access::describe(op));
-  // Other holders may have entries where this one has none.
+  // Other ranks may have entries where this one has none.
   if (y.size() == 0 && (y.cols() == 0 || !op.range().reducer())) return;
 
   if constexpr (ColumnStorage<Y, T>) {

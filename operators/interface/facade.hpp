@@ -50,7 +50,7 @@ class Named : public Facade<Named<ComplexValued>> {
   static constexpr bool complex_valued = ComplexValued;
   using Facade<Named>::Facade;
 
-  Habits habits() const { return Access::signature(this->inner()).habits; }
+  Capabilities capabilities() const { return Access::signature(this->inner()).capabilities; }
 };
 
 extern template ModelPointer make_model(Named<false>);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <sparsop/operators/base/blocks.hpp>
+#include <sparsop/base/blocks.hpp>
 #include <sparsop/operators/interface/operator.hpp>
 
 namespace sparsop {
@@ -13,6 +13,11 @@ concept HasBlockKernels =
 
 template <class L, class T>
 concept HasAddingKernels = requires(const L& leaf, In<T> x, Out<T> y) { leaf.multiply_add(x, y); };
+
+template <class L>
+concept StatesCapabilities = requires(const L& leaf) {
+  { leaf.capabilities() } -> std::same_as<Capabilities>;
+};
 
 }  // namespace detail
 
@@ -67,7 +72,7 @@ class Leaf : public Expression<Derived> {
       signature.leaf_products = hidden.leaf_products;
       signature.tested_adjoint = hidden.tested_adjoint;
     }
-    if constexpr (requires { leaf.habits(); }) signature.habits = leaf.habits();
+    if constexpr (detail::StatesCapabilities<Derived>) signature.capabilities = leaf.capabilities();
     detail::check_leaf(leaf.name(), signature);
     signature.structure = detail::completed(signature.structure);
     return signature;

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <sparsop/operators/base/error.hpp>
+#include <sparsop/base/error.hpp>
 #include <sparsop/operators/interface/signature.hpp>
 
 namespace sparsop::detail {

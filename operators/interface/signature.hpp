@@ -19,7 +19,7 @@ struct Action {
 };
 
 /// How the library's own operators go about a product. Nothing is assumed of a user's.
-struct Habits {
+struct Capabilities {
   /// It is a dense matrix that reads only the columns where x is not zero, if x is sparse enough.
   bool skips_zeros = false;
   /// The library may apply it from threads of its own.
@@ -46,7 +46,7 @@ struct Signature {
   double repeats = 1;
   /// Every leaf vouches for its adjoint.
   bool tested_adjoint = false;
-  Habits habits{};
+  Capabilities capabilities{};
 };
 
 /// Applying, printing and destroying an expression recurse, so its depth is bounded.

@@ -1,9 +1,9 @@
 #include <algorithm>
 
-#include <sparsop/operators/base/error.hpp>
+#include <sparsop/base/error.hpp>
+#include <sparsop/base/simd/vector_kernels.hpp>
 #include <sparsop/operators/interface/magnitudes.hpp>
 #include <sparsop/operators/interface/operator.hpp>
-#include <sparsop/operators/simd/vector_kernels.hpp>
 
 namespace sparsop {
 namespace {

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include <sparsop/operators/base/types.hpp>
+#include <sparsop/base/types.hpp>
 
 namespace sparsop {
 
@@ -17,16 +17,16 @@ class Space;
 
 namespace detail {
 
-/// Combines the partial results of all the holders of a vector that is split among them. Every
-/// holder makes the same calls in the same order and gets the same values back.
+/// Combines the partial results of all the ranks of a vector that is split among them. Every
+/// rank makes the same calls in the same order and gets the same values back.
 class Reducer {
  public:
   virtual ~Reducer() = default;
   virtual void sum(std::span<double> partials) const = 0;
   virtual double max(double partial) const = 0;
-  /// The caller's place among the holders.
-  virtual int holder() const { return 0; }
-  /// In place of its next call, a holder that cannot go on says why. That call then throws a
+  /// The caller's place among the ranks.
+  virtual int rank() const { return 0; }
+  /// In place of its next call, a rank that cannot go on says why. That call then throws a
   /// SharedError for the others, as this does.
   virtual void report_failure(std::string_view /*cause*/) const {}
   /// The identity between two ways to split one vector, or nothing if they are the same.
@@ -46,12 +46,14 @@ class Space {
 
   /// The number of entries that the caller holds.
   Index size() const { return size_; }
-  /// And that all the holders of a split vector do.
+  /// And that all the ranks of a split vector do.
   Index total() const {
     return reducer_ ? static_cast<Index>(sum(static_cast<double>(size_))) : size_;
   }
   /// The caller's place among them, which is 0 for a whole vector.
-  int holder() const { return reducer_ ? reducer_->holder() : 0; }
+  int rank() const { return reducer_ ? reducer_->rank() : 0; }
+  /// Another name for rank().
+  int holder() const { return rank(); }
 
   /// Re <x, y>
   template <class X, class Y>
@@ -95,7 +97,7 @@ class Space {
   void sum(std::span<double> partials) const;
   double max(double partial) const;
 
-  /// Whether all holders give the same value.
+  /// Whether all ranks give the same value.
   bool agrees_on(double value) const;
   bool agrees_on(std::string_view text) const;
 

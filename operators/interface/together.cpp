@@ -17,11 +17,11 @@ std::string current_cause() {
   }
 }
 
-bool is_current_known_to(const Reducer& holders) {
+bool is_current_known_to(const Reducer& ranks) {
   try {
     throw;
   } catch (const SharedError& error) {
-    return error.is_known_to(holders);
+    return error.is_known_to(ranks);
   } catch (...) {
     return false;
   }
@@ -29,11 +29,11 @@ bool is_current_known_to(const Reducer& holders) {
 
 }  // namespace
 
-void share_failure(const Reducer& holders) {
-  if (is_current_known_to(holders)) throw;
+void share_failure(const Reducer& ranks) {
+  if (is_current_known_to(ranks)) throw;
   std::optional<SharedError> shared;
   try {
-    holders.report_failure(current_cause());
+    ranks.report_failure(current_cause());
   } catch (const SharedError& error) {
     shared = error;
   }

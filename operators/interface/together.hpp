@@ -1,4 +1,4 @@
-// Work on split vectors, in which a failure of one holder must not leave the others waiting.
+// Work on split vectors, in which a failure of one rank must not leave the others waiting.
 #pragma once
 
 #include <type_traits>
@@ -7,20 +7,20 @@
 
 namespace sparsop::detail {
 
-/// A failure that all the holders have been told of.
+/// A failure that all the ranks have been told of.
 class SharedError : public Error {
  public:
-  SharedError(const std::string& cause, const Reducer* holders) : Error(cause), holders_(holders) {}
-  bool is_known_to(const Reducer& holders) const { return holders_ == &holders; }
+  SharedError(const std::string& cause, const Reducer* ranks) : Error(cause), ranks_(ranks) {}
+  bool is_known_to(const Reducer& ranks) const { return ranks_ == &ranks; }
 
  private:
-  const Reducer* holders_;
+  const Reducer* ranks_;
 };
 
 /// Tells the others of the exception that is being handled, and throws what they will.
-[[noreturn]] void share_failure(const Reducer& holders);
+[[noreturn]] void share_failure(const Reducer& ranks);
 
-/// Returns work(), unless that throws for any holder of the space's vectors. Then all throw.
+/// Returns work(), unless that throws for any rank of the space's vectors. Then all throw.
 template <class Work>
 auto together(const Space& space, const Work& work) {
   if (!space.reducer()) return work();

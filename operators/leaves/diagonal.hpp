@@ -4,8 +4,8 @@
 #include <memory>
 #include <string>
 
-#include <sparsop/operators/base/array.hpp>
-#include <sparsop/operators/base/stored.hpp>
+#include <sparsop/base/array.hpp>
+#include <sparsop/base/stored.hpp>
 #include <sparsop/operators/interface/leaf.hpp>
 
 namespace sparsop {

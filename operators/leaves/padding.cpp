@@ -2,8 +2,8 @@
 #include <array>
 #include <cmath>
 
+#include <sparsop/base/memory.hpp>
 #include <sparsop/operators/algebra/arrangements.hpp>
-#include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/leaves/padding.hpp>
 
 namespace sparsop {

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include <sparsop/base/memory.hpp>
 #include <sparsop/operators/algebra/adjoint.hpp>
 #include <sparsop/operators/algebra/product.hpp>
-#include <sparsop/operators/base/memory.hpp>
 #include <sparsop/operators/interface/analysis.hpp>
 #include <sparsop/operators/leaves/restriction.hpp>
 

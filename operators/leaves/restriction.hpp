@@ -4,8 +4,8 @@
 #include <memory>
 #include <string>
 
-#include <sparsop/operators/base/index_list.hpp>
-#include <sparsop/operators/base/threads.hpp>
+#include <sparsop/base/index_list.hpp>
+#include <sparsop/base/threads.hpp>
 #include <sparsop/operators/interface/leaf.hpp>
 #include <sparsop/operators/leaves/diagonal.hpp>
 
@@ -20,7 +20,7 @@ class Restriction : public detail::TestedLeaf<Restriction> {
   Index cols() const { return n_; }
   std::string name() const { return fmt::format("restriction({} of {})", rows(), n_); }
   Structure structure() const { return structure_; }
-  static detail::Habits habits() { return {.takes_threads = true}; }
+  static detail::Capabilities capabilities() { return {.takes_threads = true}; }
   std::optional<PseudoInverse> pseudo_inverse() const;
 
   template <class T>

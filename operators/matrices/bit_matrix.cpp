@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include <sparsop/operators/base/threads.hpp>
+#include <sparsop/base/threads.hpp>
 #include <sparsop/operators/interface/leaf.hpp>
 #include <sparsop/operators/matrices/bit_matrix.hpp>
 
@@ -77,7 +77,7 @@ class TwoValuedMatrix : public TestedLeaf<TwoValuedMatrix> {
   Index cols() const { return transposed_->rows(); }
   std::string name() const { return name_; }
   Structure structure() const { return {.norm_bound = std::sqrt(entries())}; }
-  Habits habits() const { return {.stored_entries = entries() / 4}; }
+  Capabilities capabilities() const { return {.stored_entries = entries() / 4}; }
 
   template <class T>
   void multiply_block(InBlock<T> x, OutBlock<T> y) const {

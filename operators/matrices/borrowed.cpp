@@ -18,7 +18,7 @@ class BorrowedMatrix : public TestedLeaf<BorrowedMatrix<S>> {
   Index cols() const { return entries_.transposed ? entries_.stored.rows : entries_.stored.cols; }
   std::string name() const { return options_.name; }
   Structure structure() const { return options_.structure; }
-  Habits habits() const {
+  Capabilities capabilities() const {
     return {.skips_zeros = true, .stored_entries = static_cast<double>(rows() * cols())};
   }
   std::optional<PseudoInverse> pseudo_inverse() const {

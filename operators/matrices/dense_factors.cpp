@@ -4,7 +4,7 @@
 #include <limits>
 #include <vector>
 
-#include <sparsop/operators/base/lapack_limits.hpp>
+#include <sparsop/base/lapack_limits.hpp>
 #include <sparsop/operators/matrices/factors.hpp>
 
 namespace sparsop::detail {

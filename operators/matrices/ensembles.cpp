@@ -3,8 +3,8 @@
 #include <cmath>
 #include <set>
 
-#include <sparsop/operators/base/memory.hpp>
-#include <sparsop/operators/base/random.hpp>
+#include <sparsop/base/memory.hpp>
+#include <sparsop/base/random.hpp>
 #include <sparsop/operators/filters/toeplitz.hpp>
 #include <sparsop/operators/matrices/bit_matrix.hpp>
 #include <sparsop/operators/matrices/ensembles.hpp>

@@ -1,7 +1,7 @@
 #include <array>
 #include <cmath>
 
-#include <sparsop/operators/base/random.hpp>
+#include <sparsop/base/random.hpp>
 #include <sparsop/operators/matrices/factors.hpp>
 
 namespace sparsop::detail {

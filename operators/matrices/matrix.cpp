@@ -5,9 +5,9 @@
 
 #include <cblas.h>
 
-#include <sparsop/operators/base/array.hpp>
+#include <sparsop/base/array.hpp>
+#include <sparsop/base/simd/vector_kernels.hpp>
 #include <sparsop/operators/matrices/matrix.hpp>
-#include <sparsop/operators/simd/vector_kernels.hpp>
 
 namespace sparsop {
 namespace detail {
@@ -32,8 +32,8 @@ double norm_bound_of(const Container& entries, bool transposed = false) {
     largest_column_sum = std::max(largest_column_sum, column_sum);
   }
   if (largest_column_sum == 0) return 0;
-  const double holder = std::sqrt(largest_column_sum) * std::sqrt(row_sums.maxCoeff());
-  return std::isnormal(squares) ? std::min(holder, std::sqrt(squares)) : holder;
+  const double hoelder = std::sqrt(largest_column_sum) * std::sqrt(row_sums.maxCoeff());
+  return std::isnormal(squares) ? std::min(hoelder, std::sqrt(squares)) : hoelder;
 }
 
 blasint blas_size(Index size) {

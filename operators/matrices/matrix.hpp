@@ -5,9 +5,9 @@
 #include <string>
 #include <utility>
 
-#include <sparsop/operators/base/sparse_array.hpp>
-#include <sparsop/operators/base/stored.hpp>
-#include <sparsop/operators/base/threads.hpp>
+#include <sparsop/base/sparse_array.hpp>
+#include <sparsop/base/stored.hpp>
+#include <sparsop/base/threads.hpp>
 #include <sparsop/operators/interface/leaf.hpp>
 #include <sparsop/operators/interface/operator.hpp>
 
@@ -66,7 +66,7 @@ class ExplicitMatrix : public TestedLeaf<ExplicitMatrix<Container, S>> {
   Index cols() const { return entries().cols(); }
   std::string name() const { return options_.name; }
   Structure structure() const { return options_.structure; }
-  Habits habits() const {
+  Capabilities capabilities() const {
     if constexpr (std::same_as<Container<S>, Matrix<S>>) {
       return {.skips_zeros = true, .stored_entries = static_cast<double>(entries().size())};
     } else {

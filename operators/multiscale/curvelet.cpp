@@ -8,8 +8,8 @@
 #include <numbers>
 #include <tuple>
 
-#include <sparsop/operators/base/lazy.hpp>
-#include <sparsop/operators/base/memory.hpp>
+#include <sparsop/base/lazy.hpp>
+#include <sparsop/base/memory.hpp>
 #include <sparsop/operators/fft/fftw_plan.hpp>
 #include <sparsop/operators/multiscale/curvelet.hpp>
 #include <sparsop/operators/multiscale/curvelet_tiling.hpp>

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include <sparsop/operators/base/shape.hpp>
+#include <sparsop/base/shape.hpp>
 
 namespace sparsop::detail {
 

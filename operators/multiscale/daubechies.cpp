@@ -7,7 +7,7 @@
 #include <numbers>
 #include <vector>
 
-#include <sparsop/operators/base/error.hpp>
+#include <sparsop/base/error.hpp>
 #include <sparsop/operators/multiscale/daubechies.hpp>
 
 namespace sparsop {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <sparsop/operators/base/types.hpp>
+#include <sparsop/base/types.hpp>
 
 namespace sparsop {
 

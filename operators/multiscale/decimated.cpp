@@ -5,7 +5,7 @@
 #include <memory>
 #include <span>
 
-#include <sparsop/operators/base/threads.hpp>
+#include <sparsop/base/threads.hpp>
 #include <sparsop/operators/filters/tap_kernels.hpp>
 #include <sparsop/operators/interface/leaf.hpp>
 #include <sparsop/operators/multiscale/filter_bank.hpp>

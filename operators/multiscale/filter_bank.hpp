@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include <sparsop/operators/base/shape.hpp>
+#include <sparsop/base/shape.hpp>
 #include <sparsop/operators/interface/operator.hpp>
 
 namespace sparsop::detail {

@@ -27,7 +27,7 @@ class Dct : public detail::TestedLeaf<Dct> {
   Index cols() const { return n_; }
   std::string name() const { return fmt::format("dct({})", n_); }
   static Structure structure() { return Structure::unitary(); }
-  static detail::Habits habits() { return {.takes_threads = true}; }
+  static detail::Capabilities capabilities() { return {.takes_threads = true}; }
 
   template <class T>
   void multiply_block(InBlock<T> x, OutBlock<T> y) const;

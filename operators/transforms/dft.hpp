@@ -31,7 +31,7 @@ class Dft : public detail::TestedLeaf<Dft> {
   Index cols() const { return n_; }
   std::string name() const { return fmt::format("dft({}{})", n_, shift_ > 0 ? ", centered" : ""); }
   static Structure structure() { return Structure::unitary(); }
-  static detail::Habits habits() { return {.takes_threads = true}; }
+  static detail::Capabilities capabilities() { return {.takes_threads = true}; }
 
   template <class T>
   void multiply_block(InBlock<T> x, OutBlock<T> y) const;

@@ -2,9 +2,9 @@
 #include <cmath>
 #include <numbers>
 
-#include <sparsop/operators/base/array.hpp>
-#include <sparsop/operators/base/memory.hpp>
-#include <sparsop/operators/base/stored.hpp>
+#include <sparsop/base/array.hpp>
+#include <sparsop/base/memory.hpp>
+#include <sparsop/base/stored.hpp>
 #include <sparsop/operators/fft/fftw_plan.hpp>
 #include <sparsop/operators/transforms/dft.hpp>
 #include <sparsop/operators/transforms/gabor.hpp>

@@ -2,8 +2,8 @@
 #include <cmath>
 #include <numbers>
 
-#include <sparsop/operators/base/array.hpp>
-#include <sparsop/operators/base/shape.hpp>
+#include <sparsop/base/array.hpp>
+#include <sparsop/base/shape.hpp>
 #include <sparsop/operators/transforms/radon.hpp>
 
 namespace sparsop {

@@ -6,7 +6,7 @@
 #include <memory>
 #include <string>
 
-#include <sparsop/operators/base/shape.hpp>
+#include <sparsop/base/shape.hpp>
 #include <sparsop/operators/interface/facade.hpp>
 
 namespace sparsop {

@@ -5,8 +5,8 @@
 #include <nanobind/ndarray.h>
 #include <utility>
 
-#include <sparsop/operators/base/array.hpp>
-#include <sparsop/operators/base/index_list.hpp>
+#include <sparsop/base/array.hpp>
+#include <sparsop/base/index_list.hpp>
 
 #include "bindings.hpp"
 

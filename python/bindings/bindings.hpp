@@ -12,7 +12,7 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include <sparsop/operators/base/parameters.hpp>
+#include <sparsop/base/parameters.hpp>
 
 #include "gil.hpp"
 

@@ -1,7 +1,7 @@
-#include <sparsop/solvers/gauges/nuclear_norm.hpp>
-#include <sparsop/solvers/gauges/one_norm.hpp>
-#include <sparsop/solvers/gauges/sign_restricted.hpp>
-#include <sparsop/solvers/gauges/sum_of_norms.hpp>
+#include <sparsop/solvers/objective/gauges/nuclear_norm.hpp>
+#include <sparsop/solvers/objective/gauges/one_norm.hpp>
+#include <sparsop/solvers/objective/gauges/sign_restricted.hpp>
+#include <sparsop/solvers/objective/gauges/sum_of_norms.hpp>
 
 #include "callback.hpp"
 

@@ -1,7 +1,7 @@
 // The library's own operators. One function serves every number of axes.
 #include <algorithm>
 
-#include <sparsop/operators/base/text.hpp>
+#include <sparsop/base/text.hpp>
 #include <sparsop/operators/operators.hpp>
 
 #include "arrays.hpp"

@@ -1,4 +1,4 @@
-#include <sparsop/operators/base/threads.hpp>
+#include <sparsop/base/threads.hpp>
 
 #include "bindings.hpp"
 

@@ -1,6 +1,6 @@
 // The handle, its products, and the algebra.
 #include <sparsop/operators/operators.hpp>
-#include <sparsop/solvers/inverse/inverse.hpp>
+#include <sparsop/solvers/linear/inverse/inverse.hpp>
 
 #include "arrays.hpp"
 

@@ -1,9 +1,9 @@
 // Results reach Python as dictionaries, whose keys are the fields of its classes.
 #include <chrono>
 
-#include <sparsop/solvers/core/certify.hpp>
-#include <sparsop/solvers/inverse/lstsq.hpp>
-#include <sparsop/solvers/pareto/curve.hpp>
+#include <sparsop/solvers/linear/inverse/lstsq.hpp>
+#include <sparsop/solvers/methods/pareto/curve.hpp>
+#include <sparsop/solvers/objective/certificates/certify.hpp>
 #include <sparsop/solvers/solve.hpp>
 
 #include "callback.hpp"

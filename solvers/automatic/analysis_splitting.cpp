@@ -9,9 +9,9 @@
 #include <sparsop/solvers/automatic/fixed_point.hpp>
 #include <sparsop/solvers/automatic/phases.hpp>
 #include <sparsop/solvers/automatic/polish.hpp>
-#include <sparsop/solvers/constrained/analysis_dual.hpp>
-#include <sparsop/solvers/constrained/null_space.hpp>
-#include <sparsop/solvers/engine/spectral_norm.hpp>
+#include <sparsop/solvers/engine/analysis_dual.hpp>
+#include <sparsop/solvers/engine/null_space.hpp>
+#include <sparsop/solvers/linear/krylov/spectral_norm.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -40,7 +40,7 @@ class AnalysisPrimalDual final : public Splitting {
     parts.push_back({v_, v_, 1 / curvature_});
     if (!projects_) parts.push_back({w_, w_, 0.5 / metric_.floor()});
 
-    x_ += (1 / metric_.floor()) * start.downhill;
+    x_ += (1 / metric_.floor()) * start.negative_gradient;
     search.run.apply(x_, image_);
     multiply(W_, x_, coefficients_);
     choose_step();

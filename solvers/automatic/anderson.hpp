@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include <sparsop/operators/base/types.hpp>
+#include <sparsop/base/types.hpp>
 
 namespace sparsop::detail {
 

@@ -4,8 +4,10 @@
 #include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/automatic/phases.hpp>
 #include <sparsop/solvers/engine/catalogue.hpp>
-#include <sparsop/solvers/gauges/anatomy.hpp>
-#include <sparsop/solvers/gauges/one_norm.hpp>
+#include <sparsop/solvers/methods/active_set/homotopy_steps.hpp>
+#include <sparsop/solvers/methods/interior/interior_point.hpp>
+#include <sparsop/solvers/objective/gauges/anatomy.hpp>
+#include <sparsop/solvers/objective/gauges/one_norm.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -14,7 +16,7 @@ class Plan {
  public:
   explicit Plan(Search& search)
       : search_(search),
-        habits_(Access::signature(search.run.op()).habits),
+        capabilities_(Access::signature(search.run.op()).capabilities),
         is_whole_(!is_split(search.run.op())),
         has_slopes_(is_whole_ && !search.b.is_complex() && !search.b.is_single() &&
                     has_slopes(search.gauge.source())),
@@ -23,7 +25,7 @@ class Plan {
         product_cost_(estimate_product_cost()) {}
 
   void run() {
-    const bool descends = has_slopes_ && habits_.skips_zeros && search_.run.vectors() == 1 &&
+    const bool descends = has_slopes_ && capabilities_.skips_zeros && search_.run.vectors() == 1 &&
                           search_.formulation.kind == Formulation::lambda;
     search_.run.begin_phase(descends ? descent_.name : "start");
     Iterate start = search_.start(farthest_start);
@@ -60,9 +62,9 @@ class Plan {
 
   /// A dense matrix reads its entries. Anything else is taken to be about a fast transform.
   double estimate_product_cost() const {
-    const double stored = habits_.stored_entries * static_cast<double>(search_.run.vectors());
+    const double stored = capabilities_.stored_entries * static_cast<double>(search_.run.vectors());
     return (stored * cols_ / search_.unknowns()) +
-           ((habits_.skips_zeros ? 2 : 20) * (rows_ + cols_)) + 1000;
+           ((capabilities_.skips_zeros ? 2 : 20) * (rows_ + cols_)) + 1000;
   }
 
   template <class Make>
@@ -132,7 +134,7 @@ class Plan {
   static constexpr double trial_work = 2e7;
 
   Search& search_;
-  Habits habits_;
+  Capabilities capabilities_;
   bool is_whole_;
   bool has_slopes_;
   bool is_tight_ = false;

@@ -9,7 +9,7 @@
 
 #include <sparsop/solvers/automatic/anderson.hpp>
 #include <sparsop/solvers/automatic/phases.hpp>
-#include <sparsop/solvers/gauges/anatomy.hpp>
+#include <sparsop/solvers/objective/gauges/anatomy.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -57,9 +57,9 @@ class WorkingSet {
     for (Index i = 0; i < now_.x.size(); ++i) {
       if (!visits_zeros && now_.x[i] == 0) continue;
       const Coordinate& at = coordinates_[i];
-      const double downhill =
+      const double negative_gradient =
           at.correlation - cblas_sdot(rows, at.column, 1, now_.change.data(), 1);
-      const double next = at.shrink(now_.x[i] + downhill);
+      const double next = at.shrink(now_.x[i] + negative_gradient);
       move[i] = next - std::exchange(now_.x[i], next);
       columns_read_ += move[i] == 0 ? 1 : 2;
       if (move[i] != 0)
@@ -143,7 +143,7 @@ class CoordinateDescent final : public Stepper {
   /// The support, and as many again of the entries that are nearest to joining it.
   std::vector<Index> choose_entries() const {
     const Vector<double>& x = now_.x.as<double>();
-    const Vector<double>& c = now_.downhill.as<double>();
+    const Vector<double>& c = now_.negative_gradient.as<double>();
     Vector<double> urge = (c.array() / slopes_.up.array()).max(-c.array() / slopes_.down.array());
     urge = (x.array() != 0).select(std::numeric_limits<double>::infinity(), urge);
     const Index support = now_.x.nonzeros();
@@ -166,7 +166,7 @@ class CoordinateDescent final : public Stepper {
       const double scale = 1 / (unit * lengths_[j]);
       const double lambda = scale * search_.formulation.value;
       coordinates.push_back({j, columns_[j].data(), now_.x.as<double>()[j] * lengths_[j] / unit,
-                             scale * now_.downhill.as<double>()[j], lambda * slopes_.up[j],
+                             scale * now_.negative_gradient.as<double>()[j], lambda * slopes_.up[j],
                              lambda * slopes_.down[j]});
     }
     return coordinates;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <sparsop/solvers/automatic/anderson.hpp>
-#include <sparsop/solvers/automatic/offers.hpp>
+#include <sparsop/solvers/engine/offers.hpp>
 
 namespace sparsop::detail {
 

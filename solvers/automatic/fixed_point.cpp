@@ -1,6 +1,6 @@
 #include <sparsop/solvers/automatic/anderson.hpp>
 #include <sparsop/solvers/automatic/fixed_point.hpp>
-#include <sparsop/solvers/gauges/anatomy.hpp>
+#include <sparsop/solvers/objective/gauges/anatomy.hpp>
 
 namespace sparsop::detail {
 namespace {

@@ -8,11 +8,11 @@
 // with the residual (1 - a / d) r. So each formulation is an equation for g. Where the rows are
 // random the error falls as fast as that of conjugate gradients on the final support. Nothing
 // guarantees that, so the phase ends as soon as it stops.
-#include <sparsop/operators/base/threads.hpp>
-#include <sparsop/operators/simd/vector_kernels.hpp>
+#include <sparsop/base/simd/vector_kernels.hpp>
+#include <sparsop/base/threads.hpp>
 #include <sparsop/solvers/automatic/dual_limit.hpp>
-#include <sparsop/solvers/automatic/offers.hpp>
 #include <sparsop/solvers/automatic/phases.hpp>
+#include <sparsop/solvers/engine/offers.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -45,11 +45,11 @@ class MessagePassing {
     const double support = static_cast<double>(now_.x.nonzeros()) / unknowns_;
     const double a = is_sparing_ ? 0 : std::min(support * (z_.is_complex() ? 0.8 : 1), 0.98 * d_);
     const double boost = (1 - a) / (d_ - a);
-    z_ = now_.x + (boost / gram_) * now_.downhill;
+    z_ = now_.x + (boost / gram_) * now_.negative_gradient;
     z_image_ = search.b + (boost - 1) * now_.residual;
     now_.residual_norm /= 1 - (a / d_);
     room_ = std::min(room_, (1 - (a / d_)) / 2);
-    const double level = dot(now_.x, now_.downhill) / now_.value;
+    const double level = dot(now_.x, now_.negative_gradient) / now_.value;
     threshold_ = noise_threshold();
     if (a > 0 && boost * level / gram_ > threshold_ / 8) threshold_ = boost * level / gram_;
   }
@@ -60,7 +60,7 @@ class MessagePassing {
       if (!goes_on) break;
     }
     if (!search_.run.ended()) {
-      limit_.give_back(now_.downhill);
+      limit_.give_back(now_.negative_gradient);
       now_.x = search_.best.x();
     }
     return std::move(now_);
@@ -91,7 +91,7 @@ class MessagePassing {
     room_ *= 0.95;
 
     residual_before_ -= now_.residual;
-    limit_.observe(now_.residual, residual_before_, now_.downhill);
+    limit_.observe(now_.residual, residual_before_, now_.negative_gradient);
     return is_settling(residual_before_.norm());
   }
 
@@ -122,7 +122,7 @@ class MessagePassing {
     std::swap(now_.residual, residual_before_);
     now_.residual = search_.b - (1 / (1 - a)) * x_image_ + (a / (1 - a)) * z_image_;
     now_.residual_norm = now_.residual.norm();
-    search_.run.apply_adjoint(now_.residual, now_.downhill);
+    search_.run.apply_adjoint(now_.residual, now_.negative_gradient);
 
     update_z({1 - (damping / (1 - a)), damping / (1 - a), damping / (gram_ * d_)});
     z_image_ =
@@ -138,11 +138,12 @@ class MessagePassing {
   /// A'r, and takes the census that the next step begins with.
   void update_z(const std::array<double, 3>& factors) {
     const Findings found = z_.visit([&]<class T>(Vector<T>& z) {
-      const T* downhill = now_.downhill.as<T>().data();
+      const T* negative_gradient = now_.negative_gradient.as<T>().data();
       const auto tap = [&](const T* source, int i) {
         return Tap<RealOf<T>>{real_data(source), static_cast<RealOf<T>>(factors.at(i))};
       };
-      const std::array taps{tap(z.data(), 0), tap(now_.x.as<T>().data(), 1), tap(downhill, 2)};
+      const std::array taps{tap(z.data(), 0), tap(now_.x.as<T>().data(), 1),
+                            tap(negative_gradient, 2)};
       const VectorKernels<T>& kernels = vector_kernels<T>();
       return sum_over_ranges(z.size(), 4 * reals_per_entry<T>, [&](Index first, Index end) {
         constexpr Index piece = 1024;
@@ -151,7 +152,7 @@ class MessagePassing {
           const Index count = std::min(piece, end - first);
           kernels.combine(taps, first * reals_per_entry<T>, (first + count) * reals_per_entry<T>,
                           real_data(z.data()));
-          sum += {kernels.moduli(downhill + first, count),
+          sum += {kernels.moduli(negative_gradient + first, count),
                   kernels.census(z.data() + first, count, threshold_)};
         }
         return sum;

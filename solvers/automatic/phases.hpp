@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include <sparsop/solvers/automatic/row_metric.hpp>
+#include <sparsop/solvers/engine/row_metric.hpp>
 #include <sparsop/solvers/engine/stepper.hpp>
 
 namespace sparsop::detail {
@@ -19,12 +19,8 @@ void fit_least_squares(Search& search);
 std::unique_ptr<Stepper> splitting_steps(Search& search, RowMetric metric, Iterate start);
 std::unique_ptr<Stepper> analysis_splitting_steps(Search& search, RowMetric metric, Iterate start);
 
-/// For a real one-norm, with or without weights and signs, on whole vectors in double precision.
-std::unique_ptr<Stepper> homotopy_steps(Search& search, Iterate origin);
-/// The same, under lambda, where a column of A costs little.
+/// For a real one-norm, with or without weights and signs, on whole vectors in double precision,
+/// under lambda, where a column of A costs little.
 std::unique_ptr<Stepper> coordinate_descent_steps(Search& search, Iterate start);
-
-/// For a gauge that has blocks, on whole vectors. It copies A, with a product for each real row.
-std::unique_ptr<Stepper> interior_point_steps(Search& search);
 
 }  // namespace sparsop::detail

@@ -38,14 +38,14 @@ Index Polish::offer_fitted(WorkVector x, const WorkVector& image) {
   residual -= image;
   WorkVector weighted = residual;
   WorkVector change = residual;
-  WorkVector downhill = x.zeros();
+  WorkVector negative_gradient = x.zeros();
   WorkVector direction = x.zeros();
   Index steps = 0;
   for (double squared = 1; steps < 10 + (steps_ / 4) && residual.norm() > allowed; ++steps) {
     metric_.solve(residual, 0, 0, weighted, change);
-    search_.run.apply_adjoint(weighted, downhill);
-    const double before = std::exchange(squared, downhill.squared_norm());
-    direction = downhill + (squared / before) * direction;
+    search_.run.apply_adjoint(weighted, negative_gradient);
+    const double before = std::exchange(squared, negative_gradient.squared_norm());
+    direction = negative_gradient + (squared / before) * direction;
     search_.run.apply(direction, change);
     double length = squared / metric_.form(change, -1);
     if (!std::isfinite(length)) break;

@@ -3,8 +3,8 @@
 // These find such points, now and then, and leave the method's own iterates alone.
 #pragma once
 
-#include <sparsop/solvers/automatic/offers.hpp>
-#include <sparsop/solvers/automatic/row_metric.hpp>
+#include <sparsop/solvers/engine/offers.hpp>
+#include <sparsop/solvers/engine/row_metric.hpp>
 
 namespace sparsop::detail {
 

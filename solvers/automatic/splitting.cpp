@@ -9,7 +9,7 @@
 #include <sparsop/solvers/automatic/fixed_point.hpp>
 #include <sparsop/solvers/automatic/phases.hpp>
 #include <sparsop/solvers/automatic/polish.hpp>
-#include <sparsop/solvers/gauges/nuclear_norm.hpp>
+#include <sparsop/solvers/objective/gauges/nuclear_norm.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -25,7 +25,7 @@ class PrimalDual final : public Splitting {
         x_(std::move(start.x)),
         image_(search.zeros_like_b()),
         w_(std::move(start.residual)),
-        lifted_(std::move(start.downhill)),
+        lifted_(std::move(start.negative_gradient)),
         metric_image_(image_) {
     parts.push_back({x_, x_});
     parts.push_back({image_, image_, metric_.is_exact() ? 0 : 1 / metric_.floor()});

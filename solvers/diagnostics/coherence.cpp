@@ -1,6 +1,6 @@
 #include <sparsop/operators/interface/together.hpp>
-#include <sparsop/solvers/dense/blas.hpp>
 #include <sparsop/solvers/diagnostics/coherence.hpp>
+#include <sparsop/solvers/linear/dense/blas.hpp>
 
 namespace sparsop {
 namespace {

@@ -1,9 +1,9 @@
 #include <sparsop/operators/interface/leaf.hpp>
 #include <sparsop/operators/interface/together.hpp>
-#include <sparsop/solvers/dense/blas.hpp>
-#include <sparsop/solvers/dense/column_basis.hpp>
 #include <sparsop/solvers/diagnostics/recoverability.hpp>
 #include <sparsop/solvers/engine/catalogue.hpp>
+#include <sparsop/solvers/linear/dense/blas.hpp>
+#include <sparsop/solvers/methods/active_set/column_basis.hpp>
 
 namespace sparsop {
 namespace detail {

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include <sparsop/solvers/core/run.hpp>
+#include <sparsop/solvers/run/run.hpp>
 
 namespace sparsop {
 

@@ -1,11 +1,11 @@
 #include <algorithm>
 
-#include <sparsop/operators/base/registry.hpp>
-#include <sparsop/operators/base/text.hpp>
+#include <sparsop/base/registry.hpp>
+#include <sparsop/base/text.hpp>
 #include <sparsop/operators/interface/together.hpp>
-#include <sparsop/solvers/core/gauge_check.hpp>
 #include <sparsop/solvers/engine/catalogue.hpp>
-#include <sparsop/solvers/gauges/anatomy.hpp>
+#include <sparsop/solvers/objective/gauges/anatomy.hpp>
+#include <sparsop/solvers/objective/gauges/gauge_check.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -62,7 +62,7 @@ void require_able(const SolverInfo& solver, const Request& request) {
   fail("{} {}; use {}", solver.name, reason, joined(able));
 }
 
-/// What the holders of split vectors must have in common, or each would take its own path.
+/// What the ranks of split vectors must have in common, or each would take its own path.
 std::string terms_of_problem(const WorkVector& b, const SparseOptions& options,
                              const std::any& own) {
   const Formulation goal = Formulation::choose(options.sigma, options.tau, options.lambda);

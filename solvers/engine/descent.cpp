@@ -17,13 +17,13 @@ bool Descent::try_point(const WorkVector& point) {
 }
 
 bool Descent::try_projected(double length, double tau) {
-  target_ = now_.x + length * now_.downhill;
+  target_ = now_.x + length * now_.negative_gradient;
   search_.gauge.project(target_, tau);
   return measure_target();
 }
 
 bool Descent::try_shrunk(double length, double threshold) {
-  target_ = now_.x + length * now_.downhill;
+  target_ = now_.x + length * now_.negative_gradient;
   search_.gauge.prox(target_, threshold);
   return measure_target();
 }
@@ -35,7 +35,7 @@ bool Descent::measure_target() {
   if (trial_.squared_length == 0) return false;
   trial_.residual_norm = search_.run.residual(data_, target_, target_residual_);
   image_ = now_.residual - target_residual_;
-  trial_.descent = dot(now_.downhill, direction_);
+  trial_.descent = dot(now_.negative_gradient, direction_);
   trial_.curvature = image_.squared_norm();
   if (is_measurable()) search_.note_stretch(std::sqrt(trial_.curvature / trial_.squared_length));
   return true;
@@ -98,8 +98,8 @@ double Descent::spectral_length(double previous, double curvature) const {
       is_measurable() && curvature > 0 ? trial_.squared_length / curvature : 2 * previous;
   // A much longer step would leave no digits of x for the projection to bring back.
   const double size = now_.x.norm();
-  if (size > 0 && now_.downhill_norm > 0) {
-    length = std::min(length, size / (now_.downhill_norm * std::sqrt(data_.epsilon())));
+  if (size > 0 && now_.gradient_norm > 0) {
+    length = std::min(length, size / (now_.gradient_norm * std::sqrt(data_.epsilon())));
   }
   return std::min(length, data_.is_single() ? 1e38 : 1e300);
 }
@@ -113,7 +113,7 @@ double Descent::objective_noise(double lambda) const {
 double penalized_gap(const Iterate& iterate, double lambda) {
   const double scale = iterate.polar > lambda ? lambda / iterate.polar : 1;
   const double gap = (0.5 * std::pow((1 - scale) * iterate.residual_norm, 2)) +
-                     (lambda * iterate.value) - (scale * dot(iterate.x, iterate.downhill));
+                     (lambda * iterate.value) - (scale * dot(iterate.x, iterate.negative_gradient));
   return gap / penalized_objective(iterate.residual_norm, lambda, iterate.value);
 }
 

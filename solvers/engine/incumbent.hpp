@@ -5,7 +5,7 @@
 #include <optional>
 #include <utility>
 
-#include <sparsop/solvers/core/judge.hpp>
+#include <sparsop/solvers/objective/certificates/judge.hpp>
 
 namespace sparsop::detail {
 

@@ -6,8 +6,8 @@ LeastSquares::LeastSquares(Search& search)
     : search_(search),
       b_(search.b.in_double()),
       now_{search.best.x().in_double(), b_, b_.zeros_in(search.run.domain())},
-      preconditioned_(now_.downhill),
-      direction_(now_.downhill),
+      preconditioned_(now_.negative_gradient),
+      direction_(now_.negative_gradient),
       Ad_(b_) {
   restart();
 }
@@ -23,10 +23,10 @@ void LeastSquares::restart() {
 void LeastSquares::differentiate() {
   search_.differentiate(now_);
   slope_ = 0;
-  if (now_.downhill_norm == 0) return;
+  if (now_.gradient_norm == 0) return;
   // The estimate of |A| grows as the run goes on, and conjugate directions need one scale.
   if (rho_ == 0) norm_ = search_.stretch();
-  preconditioned_ = (1 / norm_) * now_.downhill;
+  preconditioned_ = (1 / norm_) * now_.negative_gradient;
   preconditioned_ *= 1 / norm_;
   if (is_scaled_) preconditioned_.scale_by(scales_.cwiseAbs2());
   WorkVector allowed = preconditioned_;
@@ -48,12 +48,12 @@ bool LeastSquares::step() {
 }
 
 bool LeastSquares::step_freely() {
-  const double rho = dot(now_.downhill, preconditioned_);
+  const double rho = dot(now_.negative_gradient, preconditioned_);
   direction_ = preconditioned_ + (rho_ > 0 ? rho / rho_ : 0) * direction_;
   rho_ = rho;
   search_.run.apply(direction_, Ad_);
   const double curvature = search_.run.finite(Ad_.squared_norm());
-  const double length = dot(now_.downhill, direction_) / curvature;
+  const double length = dot(now_.negative_gradient, direction_) / curvature;
   if (!(length > 0) || std::isinf(length)) return false;
   search_.note_stretch(std::sqrt(curvature) / direction_.norm());
   now_.x += length * direction_;
@@ -68,7 +68,7 @@ bool LeastSquares::step_in_cone() {
   search_.gauge.confine(now_.x, direction_);
   search_.run.apply(direction_, Ad_);
   const double curvature = search_.run.finite(Ad_.squared_norm());
-  const double descent = dot(now_.downhill, direction_);
+  const double descent = dot(now_.negative_gradient, direction_);
   if (!(descent > 0) || curvature == 0) return false;
   search_.note_stretch(std::sqrt(curvature) / direction_.norm());
 

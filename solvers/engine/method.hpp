@@ -7,7 +7,7 @@
 
 #include <sparsop/solvers/engine/parameter_table.hpp>
 #include <sparsop/solvers/engine/search.hpp>
-#include <sparsop/solvers/solve.hpp>
+#include <sparsop/solvers/engine/solver_info.hpp>
 
 namespace sparsop::detail {
 

@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include <sparsop/operators/base/error.hpp>
-#include <sparsop/operators/base/text.hpp>
+#include <sparsop/base/error.hpp>
+#include <sparsop/base/text.hpp>
 #include <sparsop/solvers/engine/parameter_table.hpp>
 
 namespace sparsop::detail {

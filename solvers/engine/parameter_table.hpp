@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
-#include <sparsop/operators/base/parameters.hpp>
-#include <sparsop/operators/base/types.hpp>
+#include <sparsop/base/parameters.hpp>
+#include <sparsop/base/types.hpp>
 
 namespace sparsop::detail {
 

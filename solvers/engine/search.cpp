@@ -1,7 +1,7 @@
 #include <sparsop/solvers/engine/feasibility.hpp>
 #include <sparsop/solvers/engine/search.hpp>
-#include <sparsop/solvers/engine/spectral_norm.hpp>
 #include <sparsop/solvers/engine/svd_watch.hpp>
+#include <sparsop/solvers/linear/krylov/spectral_norm.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -30,16 +30,16 @@ Search::Search(std::string solver, const Operator& A, Data data, const SparseOpt
       at_last_progress_(best.certificate()) {}
 
 Iterate Search::origin() {
-  Iterate zero{.x = zeros_like_x(), .residual = b, .downhill = zeros_like_x()};
+  Iterate zero{.x = zeros_like_x(), .residual = b, .negative_gradient = zeros_like_x()};
   differentiate(zero);
-  zero.downhill.visit(
+  zero.negative_gradient.visit(
       [&](const auto& entries) { run.check_magnitude("A'b", run.domain(), entries); });
   first_polar_ = zero.polar;
   first_stretch_ = stretch_;
-  if (zero.residual_norm > 0) run.vet_claims(zero.downhill_norm / zero.residual_norm);
+  if (zero.residual_norm > 0) run.vet_claims(zero.gradient_norm / zero.residual_norm);
   offer(zero);
   // Every method takes its scale from A'b.
-  const bool is_stuck = gauge.analysis() ? zero.downhill_norm == 0 : zero.polar == 0;
+  const bool is_stuck = gauge.analysis() ? zero.gradient_norm == 0 : zero.polar == 0;
   if (is_stuck && !run.ended()) {
     if (const std::optional<Operator>& W = gauge.analysis())
       best.offer_dual(b, b.zeros_in(W->range()));
@@ -51,7 +51,7 @@ Iterate Search::origin() {
 // x0 is measured first, so that the smallest budget does not lose it.
 Iterate Search::start(double farthest) {
   if (!x0) return origin();
-  Iterate given{.x = *x0, .residual = b, .downhill = zeros_like_x()};
+  Iterate given{.x = *x0, .residual = b, .negative_gradient = zeros_like_x()};
   gauge.project_on_cone(given.x);
   run.apply(given.x, given.residual);
   given.residual = b - given.residual;
@@ -71,12 +71,12 @@ void Search::evaluate(Iterate& iterate) {
 }
 
 void Search::differentiate(Iterate& iterate) {
-  run.apply_adjoint(iterate.residual, iterate.downhill);
+  run.apply_adjoint(iterate.residual, iterate.negative_gradient);
   iterate.residual_norm = iterate.residual.norm();
-  iterate.downhill_norm = run.finite(iterate.downhill.norm());
+  iterate.gradient_norm = run.finite(iterate.negative_gradient.norm());
   iterate.value = gauge.value(iterate.x);
-  if (!gauge.analysis()) iterate.polar = gauge.polar(iterate.downhill);
-  if (iterate.residual_norm > 0) note_stretch(iterate.downhill_norm / iterate.residual_norm);
+  if (!gauge.analysis()) iterate.polar = gauge.polar(iterate.negative_gradient);
+  if (iterate.residual_norm > 0) note_stretch(iterate.gradient_norm / iterate.residual_norm);
 }
 
 bool Search::offer(const Iterate& iterate) {
@@ -86,7 +86,8 @@ bool Search::offer(const Iterate& iterate) {
   if (run.ended()) return raised_bound;
 
   if (formulation.kind == Formulation::sigma && !best.latest().feasible) {
-    // Where the way downhill leads out of the gauge's cone, the bound is absurdly far above k(x).
+    // Where the negative gradient leads out of the gauge's cone, the bound is absurdly far
+    // above k(x).
     const bool has_left_origin =
         iterate.value * first_polar_ > 1e-9 * best.norm_b() * best.norm_b();
     const bool is_absurd = has_left_origin && best.dual_bound() > 1e6 * iterate.value;
@@ -104,7 +105,7 @@ void Search::end_if_least_squares(const Iterate& iterate) {
   const bool is_near = iterate.polar <= first_polar_ / 100 || run.iterations() >= early;
   if (!is_near || !best.is_verdict_due() || !std::isfinite(iterate.value)) return;
   if (iterate.residual_norm > negligible_residual(best.norm_b(), best.tolerance()) &&
-      !best.judge().is_stationary(iterate.x, iterate.downhill, iterate.residual_norm))
+      !best.judge().is_stationary(iterate.x, iterate.negative_gradient, iterate.residual_norm))
     return;
   best.impose_primal(iterate.x, {iterate.residual_norm, iterate.value});
   best.consult_judge();
@@ -195,7 +196,7 @@ double Search::operator_norm() {
 
 bool Search::is_lost_in_rounding(const Iterate& iterate) const {
   const double epsilon = b.epsilon();
-  const double gradient_norm = iterate.downhill_norm;
+  const double gradient_norm = iterate.gradient_norm;
   if (gradient_norm > stretch_ * std::sqrt(epsilon) * iterate.residual_norm) return false;
   return gradient_norm <= stretch_ * 16 * epsilon * (best.norm_b() + (stretch_ * iterate.x.norm()));
 }

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include <sparsop/solvers/core/sparse_solver.hpp>
 #include <sparsop/solvers/engine/incumbent.hpp>
+#include <sparsop/solvers/engine/sparse_solver.hpp>
 
 namespace sparsop::detail {
 
@@ -28,9 +28,9 @@ struct Data {
 struct Iterate {
   WorkVector x;
   WorkVector residual;
-  WorkVector downhill;
+  WorkVector negative_gradient;
   double residual_norm = 0;
-  double downhill_norm = 0;
+  double gradient_norm = 0;
   /// k(x), and the polar of A'r.
   double value = 0;
   double polar = 0;

@@ -1,9 +1,9 @@
 #include <chrono>
 
-#include <sparsop/operators/base/random.hpp>
-#include <sparsop/solvers/dense/svd.hpp>
+#include <sparsop/base/random.hpp>
 #include <sparsop/solvers/engine/svd_watch.hpp>
-#include <sparsop/solvers/gauges/nuclear_norm.hpp>
+#include <sparsop/solvers/linear/dense/svd.hpp>
+#include <sparsop/solvers/objective/gauges/nuclear_norm.hpp>
 
 namespace sparsop::detail {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <sparsop/solvers/core/run.hpp>
-#include <sparsop/solvers/gauges/gauge.hpp>
+#include <sparsop/solvers/objective/gauges/gauge.hpp>
+#include <sparsop/solvers/run/run.hpp>
 
 namespace sparsop::detail {
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include <sparsop/operators/base/shape.hpp>
+#include <sparsop/base/shape.hpp>
 #include <sparsop/sparco/definition.hpp>
 
 namespace sparsop::sparco::detail {

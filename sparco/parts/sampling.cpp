@@ -4,7 +4,7 @@
 #include <numbers>
 #include <numeric>
 
-#include <sparsop/operators/base/shape.hpp>
+#include <sparsop/base/shape.hpp>
 #include <sparsop/operators/transforms/dft.hpp>
 #include <sparsop/sparco/parts/pictures.hpp>
 #include <sparsop/sparco/parts/sampling.hpp>

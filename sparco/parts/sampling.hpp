@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include <sparsop/operators/base/random.hpp>
+#include <sparsop/base/random.hpp>
 #include <sparsop/sparco/parts/twister.hpp>
 
 namespace sparsop::sparco::detail {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <random>
 
-#include <sparsop/operators/base/parameters.hpp>
+#include <sparsop/base/parameters.hpp>
 
 namespace sparsop::sparco::detail {
 

@@ -2,7 +2,7 @@
 #include <array>
 #include <cmath>
 
-#include <sparsop/solvers/gauges/nuclear_norm.hpp>
+#include <sparsop/solvers/objective/gauges/nuclear_norm.hpp>
 #include <sparsop/sparco/parts/ensembles.hpp>
 #include <sparsop/sparco/parts/parts.hpp>
 

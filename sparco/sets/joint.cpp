@@ -2,7 +2,7 @@
 #include <cmath>
 #include <numbers>
 
-#include <sparsop/solvers/gauges/sum_of_norms.hpp>
+#include <sparsop/solvers/objective/gauges/sum_of_norms.hpp>
 #include <sparsop/sparco/parts/ensembles.hpp>
 #include <sparsop/sparco/parts/parts.hpp>
 

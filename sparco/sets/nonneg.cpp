@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <sparsop/solvers/gauges/sign_restricted.hpp>
+#include <sparsop/solvers/objective/gauges/sign_restricted.hpp>
 #include <sparsop/sparco/parts/ensembles.hpp>
 #include <sparsop/sparco/parts/parts.hpp>
 

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include <sparsop/operators/base/types.hpp>
+#include <sparsop/base/types.hpp>
 
 namespace sparsop::sparco::detail {
 

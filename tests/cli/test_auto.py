@@ -208,7 +208,7 @@ def test_wisdom_is_saved_and_makes_measured_plans_repeat(sparsop):
 def test_the_first_point_is_a_step_of_steepest_descent_at_any_scale(sparsop, scale):
     random = np.random.default_rng(0)
     matrix, b = scale * random.normal(size=(30, 80)), random.normal(size=30)
-    downhill = matrix.T @ b
-    step = (norm(downhill) / norm(matrix @ downhill)) ** 2 * downhill
+    negative_gradient = matrix.T @ b
+    step = (norm(negative_gradient) / norm(matrix @ negative_gradient)) ** 2 * negative_gradient
     _, x, _ = sparsop.solve_matrix(matrix, b, "--max-products", 4, code=3)
     assert norm(x - step) <= 1e-9 * norm(step)

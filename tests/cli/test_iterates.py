@@ -96,9 +96,9 @@ def test_fpc_bb(sparsop):
         x, length = np.zeros(50), (norm(B) / norm(A.T @ B)) ** 2
         reference, weight = objective(x), 1
         while True:
-            downhill = A.T @ (B - A @ x)
-            d = soft(x + length * downhill, length * penalty) - x
-            promise, share = downhill @ d + penalty * (norm(x, 1) - norm(x + d, 1)), 1
+            negative_gradient = A.T @ (B - A @ x)
+            d = soft(x + length * negative_gradient, length * penalty) - x
+            promise, share = negative_gradient @ d + penalty * (norm(x, 1) - norm(x + d, 1)), 1
             while objective(x + share * d) > reference - 1e-3 * share * promise:
                 share /= 2
             x, length = x + share * d, (norm(d) / norm(A @ d)) ** 2
@@ -113,10 +113,10 @@ def test_spectral_projected_gradients(sparsop):
     def iterates():
         x, length, values = np.zeros(50), (norm(B) / norm(A.T @ B)) ** 2, [B @ B / 2]
         while True:
-            downhill = A.T @ (B - A @ x)
-            d = on_ball(x + length * downhill) - x
-            is_low = norm(B - A @ (x + d)) ** 2 / 2 <= max(values[-2:]) - 1e-4 * downhill @ d
-            x = x + (1 if is_low else downhill @ d / norm(A @ d) ** 2) * d
+            negative_gradient = A.T @ (B - A @ x)
+            d = on_ball(x + length * negative_gradient) - x
+            is_low = norm(B - A @ (x + d)) ** 2 / 2 <= max(values[-2:]) - 1e-4 * negative_gradient @ d
+            x = x + (1 if is_low else negative_gradient @ d / norm(A @ d) ** 2) * d
             values.append(norm(B - A @ x) ** 2 / 2)
             length = (norm(d) / norm(A @ d)) ** 2
             yield x
@@ -132,11 +132,11 @@ def test_pqn(sparsop):
             model = scale * np.eye(50)
             for s, g in pairs[-3:]:
                 model += np.outer(g, g) / (g @ s) - np.outer(model @ s, model @ s) / (s @ model @ s)
-            downhill, point, length = A.T @ (B - A @ x), x, 1 / norm(model, 2)
+            negative_gradient, point, length = A.T @ (B - A @ x), x, 1 / norm(model, 2)
             for _ in range(500):
-                point = on_ball(point + length * (downhill - model @ (point - x)))
+                point = on_ball(point + length * (negative_gradient - model @ (point - x)))
             d = point - x
-            exact = downhill @ d / norm(A @ d) ** 2
+            exact = negative_gradient @ d / norm(A @ d) ** 2
             s = d if exact * (1 - 1e-4) >= 0.5 else exact * d
             pairs.append((s, A.T @ A @ s))
             x, scale = x + s, (norm(A.T @ A @ s) / norm(A @ s)) ** 2
@@ -236,27 +236,27 @@ def test_nesta(sparsop, matrix):
 
 @pytest.mark.parametrize("recentring", ["never", "fixed", "adaptive"])
 def test_nesta_lasso(sparsop, recentring):
-    def downhill(x):
+    def negative_gradient(x):
         return A.T @ (B - A @ x)
 
     def gap(x):
         r = B - A @ x
-        return norm(r) - (B @ r - TAU * norm(downhill(x), np.inf)) / norm(r)
+        return norm(r) - (B @ r - TAU * norm(negative_gradient(x), np.inf)) / norm(r)
 
     def iterates():
         centre = np.zeros(50)
         while True:
             x, total = centre, 0
             for k in itertools.count():
-                total += (k + 1) / 2 * downhill(x)
-                y, z = on_ball(x + downhill(x) / L), on_ball(centre + total / L)
+                total += (k + 1) / 2 * negative_gradient(x)
+                y, z = on_ball(x + negative_gradient(x) / L), on_ball(centre + total / L)
                 x = 2 / (k + 3) * z + (k + 1) / (k + 3) * y
                 yield x
                 if {"fixed": k + 1 == 6, "adaptive": gap(x) <= gap(centre) / np.e**2}.get(
                     recentring
                 ):
                     break
-            centre = on_ball(y + downhill(y) / L)
+            centre = on_ball(y + negative_gradient(y) / L)
             yield from (y, centre)
 
     options = {"recentring": recentring, "lipschitz": L} | (

@@ -5,7 +5,7 @@ import re
 import pytest
 from users import ENTRY_HEADERS, FINDING, check_program, program, run
 
-SMALLEST = "#include <sparsop/operators/base/types.hpp>\nint main() {}\n"
+SMALLEST = "#include <sparsop/base/types.hpp>\nint main() {}\n"
 
 
 # Unoptimised, a program inlines nothing, so it has its own copy of every function.

@@ -10,7 +10,7 @@ from users import run
 # includes it anyway, so no missing include is hidden. Each of these includes the next.
 PRECOMPILED = [
     "sparsop/operators/interface/operator.hpp",
-    "sparsop/operators/base/types.hpp",
+    "sparsop/base/types.hpp",
 ]
 
 

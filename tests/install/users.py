@@ -24,7 +24,7 @@ ENTRY_HEADERS = [
     "operators/interface/eigen_adapter.hpp",
     "operators/operators.hpp",
     "solvers/solvers.hpp",
-    "sparco/benchmark.hpp",
+    "sparco/benchmark/benchmark.hpp",
     "sparco/definition.hpp",
     "sparco/sparco.hpp",
     "spot/parse.hpp",

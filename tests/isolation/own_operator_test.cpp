@@ -56,14 +56,14 @@ BOOST_AUTO_TEST_CASE(the_solvers_work_with_it) {
 }
 
 /// Joins the partial results of two threads.
-class TwoHolders final : public detail::Reducer {
+class TwoRanks final : public detail::Reducer {
  public:
   struct Meeting {
     std::barrier<> barrier{2};
     std::array<double, 2> values{};
   };
 
-  TwoHolders(Meeting& meeting, int rank) : meeting_(meeting), rank_(rank) {}
+  TwoRanks(Meeting& meeting, int rank) : meeting_(meeting), rank_(rank) {}
 
   void sum(std::span<double> partials) const override {
     for (double& partial : partials) {
@@ -90,9 +90,9 @@ class TwoHolders final : public detail::Reducer {
 // show.
 BOOST_AUTO_TEST_CASE(every_reduction_goes_through_the_space) {
   const Vector<double> b = column({5, 4, 1, -2, -3, -7});
-  TwoHolders::Meeting meeting;
-  const SpikesAndPairs first(1, std::make_shared<TwoHolders>(meeting, 0));
-  const SpikesAndPairs second(2, std::make_shared<TwoHolders>(meeting, 1));
+  TwoRanks::Meeting meeting;
+  const SpikesAndPairs first(1, std::make_shared<TwoRanks>(meeting, 0));
+  const SpikesAndPairs second(2, std::make_shared<TwoRanks>(meeting, 1));
 
   for_every_method([&](const Method& method) {
     SolveOptions options = method.options({.sigma = 2, .tau = 5, .lambda = 1});

@@ -9,7 +9,7 @@
 #include <sparsop/operators/interface/eigen_adapter.hpp>
 #include <sparsop/operators/operators.hpp>
 #include <sparsop/solvers/solvers.hpp>
-#include <sparsop/sparco/benchmark.hpp>
+#include <sparsop/sparco/benchmark/benchmark.hpp>
 #include <sparsop/sparco/definition.hpp>
 #include <sparsop/spot/parse.hpp>
 

@@ -1,5 +1,5 @@
 // Sizes that no memory holds, or that 32 bits do not count.
-#include <sparsop/operators/base/lapack_limits.hpp>
+#include <sparsop/base/lapack_limits.hpp>
 #include <sparsop/operators/operators.hpp>
 
 #include "support/checks.hpp"

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <sparsop/operators/operators.hpp>
-#include <sparsop/solvers/inverse/inverse.hpp>
+#include <sparsop/solvers/linear/inverse/inverse.hpp>
 
 #include "support/samples.hpp"
 

@@ -1,6 +1,6 @@
 #include <sparsop/operators/leaves/constant.hpp>
 #include <sparsop/solvers/solvers.hpp>
-#include <sparsop/sparco/benchmark.hpp>
+#include <sparsop/sparco/benchmark/benchmark.hpp>
 #include <sparsop/sparco/definition.hpp>
 
 #include "support/checks.hpp"
@@ -57,8 +57,8 @@ BOOST_AUTO_TEST_CASE(a_solver_of_ones_own_gets_counts_budgets_and_a_certificate)
   const auto halfway = []<class T>(SolverTask<T>& task) {
     const double step = task.parameters().number("step", 0, 1);
     while (true) {
-      task.move_to(
-          task.prox(task.x() + (step * task.downhill()), step * task.lambda().value_or(0)));
+      task.move_to(task.prox(task.x() + (step * task.negative_gradient()),
+                             step * task.lambda().value_or(0)));
     }
   };
   register_solver(

@@ -6,8 +6,8 @@
 
 #include <boost/test/unit_test.hpp>
 
-#include <sparsop/operators/base/array.hpp>
-#include <sparsop/operators/base/random.hpp>
+#include <sparsop/base/array.hpp>
+#include <sparsop/base/random.hpp>
 #include <sparsop/operators/interface/operator.hpp>
 
 namespace sparsop::test {

@@ -1,4 +1,4 @@
-#include <sparsop/solvers/inverse/lstsq.hpp>
+#include <sparsop/solvers/linear/inverse/lstsq.hpp>
 #include <sparsop/sparco/parts/faces.hpp>
 #include <sparsop/sparco/parts/parts.hpp>
 

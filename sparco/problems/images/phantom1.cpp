@@ -1,4 +1,4 @@
-#include <sparsop/operators/base/memory.hpp>
+#include <sparsop/base/memory.hpp>
 #include <sparsop/sparco/parts/parts.hpp>
 
 namespace sparsop::sparco::detail {

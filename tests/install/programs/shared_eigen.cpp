@@ -2,7 +2,7 @@
 // workspace to the width of the processor's vectors.
 #include <Eigen/SparseLU>
 
-#include <sparsop/operators/base/random.hpp>
+#include <sparsop/base/random.hpp>
 #include <sparsop/operators/matrices/factorization.hpp>
 #include <sparsop/solvers/solve.hpp>
 

@@ -1,0 +1,7 @@
+#include <sparsop/base/build_settings.hpp>
+
+namespace sparsop::detail {
+
+const bool SPARSOP_CONTAINER_MODE = true;
+
+}  // namespace sparsop::detail

@@ -1,0 +1,100 @@
+// Passes over one contiguous vector, in the widest instruction set that the processor has.
+// Sums are accumulated in double precision whatever T is.
+#pragma once
+
+#include <algorithm>
+#include <span>
+
+#include <sparsop/base/types.hpp>
+
+namespace sparsop::detail {
+
+struct Moduli {
+  double sum = 0;
+  double largest = 0;
+
+  void operator+=(const Moduli& more) {
+    sum += more.sum;
+    largest = std::max(largest, more.largest);
+  }
+};
+
+/// Shrunk::freedom for a soft threshold, with the step there spread over a tenth to either side, so
+/// that it is continuous in x; and its derivative in the logarithm of the threshold, negated.
+struct Census {
+  double freedom = 0;
+  double decline = 0;
+
+  void operator+=(const Census& more) {
+    freedom += more.freedom;
+    decline += more.decline;
+  }
+};
+
+/// What thresholding leaves.
+struct Shrunk {
+  double one_norm = 0;
+  /// The trace of the map's derivative, over the reals in an entry. For real x, the nonzeros.
+  double freedom = 0;
+
+  void operator+=(const Shrunk& more) {
+    one_norm += more.one_norm;
+    freedom += more.freedom;
+  }
+};
+
+/// A term of a sum of vectors.
+template <RealScalar Real>
+struct Tap {
+  const Real* source;
+  Real weight;
+};
+
+/// Some of a vector's moduli.
+struct Survivors {
+  Index count = 0;
+  double sum = 0;
+};
+
+/// Those between two bounds, and those above both.
+struct Sifted {
+  Survivors between;
+  Survivors above;
+};
+
+/// Entries that `sift` may write past the last that it keeps.
+inline constexpr Index survivor_padding = 32;
+
+template <Scalar T>
+struct VectorKernels {
+  /// Re <x, y>
+  double (*dot)(const T* x, const T* y, Index n);
+  Moduli (*moduli)(const T* x, Index n);
+  /// Packs the moduli with 0 <= low < |x| <= high into `kept`, which may be x itself.
+  Sifted (*sift)(const T* x, Index n, double low, double high, double* kept);
+  /// Soft thresholding: lowers each modulus by `amount`, to no less than zero. y may be x.
+  Shrunk (*shrink)(const T* x, Index n, double amount, T* y);
+  /// The nonnegative garrote, which spares large entries: lowers |x| by amount^2 / |x|.
+  Shrunk (*garrote)(const T* x, Index n, double amount, T* y);
+  /// For a threshold above zero.
+  Census (*census)(const T* x, Index n, double threshold);
+  /// y[i] = the sum of weight * source[i], for the reals first <= i < end. y may be a source.
+  void (*combine)(std::span<const Tap<RealOf<T>>> taps, Index first, Index end, RealOf<T>* y);
+};
+
+template <Scalar T>
+const VectorKernels<T>& vector_kernels();
+
+// The same passes, shared among threads where the vector is long.
+template <Scalar T>
+double shared_dot(const T* x, const T* y, Index n);
+template <Scalar T>
+Moduli shared_moduli(const T* x, Index n);
+template <Scalar T>
+Shrunk shared_shrink(const T* x, Index n, double amount, T* y);
+template <Scalar T>
+Shrunk shared_garrote(const T* x, Index n, double amount, T* y);
+template <Scalar T>
+Census shared_census(const T* x, Index n, double threshold);
+
+}  // namespace sparsop::detail

@@ -1,0 +1,65 @@
+#include <algorithm>
+
+#include <sparsop/operators/interface/together.hpp>
+#include <sparsop/solvers/objective/certificates/certify.hpp>
+#include <sparsop/solvers/objective/certificates/judge.hpp>
+#include <sparsop/solvers/objective/gauges/anatomy.hpp>
+#include <sparsop/solvers/objective/gauges/gauge_check.hpp>
+
+namespace sparsop {
+namespace {
+
+bool holds_only_singles(const Array& values) {
+  return values.visit([](const auto& entries) {
+    using T = typename std::remove_cvref_t<decltype(entries)>::Scalar;
+    const auto* reals = detail::real_data(entries.data());
+    return std::all_of(reals, reals + (entries.size() * detail::reals_per_entry<T>), [](double v) {
+      return std::abs(v) <= std::numeric_limits<float>::max() && static_cast<float>(v) == v;
+    });
+  });
+}
+
+Certificate judge_pair(const Operator& A, const Array& b, const Array& x, const Array& y,
+                       const CertifyOptions& options) {
+  const auto formulation = detail::Formulation::choose(options.sigma, options.tau, options.lambda);
+  const Index vectors = b.rows() == A.rows() ? b.cols() : 1;
+  detail::require_fit_for_split(options.gauge, A, vectors);
+  detail::Run run("certify", A, {.tolerance = options.tolerance}, {}, vectors);
+  require(x.size() == run.domain().size() && y.size() == run.range().size(),
+          "certify: the operator is {} x {} but x has {} entries and y has {}", A.rows(), A.cols(),
+          x.size(), y.size());
+  const std::optional<Operator>& W = options.gauge.analysis();
+  const Array u = options.u.value_or(Array());
+  require(u.size() == (W ? W->rows() : 0), "certify: the gauge {} needs a u of {} entries, got {}",
+          options.gauge.name(), W ? W->rows() : 0, u.size());
+
+  const bool is_complex = A.is_complex() || (W && W->is_complex()) || b.is_complex() ||
+                          x.is_complex() || y.is_complex() || u.is_complex();
+  const auto load = [&](std::string_view name, const Array& values, const Space& space) {
+    detail::require_finite(name, values);
+    return is_complex ? detail::WorkVector(values.vector<Complex>(), space)
+                      : detail::WorkVector(values.vector<double>(), space);
+  };
+  const detail::WorkVector data = load("certify: b", b, run.range());
+  const detail::WorkGauge gauge(options.gauge, run.domain(), data);
+  // An Array is in double precision, whatever it was made from.
+  const bool is_wide = !holds_only_singles(x) || !holds_only_singles(y) || !holds_only_singles(u);
+  const double epsilon =
+      run.domain().max(is_wide ? 1 : 0) > 0 ? detail::epsilon<double> : detail::epsilon<float>;
+  detail::Judge judge(run, data, formulation, gauge, options.tolerance, epsilon);
+  run.vet_adjoints(is_complex, W);
+  const detail::Witness witness{.x = load("certify: x", x, run.domain()),
+                                .y = load("certify: y", y, run.range()),
+                                .u = load("certify: u", u, W ? W->range() : Space())};
+  detail::check_gauge("certify", gauge, witness.x);
+  return static_cast<Certificate>(judge.examine(witness));
+}
+
+}  // namespace
+
+Certificate certify(const Operator& A, const Array& b, const Array& x, const Array& y,
+                    const CertifyOptions& options) {
+  return detail::together(A.domain(), [&] { return judge_pair(A, b, x, y, options); });
+}
+
+}  // namespace sparsop

@@ -1,0 +1,116 @@
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <optional>
+
+#include <sparsop/base/error.hpp>
+#include <sparsop/base/scratch.hpp>
+#include <sparsop/base/simd/vector_kernels.hpp>
+#include <sparsop/solvers/objective/gauges/one_norm.hpp>
+
+namespace sparsop {
+namespace {
+
+using detail::vector_kernels;
+
+constexpr double no_bound = std::numeric_limits<double>::infinity();
+
+// The root t of f(t) = sum max(|x[i]| - t, 0) - radius, if it lies between the two bounds, and
+// otherwise a value outside them.
+//
+// f is convex and piecewise linear, so Newton's method from the left ends at the root exactly
+// (Michelot, 1986), and a modulus below an iterate is never needed again. In each step the ratios
+// of new to old survivors and of new to old f add up to at most 1. So a step halves the survivors
+// or else halves f, which the word length allows only so often: the work is O(n), with no sorting.
+template <Scalar T>
+double root_between(const Space& space, const T* x, Index n, double radius, double low,
+                    double high) {
+  const Scratch<double> kept(n + detail::survivor_padding);
+  auto [between, above] = vector_kernels<T>().sift(x, n, low, high, kept.data());
+  for (bool is_first = true;; is_first = false) {
+    std::array totals{between.sum + above.sum, static_cast<double>(between.count + above.count)};
+    space.sum(totals);
+    const auto [sum, count] = totals;
+    const double next = count > 0 ? (sum - radius) / count : -no_bound;
+    if (!(next > low)) return is_first ? next : low;
+    low = next;
+    between = vector_kernels<double>()
+                  .sift(kept.data(), between.count, low, no_bound, kept.data())
+                  .between;
+  }
+}
+
+template <Scalar T>
+double threshold_of_all(const Space& space, const T* x, Index n, double radius) {
+  const detail::Moduli moduli = detail::shared_moduli(x, n);
+  std::array totals{moduli.sum, static_cast<double>(n)};
+  space.sum(totals);
+  const auto [sum, count] = totals;
+  if (!(sum > radius)) return 0;
+  // The largest entry alone gives a second point to the left of the root.
+  const double low = std::max((sum - radius) / count, space.max(moduli.largest) - radius);
+  return std::max(low, root_between(space, x, n, radius, low, no_bound));
+}
+
+/// In a long vector, a sample brackets the root, and one pass sets aside the few moduli that
+/// matter. Returns nothing if the sample was misleading.
+template <Scalar T>
+std::optional<double> threshold_by_sampling(const Space& space, const T* x, Index n,
+                                            double radius) {
+  constexpr Index samples = 2048;
+  if (n < 32 * samples || space.reducer()) return std::nullopt;
+  const Scratch<double> storage(samples);
+  Out<double> sample = storage.vector();
+  // Off the stride by a varying amount, so that a periodic x does not fool it.
+  for (Index i = 0; i < samples; ++i) sample[i] = std::abs(x[(i * (n / samples)) + (i * i % 31)]);
+  const auto root_for = [&](double share) {
+    return threshold_of_all(Space(samples), sample.data(), samples, share);
+  };
+
+  const double share = radius * samples / static_cast<double>(n);
+  const double doubt = 3 * (sample.array() - root_for(share)).max(0).matrix().norm();
+  const double low = root_for(share + doubt);
+  const double high = doubt < share ? root_for(share - doubt) : no_bound;
+  const double root = root_between(space, x, n, radius, low, high);
+  if (low == 0 && root <= 0) return 0;
+  return root >= low && root <= high ? std::optional(root) : std::nullopt;
+}
+
+}  // namespace
+
+template <class T>
+void OneNorm::project(const Space& space, Out<T> x, double radius) {
+  require(radius >= 0, "one-norm projection: the radius must be at least 0, got {}", radius);
+  const std::optional<double> sampled =
+      radius > 0 ? threshold_by_sampling(space, x.data(), x.size(), radius) : std::nullopt;
+  prox(space, x, sampled ? *sampled : threshold_of_all(space, x.data(), x.size(), radius));
+}
+
+template <class T>
+void OneNorm::prox(const Space& /*space*/, Out<T> x, double step) {
+  require(step >= 0, "soft thresholding: the threshold must be at least 0, got {}", step);
+  if (step > 0) detail::shared_shrink(x.data(), x.size(), step, x.data());
+}
+
+template <class T>
+void OneNorm::clip(const Space& /*space*/, Out<T> x, double radius) {
+  require(radius >= 0, "clipping: the radius must be at least 0, got {}", radius);
+  if constexpr (RealScalar<T>) {
+    const auto bound = static_cast<T>(radius);
+    x = x.cwiseMin(bound).cwiseMax(-bound);
+  } else {
+    for (T& entry : x) {
+      const double modulus = std::sqrt(std::norm(Complex(entry)));
+      if (modulus > radius) entry *= static_cast<RealOf<T>>(radius / modulus);
+    }
+  }
+}
+
+#define SPARSOP_INSTANTIATE(T)                                     \
+  template void OneNorm::clip<T>(const Space&, Out<T>, double);    \
+  template void OneNorm::project<T>(const Space&, Out<T>, double); \
+  template void OneNorm::prox<T>(const Space&, Out<T>, double);
+SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)
+#undef SPARSOP_INSTANTIATE
+
+}  // namespace sparsop

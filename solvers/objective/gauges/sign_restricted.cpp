@@ -1,0 +1,96 @@
+// Each function is the norm's, after the entries of the wrong sign are set to zero (van den Berg,
+// 2009, section 6.3).
+#include <limits>
+
+#include <sparsop/solvers/objective/gauges/anatomy.hpp>
+#include <sparsop/solvers/objective/gauges/nuclear_norm.hpp>
+#include <sparsop/solvers/objective/gauges/sign_restricted.hpp>
+
+namespace sparsop {
+
+SignRestricted::SignRestricted(Everywhere /*tag*/, Gauge norm)
+    : norm_(std::move(norm)), is_custom_(detail::is_custom(norm_)) {
+  require(!norm_.analysis() && norm_.get_if<NuclearNorm>() == nullptr,
+          "signs cannot be combined with the norm {}", norm_.name());
+}
+
+SignRestricted::SignRestricted(const Array& signs, Gauge norm)
+    : SignRestricted(Everywhere(), std::move(norm)) {
+  is_nonnegative_ = false;
+  require(!signs.is_complex(), "the signs must be a list of -1, 0 and 1");
+  for (const double sign : signs.vector()) {
+    require(sign == -1 || sign == 0 || sign == 1, "a sign must be -1, 0 or 1, but sign {} is {}",
+            signs_.size(), sign);
+    signs_.push_back(static_cast<int>(sign));
+  }
+}
+
+std::string SignRestricted::name() const {
+  return (is_nonnegative() ? "nonnegative " : "sign-restricted ") + norm_.name();
+}
+
+template <class T>
+Index SignRestricted::drop_wrong_signs(const T* x, Index size, T* kept) const {
+  require(RealScalar<T>, "nonneg and signs need a real problem, but this one is complex");
+  require(is_nonnegative() || size == std::ssize(signs_), "there are {} signs but {} unknowns",
+          signs_.size(), size);
+  Index dropped = 0;
+  for (Index i = 0; i < size; ++i) {
+    const bool is_wrong = static_cast<RealOf<T>>(sign(i)) * std::real(x[i]) < 0;
+    kept[i] = is_wrong ? T(0) : x[i];
+    dropped += is_wrong ? 1 : 0;
+  }
+  return dropped;
+}
+
+template <class T>
+double SignRestricted::value(const Space& space, In<T> x) const {
+  const Scratch<T> kept(x.size());
+  const auto dropped = static_cast<double>(drop_wrong_signs(x.data(), x.size(), kept.data()));
+  return space.sum(dropped) > 0 ? std::numeric_limits<double>::infinity() : norm_.value(space, x);
+}
+
+template <class T>
+double SignRestricted::polar(const Space& space, In<T> x) const {
+  const Scratch<T> kept(x.size());
+  drop_wrong_signs(x.data(), x.size(), kept.data());
+  return norm_.polar(space, In<T>(kept.data(), x.size()));
+}
+
+// The result is the right one exactly if the norm leaves the dropped entries at zero, and gives no
+// other entry a wrong sign.
+template <class T, class Shrink>
+void SignRestricted::restrict_and(const Space& space, Out<T> x, const Shrink& shrink) const {
+  const Scratch<T> given(is_custom_ ? x.size() : 0);
+  if (is_custom_) std::copy_n(x.data(), x.size(), given.data());
+  drop_wrong_signs(x.data(), x.size(), x.data());
+  shrink();
+  if (!is_custom_) return;
+  double strayed = 0;
+  for (Index i = 0; i < x.size(); ++i) {
+    const auto side = static_cast<RealOf<T>>(sign(i));
+    if (side * std::real(given.data()[i]) >= 0 && side * std::real(x[i]) >= 0) continue;
+    strayed = std::max<double>(strayed, std::abs(std::exchange(x[i], T(0))));
+  }
+  constexpr double rounding = 1e-5;
+  require(space.max(strayed) <= rounding * space.max_norm(In<T>(given.data(), x.size())),
+          "signs cannot be combined with the norm {}, because it depends on the signs of the "
+          "entries; write one gauge that has the signs in its own prox",
+          norm_.name());
+}
+
+template <class T>
+void SignRestricted::project(const Space& space, Out<T> x, double radius) const {
+  restrict_and<T>(space, x, [&] { norm_.project(space, x, radius); });
+}
+
+template <class T>
+void SignRestricted::prox(const Space& space, Out<T> x, double step) const {
+  restrict_and<T>(space, x, [&] { norm_.prox(space, x, step); });
+}
+
+#define SPARSOP_INSTANTIATE(T) SPARSOP_INSTANTIATE_GAUGE(SignRestricted, T)
+SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)
+#undef SPARSOP_INSTANTIATE
+
+}  // namespace sparsop

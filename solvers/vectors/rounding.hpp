@@ -1,0 +1,23 @@
+// How far rounding has moved a product. A matrix-free operator shows no entries from which to bound
+// that, so it is measured: the product is taken again with its argument scaled, which rounds
+// differently.
+#pragma once
+
+#include <functional>
+
+#include <sparsop/solvers/vectors/work_vector.hpp>
+
+namespace sparsop::detail {
+
+using Multiply = std::function<void(const WorkVector& in, WorkVector& out)>;
+
+/// The products that a full measurement takes.
+inline constexpr int rounding_samples = 6;
+
+/// The largest size(e) over samples e of the error in image = M v. Each sample is enlarged, so
+/// that the result exceeds the size of the true error.
+double measure_rounding(const Multiply& M, const WorkVector& v, const WorkVector& image,
+                        const std::function<double(WorkVector& error)>& size,
+                        int samples = rounding_samples);
+
+}  // namespace sparsop::detail
