@@ -91,8 +91,8 @@ bool SolverTask<T>::proceeds() {
 
 template <Scalar T>
 void SolverTask<T>::move_to(const Vector<T>& x) {
-  if (!search_.run.affords_iteration(2)) throw detail::RunEnded();
-  now_->x = checked_vector(search_.run, "move_to", x, search_.run.domain());
+  if (!search_.run.budget.affords_iteration(2)) throw detail::RunEnded();
+  now_->x = checked_vector(search_.run, "move_to", x, search_.A.domain());
   search_.evaluate(*now_);
   search_.offer(*now_);
   search_.finish_iteration();
@@ -100,10 +100,10 @@ void SolverTask<T>::move_to(const Vector<T>& x) {
 
 template <Scalar T>
 void SolverTask<T>::offer_dual(const Vector<T>& y) {
-  const WorkVector dual = checked_vector(search_.run, "offer_dual", y, search_.run.range());
+  const WorkVector dual = checked_vector(search_.run, "offer_dual", y, search_.A.range());
   WorkVector correlations = search_.zeros_like_x();
-  search_.run.apply_adjoint(dual, correlations);
-  search_.run.finite(correlations.norm());
+  search_.A.apply_adjoint(dual, correlations);
+  search_.A.finite(correlations.norm());
   search_.best.offer_dual(dual, search_.gauge.polar(correlations));
   search_.best.end_if_optimal();
 }
@@ -111,15 +111,14 @@ void SolverTask<T>::offer_dual(const Vector<T>& y) {
 template <Scalar T>
 Vector<T> SolverTask<T>::apply(const Vector<T>& x) {
   WorkVector y = search_.zeros_like_b();
-  search_.run.apply(checked_vector(search_.run, "apply", x, search_.run.domain()), y);
+  search_.A.apply(checked_vector(search_.run, "apply", x, search_.A.domain()), y);
   return std::move(y.as<T>());
 }
 
 template <Scalar T>
 Vector<T> SolverTask<T>::apply_adjoint(const Vector<T>& y) {
   WorkVector x = search_.zeros_like_x();
-  search_.run.apply_adjoint(checked_vector(search_.run, "apply_adjoint", y, search_.run.range()),
-                            x);
+  search_.A.apply_adjoint(checked_vector(search_.run, "apply_adjoint", y, search_.A.range()), x);
   return std::move(x.as<T>());
 }
 
@@ -131,7 +130,7 @@ double SolverTask<T>::operator_norm() {
 template <Scalar T>
 Vector<T> SolverTask<T>::prox(const Vector<T>& x, double step) const {
   require(step >= 0, "{}: the step of prox must be at least 0, got {}", search_.run.solver(), step);
-  WorkVector shrunk = checked_vector(search_.run, "prox", x, search_.run.domain());
+  WorkVector shrunk = checked_vector(search_.run, "prox", x, search_.A.domain());
   search_.gauge.prox(shrunk, step);
   return std::move(shrunk.as<T>());
 }
@@ -140,7 +139,7 @@ template <Scalar T>
 Vector<T> SolverTask<T>::project(const Vector<T>& x, double radius) const {
   require(radius >= 0, "{}: the radius of project must be at least 0, got {}", search_.run.solver(),
           radius);
-  WorkVector nearest = checked_vector(search_.run, "project", x, search_.run.domain());
+  WorkVector nearest = checked_vector(search_.run, "project", x, search_.A.domain());
   search_.gauge.project(nearest, radius);
   return std::move(nearest.as<T>());
 }

@@ -4,53 +4,24 @@
 #include <sparsop/base/memory.hpp>
 #include <sparsop/base/random.hpp>
 #include <sparsop/operators/interface/analysis.hpp>
+#include <sparsop/operators/interface/dot_trial.hpp>
 #include <sparsop/operators/interface/magnitudes.hpp>
+#include <sparsop/operators/interface/spectral_norm.hpp>
 #include <sparsop/operators/interface/together.hpp>
 
 namespace sparsop {
 namespace {
 
-using detail::safe_norm;
+using detail::WorkVector;
 
-// Compares Re <Ax, y> with Re <x, A'y>. For random complex x and y this tests the imaginary parts
-// too, and it is the right test for a map that is linear only over the reals.
-template <Scalar T>
-double adjoint_mismatch(const Operator& A, Random& random) {
-  const Space& domain = A.domain();
-  const Space& range = A.range();
-  const Vector<T> x = random.normal_vector<T>(A.cols());
-  const Vector<T> y = random.normal_vector<T>(A.rows());
-  const Vector<T> forward = A * x;
-  Vector<T> backward(A.cols());
-  A.apply_adjoint(y, backward);
-
-  const double mismatch = std::abs(range.dot(forward, y) - domain.dot(x, backward));
-  double scale =
-      (safe_norm(range, forward) * range.norm(y)) + (domain.norm(x) * safe_norm(domain, backward));
+double relative_mismatch(const Operator& A, bool on_complex_vectors, Random& random) {
+  const auto [mismatch, norm_x, norm_y, norm_Ax, norm_At_y] =
+      detail::dot_trial(A, on_complex_vectors, random);
+  double scale = (norm_Ax * norm_y) + (norm_x * norm_At_y);
   // Where terms cancel, as in A'A - I, both products are rounding noise on the terms' scale.
-  if (const double bound = A.structure().norm_bound; std::isfinite(bound)) {
-    scale = std::max(scale, 1e-4 * bound * domain.norm(x) * range.norm(y));
-  }
+  if (const double bound = A.structure().norm_bound; std::isfinite(bound))
+    scale = std::max(scale, 1e-4 * bound * norm_x * norm_y);
   return mismatch == 0 ? 0 : mismatch / scale;
-}
-
-template <Scalar T>
-double power_iteration(const Operator& A, const NormEstimateOptions& options) {
-  Vector<T> x = Random(options.seed, A.domain().rank()).normal_vector<T>(A.cols());
-  Vector<T> y(A.rows());
-  x /= A.domain().norm(x);
-  double estimate = 0;
-  for (Index iteration = 0; iteration < options.max_iterations; ++iteration) {
-    A.apply(x, y);
-    const double length = safe_norm(A.range(), y);
-    if (length == 0 || !std::isfinite(length)) return length;
-    y = y / length;  // Eigen's /= would divide by a complex number, which squares it.
-    A.apply_adjoint(y, x);
-    const double previous = std::exchange(estimate, safe_norm(A.domain(), x));
-    x = x / estimate;
-    if (!(std::abs(estimate - previous) > options.tolerance * estimate)) break;
-  }
-  return estimate;
 }
 
 template <Scalar T>
@@ -91,8 +62,8 @@ DotTest dot_test(const Operator& A, const DotTestOptions& options) {
     if (std::isnan(mismatch) || mismatch > error) error = mismatch;
   };
   for (int trial = 0; trial < trials; ++trial) {
-    if (!A.is_complex()) record(adjoint_mismatch<double>(A, random));
-    record(adjoint_mismatch<Complex>(A, random));
+    if (!A.is_complex()) record(relative_mismatch(A, false, random));
+    record(relative_mismatch(A, true, random));
   }
   return {.passed = error <= options.tolerance, .error = error};
 }
@@ -101,11 +72,24 @@ double norm_estimate(const Operator& A, const NormEstimateOptions& options) {
   require(options.max_iterations >= 1, "norm_estimate: max_iterations must be at least 1, got {}",
           options.max_iterations);
   if (A.range().total() == 0 || A.domain().total() == 0) return 0;
-  const Structure& structure = A.structure();
-  if (structure.row_gram) return std::sqrt(*structure.row_gram);
-  if (structure.column_gram) return std::sqrt(*structure.column_gram);
-  return A.is_complex() || structure.real_linear ? power_iteration<Complex>(A, options)
-                                                 : power_iteration<double>(A, options);
+  if (const std::optional<double> exact = detail::exact_norm(A.structure())) return *exact;
+
+  // |A|^2 may leave the range of a double, so A is divided by a unit that the first product gives.
+  double unit = 0;
+  WorkVector Av = WorkVector::zeros(A.range(), A.is_complex() || A.structure().real_linear);
+  const auto normal = [&](const WorkVector& v, WorkVector& At_Av) {
+    multiply(A, v, Av);
+    if (unit == 0) unit = detail::binary_unit(Av.safe_norm());
+    Av *= 1 / unit;
+    multiply_adjoint(A, Av, At_Av);
+    At_Av *= 1 / unit;
+  };
+  const double in_units = detail::spectral_norm_estimate(normal, Av.zeros_in(A.domain()),
+                                                         {.tolerance = options.tolerance,
+                                                          .fewest_steps = 1,
+                                                          .most_steps = options.max_iterations,
+                                                          .seed = options.seed});
+  return unit * in_units;
 }
 
 bool is_hermitian(const Operator& A, const DotTestOptions& options) {

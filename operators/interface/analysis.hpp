@@ -33,7 +33,7 @@ struct NormEstimateOptions {
 };
 
 /// The spectral norm: exact where AA' or A'A is known to be cI, and otherwise an estimate from
-/// below by power iteration on A'A. For a bound from above, see Structure::norm_bound.
+/// below by Lanczos's process on A'A. For a bound from above, see Structure::norm_bound.
 double norm_estimate(const Operator& A, const NormEstimateOptions& options = {});
 
 /// Whether A = A', judged by one product each way with a random vector.

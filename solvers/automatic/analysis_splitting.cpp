@@ -6,12 +6,12 @@
 //
 // Otherwise w takes a dual step too, in a metric M >= AA'. Then x = z, which holds A'w as well, the
 // state has h = Ax + 2 Mw, and L is doubled.
+#include <sparsop/operators/interface/spectral_norm.hpp>
 #include <sparsop/solvers/automatic/fixed_point.hpp>
 #include <sparsop/solvers/automatic/phases.hpp>
 #include <sparsop/solvers/automatic/polish.hpp>
 #include <sparsop/solvers/engine/analysis_dual.hpp>
 #include <sparsop/solvers/engine/null_space.hpp>
-#include <sparsop/solvers/linear/krylov/spectral_norm.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -33,7 +33,7 @@ class AnalysisPrimalDual final : public Splitting {
         metric_image_(image_),
         v_(coefficients_),
         lifted_v_(lifted_),
-        norm_of_w_(analysis_norm_bound(W_, x_)),
+        norm_of_w_(spectral_norm_bound(W_, x_)),
         null_space_(search, W_, norm_of_w_) {
     curvature_ = (projects_ ? 1 : 2) * (norm_of_w_ > 0 ? norm_of_w_ * norm_of_w_ : 1);
     parts.push_back({x_, x_});
@@ -41,7 +41,7 @@ class AnalysisPrimalDual final : public Splitting {
     if (!projects_) parts.push_back({w_, w_, 0.5 / metric_.floor()});
 
     x_ += (1 / metric_.floor()) * start.negative_gradient;
-    search.run.apply(x_, image_);
+    search.A.apply(x_, image_);
     multiply(W_, x_, coefficients_);
     choose_step();
     mark();
@@ -106,22 +106,24 @@ class AnalysisPrimalDual final : public Splitting {
   }
 
   void project_on_data() {
-    search_.run.apply(z().state, image_);
+    search_.A.apply(z().state, image_);
     image_ = search_.b - image_;
-    metric_.solve_for(search_.formulation, t_, image_, w_, metric_image_);
-    search_.run.apply_adjoint(w_, lifted_);
+    solve_rows(metric_, image_, Regularization::of_dual_step(search_.formulation, t_), w_,
+               metric_image_);
+    search_.A.apply_adjoint(w_, lifted_);
     x_ = z().state + lifted_;
     image_ = search_.b - image_ + metric_image_;
   }
 
   void step_on_data() {
     x_ = z().state;
-    search_.run.apply(x_, image_);
+    search_.A.apply(x_, image_);
     h().move = search_.b - 2 * image_ + h().state;
-    metric_.solve_for(search_.formulation, 2 * t_, h().move, w_, metric_image_);
+    solve_rows(metric_, h().move, Regularization::of_dual_step(search_.formulation, 2 * t_), w_,
+               metric_image_);
     w_ *= 0.5;
     metric_image_ *= 0.5;
-    search_.run.apply_adjoint(w_, lifted_);
+    search_.A.apply_adjoint(w_, lifted_);
     h().move = image_ + 2 * metric_image_ - h().state;
   }
 

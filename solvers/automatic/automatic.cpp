@@ -2,12 +2,13 @@
 // far sooner. Each of those joins in once the work done so far is about what it would need, so a
 // wrong guess costs a small factor. Work is counted, never timed, so that a run repeats exactly.
 #include <sparsop/operators/interface/together.hpp>
+#include <sparsop/solvers/automatic/automatic.hpp>
 #include <sparsop/solvers/automatic/phases.hpp>
-#include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/methods/active_set/homotopy_steps.hpp>
 #include <sparsop/solvers/methods/interior/interior_point.hpp>
 #include <sparsop/solvers/objective/gauges/anatomy.hpp>
 #include <sparsop/solvers/objective/gauges/one_norm.hpp>
+#include <sparsop/solvers/run/input_checks.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -16,16 +17,16 @@ class Plan {
  public:
   explicit Plan(Search& search)
       : search_(search),
-        capabilities_(Access::signature(search.run.op()).capabilities),
-        is_whole_(!is_split(search.run.op())),
+        capabilities_(Access::signature(search.A.op()).capabilities),
+        is_whole_(!is_split(search.A.op())),
         has_slopes_(is_whole_ && !search.b.is_complex() && !search.b.is_single() &&
                     has_slopes(search.gauge.source())),
         cols_(search.unknowns() * (search.b.is_complex() ? 2 : 1)),
-        rows_(cols_ * search.aspect()),
+        rows_(cols_ * search.aspect_ratio()),
         product_cost_(estimate_product_cost()) {}
 
   void run() {
-    const bool descends = has_slopes_ && capabilities_.skips_zeros && search_.run.vectors() == 1 &&
+    const bool descends = has_slopes_ && capabilities_.skips_zeros && search_.A.vectors() == 1 &&
                           search_.formulation.kind == Formulation::lambda;
     search_.run.begin_phase(descends ? descent_.name : "start");
     Iterate start = search_.start(farthest_start);
@@ -62,7 +63,7 @@ class Plan {
 
   /// A dense matrix reads its entries. Anything else is taken to be about a fast transform.
   double estimate_product_cost() const {
-    const double stored = capabilities_.stored_entries * static_cast<double>(search_.run.vectors());
+    const double stored = capabilities_.stored_entries * static_cast<double>(search_.A.vectors());
     return (stored * cols_ / search_.unknowns()) +
            ((capabilities_.skips_zeros ? 2 : 20) * (rows_ + cols_)) + 1000;
   }
@@ -79,7 +80,8 @@ class Plan {
     const std::optional<double> gram = find_row_gram(search_, start);
     is_tight_ = gram.has_value();
     const Gauge& gauge = search_.gauge.source();
-    if (gram && search_.aspect() < 0.7 && !gauge.analysis() && gauge.get_if<OneNorm>() != nullptr) {
+    if (gram && search_.aspect_ratio() < 0.7 && !gauge.analysis() &&
+        gauge.get_if<OneNorm>() != nullptr) {
       search_.run.begin_phase("message passing");
       start = pass_messages(search_, *gram, std::move(start));
       if (search_.run.ended()) return;
@@ -98,7 +100,7 @@ class Plan {
       const double before = search_.run.products();
       const bool has_more = contender.steps->step();
       const double products =
-          (search_.run.products() - before) / static_cast<double>(search_.run.vectors());
+          (search_.run.products() - before) / static_cast<double>(search_.A.vectors());
       work_ += (products * product_cost_) + contender.steps->overhead();
       if (has_more) continue;
       contender.steps.reset();
@@ -123,8 +125,8 @@ class Plan {
     constexpr double slowest_rate =
         2e8;  // Of work in a second, for a task that cannot be cut short.
     return work_ >= (4 * copying) + (4 * factoring) + (3e4 * (rows_ + cols_)) &&
-           search_.run.has_room_for((rows_ + 60) * static_cast<double>(search_.run.vectors()),
-                                    factoring / slowest_rate);
+           search_.run.budget.has_room_for((rows_ + 60) * static_cast<double>(search_.A.vectors()),
+                                           factoring / slowest_rate);
   }
 
   /// A starting point with a residual of more than this times |b| only costs steps and digits.
@@ -153,8 +155,8 @@ class Plan {
 struct NoParameters {};
 
 void run_automatic(Search& search, const NoParameters& /*own*/) {
-  search.run.require_memory_for(9, search.b.entry_bytes());
-  search.run.count_partial_products();
+  require_memory_for(search.run, 9, search.b);
+  search.A.count_partial_products();
   if (search.formulation.kind == Formulation::lambda && search.formulation.value == 0) {
     search.run.begin_phase("least squares");
     fit_least_squares(search);

@@ -174,7 +174,7 @@ class CoordinateDescent final : public Stepper {
 
   void fetch(Index j) {
     unit_.as<double>()[j] = 1;
-    search_.run.apply(unit_, column_);
+    search_.A.apply(unit_, column_);
     unit_.as<double>()[j] = 0;
     lengths_[j] = column_.norm();
     columns_[j] = (column_.as<double>() * (1 / lengths_[j])).cast<float>();
@@ -185,8 +185,8 @@ class CoordinateDescent final : public Stepper {
   void improve(WorkingSet& set) {
     const auto sweep = [&](bool visits_zeros) {
       const double longest = set.sweep(visits_zeros);
-      search_.run.spend(static_cast<double>(set.columns_read()) /
-                        static_cast<double>(now_.x.size()));
+      search_.run.budget.spend(static_cast<double>(set.columns_read()) /
+                               static_cast<double>(now_.x.size()));
       set.extrapolate();
       return longest;
     };

@@ -9,12 +9,12 @@ void fit_least_squares(Search& search) {
   constexpr double level = 1e-14;
   constexpr int most_restarts = 4;
   // Scaled columns lead away from the shortest solution, which matters where there are many.
-  const Index plain_steps = search.aspect() >= 1 ? 50 : 1000;
+  const Index plain_steps = search.aspect_ratio() >= 1 ? 50 : 1000;
   const double tolerance = search.best.tolerance();
   search.start();
   if (search.run.ended()) return;
 
-  LeastSquares fit(search);
+  LeastSquares fit(search, search.best);
   const Iterate& now = fit.now();
   double slope_wanted = std::min(tolerance / 100, tolerance * tolerance);
   double residual_wanted = negligible_residual(search.best.norm_b(), tolerance) / 2;
@@ -24,7 +24,7 @@ void fit_least_squares(Search& search) {
         now.residual_norm <= std::max(residual_wanted, level * search.best.norm_b());
     // In single precision, x may outgrow its digits long before the fit is done.
     const double rounding_error = search.b.is_single() ? fit.rounding_error() : 0;
-    const bool is_held = rounding_error <= std::max(now.residual_norm, search.residual_noise());
+    const bool is_held = rounding_error <= std::max(now.residual_norm, search.residual_rounding());
     if (is_settled && is_held) {
       search.offer(now);
     } else {

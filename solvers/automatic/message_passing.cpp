@@ -33,7 +33,7 @@ class MessagePassing {
       : search_(search),
         offers_(search),
         gram_(gram),
-        d_(search.aspect()),
+        d_(search.aspect_ratio()),
         unknowns_(search.unknowns()),
         now_(std::move(start)),
         z_(search.zeros_like_x()),
@@ -82,7 +82,7 @@ class MessagePassing {
 
   bool soft_step() {
     // The dual vector is the residual, which must stand clear enough of rounding.
-    const double dual_error = 2 * search_.residual_noise() / now_.residual_norm;
+    const double dual_error = 2 * search_.residual_rounding() / now_.residual_norm;
     if (dual_error > std::max(search_.best.tolerance(), std::sqrt(z_.epsilon()) * 10)) return false;
     const double a = settle_threshold();
     const double one_norm = search_.gauge.prox_into(z_, threshold_, now_.x);
@@ -118,11 +118,11 @@ class MessagePassing {
     // Az is updated, not computed, and beyond this its rounding errors would grow.
     if (!(a < 0.45)) return false;
     now_.value = one_norm;
-    search_.run.apply(now_.x, x_image_);
+    search_.A.apply(now_.x, x_image_);
     std::swap(now_.residual, residual_before_);
     now_.residual = search_.b - (1 / (1 - a)) * x_image_ + (a / (1 - a)) * z_image_;
     now_.residual_norm = now_.residual.norm();
-    search_.run.apply_adjoint(now_.residual, now_.negative_gradient);
+    search_.A.apply_adjoint(now_.residual, now_.negative_gradient);
 
     update_z({1 - (damping / (1 - a)), damping / (1 - a), damping / (gram_ * d_)});
     z_image_ =
@@ -158,7 +158,7 @@ class MessagePassing {
         return sum;
       });
     });
-    search_.run.finite(z_.space().sum(found.moduli.sum));
+    search_.A.finite(z_.space().sum(found.moduli.sum));
     now_.polar = z_.space().max(found.moduli.largest);
     census_ = found.census;
   }

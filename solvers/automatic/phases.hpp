@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include <sparsop/solvers/engine/row_metric.hpp>
+#include <sparsop/solvers/engine/row_solver.hpp>
 #include <sparsop/solvers/engine/stepper.hpp>
 
 namespace sparsop::detail {

@@ -39,14 +39,14 @@ Index Polish::offer_fitted(WorkVector x, const WorkVector& image) {
   WorkVector weighted = residual;
   WorkVector change = residual;
   WorkVector negative_gradient = x.zeros();
-  WorkVector direction = x.zeros();
+  ConjugateDirections directions;
   Index steps = 0;
-  for (double squared = 1; steps < 10 + (steps_ / 4) && residual.norm() > allowed; ++steps) {
-    metric_.solve(residual, 0, 0, weighted, change);
-    search_.run.apply_adjoint(weighted, negative_gradient);
-    const double before = std::exchange(squared, negative_gradient.squared_norm());
-    direction = negative_gradient + (squared / before) * direction;
-    search_.run.apply(direction, change);
+  for (; steps < 10 + (steps_ / 4) && residual.norm() > allowed; ++steps) {
+    solve_rows(metric_, residual, {}, weighted, change);
+    search_.A.apply_adjoint(weighted, negative_gradient);
+    const double squared = negative_gradient.squared_norm();
+    const WorkVector& direction = directions.next(negative_gradient, squared);
+    search_.A.apply(direction, change);
     double length = squared / metric_.form(change, -1);
     if (!std::isfinite(length)) break;
     // No further than the first point that fits.
@@ -84,10 +84,10 @@ Index Polish::offer_levelled(WorkVector w, WorkVector lifted, double level) {
     std::swap(w, w_before);
     std::swap(lifted, lifted_before);
     search_.gauge.prox(lifted, level);
-    search_.run.apply(lifted, image);
-    metric_.solve(image, 0, 0, step, unused);
+    search_.A.apply(lifted, image);
+    solve_rows(metric_, image, {}, step, unused);
     w -= step;
-    search_.run.apply_adjoint(w, lifted);
+    search_.A.apply_adjoint(w, lifted);
     const double polar = search_.gauge.polar(lifted);
     offers_.dual(w, polar);
     const double gap = 1 - (offers_.latest_bound() / search_.best.latest().objective);

@@ -4,7 +4,7 @@
 #pragma once
 
 #include <sparsop/solvers/engine/offers.hpp>
-#include <sparsop/solvers/engine/row_metric.hpp>
+#include <sparsop/solvers/engine/row_solver.hpp>
 
 namespace sparsop::detail {
 

@@ -37,10 +37,10 @@ class PrimalDual final : public Splitting {
   double find_moves() override {
     const Formulation& goal = search_.formulation;
     value_ = shrink();
-    search_.run.apply(x_, image_);
+    search_.A.apply(x_, image_);
     h().move = search_.b - 2 * image_ + h().state;
-    metric_.solve_for(goal, t_, h().move, w_, metric_image_);
-    search_.run.apply_adjoint(w_, lifted_);
+    solve_rows(metric_, h().move, Regularization::of_dual_step(goal, t_), w_, metric_image_);
+    search_.A.apply_adjoint(w_, lifted_);
     z().move = x_ + lifted_ - z().state;
     h().move = image_ + metric_image_ - h().state;
 
@@ -105,21 +105,22 @@ class PrimalDual final : public Splitting {
   void choose_step(double polar) {
     const Formulation& goal = search_.formulation;
     const bool is_cold = x_.norm() == 0;
-    if (!is_cold) search_.run.apply(x_, image_);
-    const bool has_dual = polar > 0 && w_.norm() > search_.residual_noise();
+    if (!is_cold) search_.A.apply(x_, image_);
+    const bool has_dual = polar > 0 && w_.norm() > search_.residual_rounding();
     if (!has_dual) {
       w_ = search_.b;
-      search_.run.apply_adjoint(w_, lifted_);
-      polar = search_.first_polar();
+      search_.A.apply_adjoint(w_, lifted_);
+      polar = search_.lambda_max();
     }
     double to_dual = (goal.kind == Formulation::sigma ? 1 : goal.value) / polar;
     if (goal.kind == Formulation::tau) {
       metric_image_ = search_.b - image_;
-      to_dual = std::max(metric_image_.norm(), search_.residual_noise()) / w_.norm();
+      to_dual = std::max(metric_image_.norm(), search_.residual_rounding()) / w_.norm();
     }
     const double size = is_cold ? std::sqrt(metric_.form(search_.b, -1)) : x_.norm();
     // A threshold near the largest singular value keeps each x of low rank, and so cheap.
-    const double share = keeps_rank_low_ && is_cold ? 0.5 / std::min(search_.aspect(), 1.0) : 0.1;
+    const double share =
+        keeps_rank_low_ && is_cold ? 0.5 / std::min(search_.aspect_ratio(), 1.0) : 0.1;
     t_ = share * size / (to_dual * lifted_.norm());
     if (!(t_ > 0) || std::isinf(t_)) t_ = 1;
 

@@ -4,6 +4,7 @@
 #include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/linear/dense/blas.hpp>
 #include <sparsop/solvers/methods/active_set/column_basis.hpp>
+#include <sparsop/solvers/run/input_checks.hpp>
 
 namespace sparsop {
 namespace detail {
@@ -20,7 +21,10 @@ template <Scalar Wide>
 class SignTest {
  public:
   SignTest(Run& run, const Vector<Wide>& x0)
-      : run_(run), x0_(x0), columns_(run, run.op().rows(), x0.size()), shortest_(run.op().rows()) {}
+      : run_(run),
+        x0_(x0),
+        columns_(run, run.A.op().rows(), x0.size()),
+        shortest_(run.A.op().rows()) {}
 
   void decide(Recoverability& answer, double tolerance) {
     constexpr double infinity = std::numeric_limits<double>::infinity();
@@ -47,7 +51,7 @@ class SignTest {
 
   /// M and its adjoint.
   void multiply(bool adjoint, const Wide* in, Wide* out) const {
-    const Operator& A = run_.op();
+    const Operator& A = run_.A.op();
     Vector<Wide> x(A.cols());
     Vector<Wide> y(A.rows());
     Vector<Wide>& input = adjoint ? y : x;
@@ -65,7 +69,7 @@ class SignTest {
     explicit Reduced(const SignTest& test) : test_(&test) {}
     Index rows() const { return test_->shortest_.size(); }
     Index cols() const { return test_->x0_.size(); }
-    std::string name() const { return short_name(test_->run_.op()); }
+    std::string name() const { return short_name(test_->run_.A.op()); }
     template <class T>
     void multiply(In<T> x, Out<T> y) const {
       if constexpr (std::same_as<T, Wide>) test_->multiply(false, x.data(), y.data());
@@ -89,7 +93,7 @@ class SignTest {
   }
 
   Wide share_of_shortest(const Vector<Wide>& y) const {
-    return run_.range().inner(shortest_, y) / run_.range().squared_norm(shortest_);
+    return run_.A.range().inner(shortest_, y) / run_.A.range().squared_norm(shortest_);
   }
 
   void project(Vector<Wide>& y) const {
@@ -100,25 +104,25 @@ class SignTest {
 
   /// Measures a y that has the right correlations on the support.
   void try_dual(const Vector<Wide>& y, Recoverability& answer) {
-    WorkVector correlations(Vector<Wide>(x0_.size()), run_.domain());
-    run_.apply_adjoint(WorkVector(y, run_.range()), correlations);
+    WorkVector correlations(Vector<Wide>(x0_.size()), run_.A.domain());
+    run_.A.apply_adjoint(WorkVector(y, run_.A.range()), correlations);
     clear_support(correlations.as<Wide>());
-    const double largest = run_.finite(correlations.max_norm());
+    const double largest = run_.A.finite(correlations.max_norm());
     if (largest >= answer.correlation) return;
     answer.correlation = largest;
     answer.y = y;
   }
 
   void search(Recoverability& answer, double tolerance) {
-    WorkVector target(shortest_, run_.range());
+    WorkVector target(shortest_, run_.A.range());
     target *= 1 / target.squared_norm();
     // Coarse solves settle most cases. Any y can prove a yes, but a no needs a close fit.
     constexpr double close_fit = 0.01;
     for (const double accuracy : {0.3, close_fit, std::min(tolerance / 2, close_fit)}) {
-      const SparseOptions problem{.stop = run_.remaining_budgets(accuracy),
-                                  .monitor = run_.inner_monitor()};
+      InnerRun inner(run_);
+      const SparseOptions problem{.stop = inner.stopping(accuracy), .monitor = inner.monitor()};
       Answer found = run_method("spgl1", Reduced(*this), {target}, problem, Parameters());
-      run_.absorb(found);
+      inner.finish(found);
       // With Mz = target - r, the best y has 1 <= max |A'y| |z|_1 + |y| |r|. The y found stands in
       // for it in the last term, which the tolerance keeps tiny. Where the target is out of reach,
       // y has no correlation at all.
@@ -128,7 +132,7 @@ class SignTest {
       if (share == Wide(0)) return;
       for (Wide& entry : y) entry /= share;
       try_dual(y, answer);
-      const double slack = run_.range().norm(y) * found.residual_norm;
+      const double slack = run_.A.range().norm(y) * found.residual_norm;
       if (found.status == Status::optimal && accuracy <= close_fit) {
         answer.lowest_correlation = std::min((1 - slack) / found.gauge_value, answer.correlation);
       }
@@ -144,8 +148,8 @@ class SignTest {
 
 template <Scalar Wide>
 void test_signs(Run& run, const Array& x0, double tolerance, Recoverability& answer) {
-  const Vector<Wide> x = run.starting_point<Wide>(x0);
-  SignTest<Wide>(run, x).decide(answer, tolerance);
+  const WorkVector x = starting_point(run, x0, WorkVector::zeros({}, ComplexScalar<Wide>));
+  SignTest<Wide>(run, x.as<Wide>()).decide(answer, tolerance);
 }
 
 }  // namespace
@@ -166,7 +170,7 @@ Recoverability recoverability(const Operator& A, const Array& x0, const Stopping
     static_cast<Outcome&>(answer) = run.take_outcome(0);
     return std::move(answer);
   };
-  run.vet_adjoints(x0.is_complex());
+  run.A.check_adjoints(x0.is_complex());
   if (run.ended()) return finish();
   try {
     A.is_complex() || x0.is_complex() ? detail::test_signs<Complex>(run, x0, tolerance, answer)

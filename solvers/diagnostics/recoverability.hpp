@@ -2,7 +2,9 @@
 
 #include <string_view>
 
-#include <sparsop/solvers/run/run.hpp>
+#include <sparsop/base/array.hpp>
+#include <sparsop/operators/interface/operator.hpp>
+#include <sparsop/solvers/run/options.hpp>
 
 namespace sparsop {
 

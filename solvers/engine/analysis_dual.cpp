@@ -1,22 +1,23 @@
 #include <sparsop/solvers/engine/analysis_dual.hpp>
+#include <sparsop/solvers/linear/krylov/conjugate_gradients.hpp>
 
 namespace sparsop::detail {
 
 // With (weight A'A + W'W) z = A'y - W'u, the pair (y - weight Az, u + Wz) has the equality. The
-// term in A covers the null space of W, such as the constant images under total variation.
+// term in A covers the null space of W, such as the constant pictures under total variation.
 void offer_analysis_dual(Search& search, const Operator& W, double norm_of_w, const WorkVector& y,
                          const WorkVector& u) {
   WorkVector new_y = y.in_double();
   WorkVector new_u = u.in_double();
-  WorkVector mismatch = new_y.zeros_in(search.run.domain());
-  WorkVector curved = mismatch;
+  WorkVector mismatch = new_y.zeros_in(search.A.domain());
+  WorkVector Wt_u = mismatch;
   // Sets the mismatch afresh, and returns how large it may be.
   const auto measure_mismatch = [&] {
-    search.run.apply_adjoint(new_y, mismatch);
-    const double size = search.run.finite(mismatch.norm());
-    multiply_adjoint(W, new_u, curved);
-    mismatch -= curved;
-    return allowed_mismatch(search.best.epsilon()) * (norm_of_w > 0 ? curved.norm() : size);
+    search.A.apply_adjoint(new_y, mismatch);
+    const double size = search.A.finite(mismatch.norm());
+    multiply_adjoint(W, new_u, Wt_u);
+    mismatch -= Wt_u;
+    return allowed_mismatch(search.best.epsilon()) * (norm_of_w > 0 ? Wt_u.norm() : size);
   };
   // The judge also takes |mismatch| |x| from the bound, which shows in single precision.
   const double first_allowed = measure_mismatch();
@@ -25,32 +26,28 @@ void offer_analysis_dual(Search& search, const Operator& W, double norm_of_w, co
   double goal = first_allowed / 8;
   if (search.best.x().is_single() && harmless < goal) goal = std::max(harmless, goal / 50);
 
-  const double weight = W.structure().column_gram ? 0 : std::pow(norm_of_w / search.stretch(), 2);
-  WorkVector direction = mismatch;
-  WorkVector lifted = mismatch;
-  WorkVector y_change = new_y.zeros();
-  WorkVector u_change = new_u;
-  double squared = mismatch.squared_norm();
+  const double weight =
+      W.structure().column_gram ? 0 : std::pow(norm_of_w / search.norm_lower_bound(), 2);
+  WorkVector Ad = new_y.zeros();
+  WorkVector Wd = new_u;
+  WorkVector& At_Ad = Wt_u;
+  ConjugateGradients cg(mismatch, [&](const WorkVector& d, WorkVector& Hd) {
+    multiply(W, d, Wd);
+    multiply_adjoint(W, Wd, Hd);
+    if (!(weight > 0)) return;
+    search.A.apply(d, Ad);
+    search.A.apply_adjoint(Ad, At_Ad);
+    Hd += weight * At_Ad;
+  });
   // A gradient's condition grows with the side of the picture.
   const auto most_steps =
       1000 + search.run.iterations() + static_cast<Index>(10 * std::sqrt(search.unknowns()));
-  for (Index step = 0; squared > goal * goal; ++step) {
+  for (Index step = 0; cg.residual_norm() > goal; ++step) {
     if (step == most_steps) return;
-    search.run.checkpoint();
-    multiply(W, direction, u_change);
-    multiply_adjoint(W, u_change, curved);
-    if (weight > 0) {
-      search.run.apply(direction, y_change);
-      search.run.apply_adjoint(y_change, lifted);
-      curved += weight * lifted;
-    }
-    const double length = squared / dot(direction, curved);
-    if (!(length > 0) || std::isinf(length)) return;
-    new_y -= (length * weight) * y_change;
-    new_u += length * u_change;
-    mismatch -= length * curved;
-    const double before = std::exchange(squared, mismatch.squared_norm());
-    direction = mismatch + (squared / before) * direction;
+    search.run.budget.checkpoint();
+    if (!cg.step() || cg.length() <= 0) return;
+    new_y -= (cg.length() * weight) * Ad;
+    new_u += cg.length() * Wd;
   }
   // The change may have taken nearly all of the pair away, and left mostly mismatch.
   const double allowed = measure_mismatch() / 2;

@@ -9,7 +9,7 @@ Descent::Descent(Search& search, Iterate start)
       target_(search.zeros_like_x()),
       target_residual_(search.zeros_like_b()),
       direction_(target_),
-      image_(target_residual_) {}
+      Ad_(target_residual_) {}
 
 bool Descent::try_point(const WorkVector& point) {
   target_ = point;
@@ -33,11 +33,12 @@ bool Descent::measure_target() {
   direction_ = target_ - now_.x;
   trial_ = {.squared_length = direction_.squared_norm(), .residual_norm = now_.residual_norm};
   if (trial_.squared_length == 0) return false;
-  trial_.residual_norm = search_.run.residual(data_, target_, target_residual_);
-  image_ = now_.residual - target_residual_;
+  trial_.residual_norm = search_.A.residual(data_, target_, target_residual_);
+  Ad_ = now_.residual - target_residual_;
   trial_.descent = dot(now_.negative_gradient, direction_);
-  trial_.curvature = image_.squared_norm();
-  if (is_measurable()) search_.note_stretch(std::sqrt(trial_.curvature / trial_.squared_length));
+  trial_.curvature = Ad_.squared_norm();
+  if (is_measurable())
+    search_.raise_norm_lower_bound(std::sqrt(trial_.curvature / trial_.squared_length));
   return true;
 }
 
@@ -63,7 +64,7 @@ bool Descent::descends_below(double reference) const {
   constexpr double sufficient_descent = 1e-4;
   return trial_.curvature == 0 ||
          misfit(trial_.residual_norm) <=
-             reference - (sufficient_descent * trial_.descent) + objective_noise(0);
+             reference - (sufficient_descent * trial_.descent) + objective_rounding(0);
 }
 
 void Descent::accept(double share) {
@@ -72,14 +73,14 @@ void Descent::accept(double share) {
     std::swap(now_.residual, target_residual_);
   } else {
     now_.x += share * direction_;
-    now_.residual -= share * image_;
+    now_.residual -= share * Ad_;
   }
   search_.differentiate(now_);
 }
 
 void Descent::jump_to(const WorkVector& point) {
   now_.x = point;
-  search_.run.residual(data_, now_.x, now_.residual);
+  search_.A.residual(data_, now_.x, now_.residual);
   search_.differentiate(now_);
 }
 
@@ -90,7 +91,9 @@ void Descent::change_data(const WorkVector& data) {
 }
 
 double Descent::first_length() const {
-  return search_.stretch() > 0 ? 1 / (search_.stretch() * search_.stretch()) : 0;
+  return search_.norm_lower_bound() > 0
+             ? 1 / (search_.norm_lower_bound() * search_.norm_lower_bound())
+             : 0;
 }
 
 double Descent::spectral_length(double previous, double curvature) const {
@@ -104,8 +107,8 @@ double Descent::spectral_length(double previous, double curvature) const {
   return std::min(length, data_.is_single() ? 1e38 : 1e300);
 }
 
-double Descent::objective_noise(double lambda) const {
-  return (search_.residual_noise() * now_.residual_norm) +
+double Descent::objective_rounding(double lambda) const {
+  return (search_.residual_rounding() * now_.residual_norm) +
          (4 * data_.epsilon() * lambda * now_.value);
 }
 

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include <sparsop/solvers/engine/recent_values.hpp>
 #include <sparsop/solvers/engine/search.hpp>
 
 namespace sparsop::detail {
@@ -57,9 +58,9 @@ class Descent {
     return spectral_length(previous, trial_.curvature);
   }
   /// Whether A d stands clear of rounding.
-  bool is_measurable() const { return std::sqrt(trial_.curvature) > search_.residual_noise(); }
+  bool is_measurable() const { return std::sqrt(trial_.curvature) > search_.residual_rounding(); }
   /// The rounding error in f + lambda k.
-  double objective_noise(double lambda) const;
+  double objective_rounding(double lambda) const;
 
  private:
   bool measure_target();
@@ -72,34 +73,12 @@ class Descent {
   WorkVector target_residual_;
   /// d and A d.
   WorkVector direction_;
-  WorkVector image_;
+  WorkVector Ad_;
   /// Made when first needed.
   WorkVector between_;
 };
 
-/// The latest values of an objective, for the nonmonotone line search of Grippo, Lampariello and
-/// Lucidi, which asks only for a value below the worst of them.
-class RecentValues {
- public:
-  explicit RecentValues(Index memory) : values_(memory) {}
-
-  void restart(double value) { std::ranges::fill(values_, value); }
-  void push(double value) { values_[next_++ % values_.size()] = value; }
-  double worst() const { return std::ranges::max(values_); }
-
- private:
-  std::vector<double> values_;
-  std::size_t next_ = 0;
-};
-
-inline double misfit(double residual_norm) { return 0.5 * residual_norm * residual_norm; }
-
-/// |r|^2 / 2 + lambda k(x)
-inline double penalized_objective(double residual_norm, double lambda, double value) {
-  return misfit(residual_norm) + (lambda * value);
-}
-
-/// The relative duality gap of that objective, with r as the dual vector.
+/// The relative duality gap of |r|^2 / 2 + lambda k(x), with r as the dual vector.
 double penalized_gap(const Iterate& iterate, double lambda);
 
 }  // namespace sparsop::detail

@@ -1,8 +1,14 @@
 #include <tuple>
 
 #include <sparsop/solvers/engine/incumbent.hpp>
+#include <sparsop/solvers/run/input_checks.hpp>
 
 namespace sparsop::detail {
+
+DualMeasures measure_dual(const WorkVector& b, const WorkVector& y, double polar) {
+  const auto [by, yy] = reduce(local_dot(b, y), local_dot(y, y));
+  return {.dot_b = by, .norm = std::sqrt(yy), .polar = polar};
+}
 
 // Single precision aims a tenth inside the tolerance. At the default tolerance that covers the
 // rounding of b, so the result also passes against data that was double before.
@@ -15,14 +21,14 @@ Incumbent::Incumbent(Run& run, const WorkVector& b, Formulation formulation, con
       tolerance_(b.is_single() ? 0.9 * tolerance : tolerance),
       judge_(run, b, formulation, gauge, tolerance_, b.epsilon()),
       norm_b_(judge_.norm_b()) {
-  run.reserve(Judge::products);
-  run.require_memory_for(5, b.entry_bytes());
+  run.budget.reserve(Judge::products);
+  require_memory_for(run, 5, b);
   const std::optional<Operator>& W = gauge.analysis();
-  if (W && W->cols() != run.domain().size()) {
+  if (W && W->cols() != run.A.domain().size()) {
     fail("{}: the analysis operator {} has {} columns, but there are {} unknowns", run.solver(),
-         short_name(*W), W->cols(), run.domain().size());
+         short_name(*W), W->cols(), run.A.domain().size());
   }
-  best_ = {b.zeros_in(run.domain()), b.zeros(), b.zeros_in(W ? W->range() : Space())};
+  best_ = {b.zeros_in(run.A.domain()), b.zeros(), b.zeros_in(W ? W->range() : Space())};
   // The gauge refuses here an x of a size or field that it does not take.
   primal_ = latest_ = {.residual_norm = norm_b_, .gauge_value = gauge.value(best_.x)};
   lowest_objective_ = estimate(primal_).objective;
@@ -30,7 +36,7 @@ Incumbent::Incumbent(Run& run, const WorkVector& b, Formulation formulation, con
 
 double Incumbent::fitting_residual() const {
   return std::max(formulation_.allowed_residual(norm_b_, tolerance_),
-                  formulation_.value + (2 * residual_noise()));
+                  formulation_.value + (2 * residual_rounding(b_)));
 }
 
 double Incumbent::error() const {
@@ -57,17 +63,22 @@ bool Incumbent::improves(const PrimalMeasures& candidate) const {
   return rank(challenger) < rank(estimate(primal_));
 }
 
+bool Incumbent::is_good_enough(const PrimalMeasures& measures) const {
+  const auto& rule = run_.monitor().is_good_enough;
+  return rule && rule(measures.residual_norm, measures.gauge_value);
+}
+
 template <class Keep>
 void Incumbent::consider(const PrimalMeasures& measures, bool is_wanted, const Keep& keep) {
   if (is_final_) return;
   latest_ = measures;
-  const bool is_good_enough = run_.is_good_enough(measures.residual_norm, measures.gauge_value);
-  if (!is_wanted && !is_good_enough) return;
+  const bool passes = is_good_enough(measures);
+  if (!is_wanted && !passes) return;
   keep();
   verdict_.reset();
   primal_ = measures;
   lowest_objective_ = std::min(lowest_objective_, estimate(primal_).objective);
-  if (is_good_enough) end_if_good_enough(measures);
+  if (passes) end_if_good_enough(measures);
 }
 
 void Incumbent::offer_primal(const WorkVector& x, const PrimalMeasures& measures, double scale) {
@@ -94,7 +105,7 @@ void Incumbent::end_if_good_enough(const PrimalMeasures& claimed) {
   };
   if ((agrees(claimed.residual_norm, found.residual_norm, 10 * sum_rounding * norm_b_) &&
        agrees(claimed.gauge_value, found.gauge_value, 0)) ||
-      run_.is_good_enough(found.residual_norm, found.gauge_value)) {
+      is_good_enough({found.residual_norm, found.gauge_value})) {
     run_.end(Status::converged, "x is good enough for the caller");
     is_final_ = true;
   }
@@ -123,7 +134,7 @@ bool Incumbent::offer_dual(const WorkVector& y, double polar) {
 
 bool Incumbent::keep_dual(const WorkVector& y, double polar) {
   if (is_final_) return false;
-  const DualMeasures measures{.dot_b = dot(b_, y), .norm = y.norm(), .polar = polar};
+  const DualMeasures measures = measure_dual(b_, y, polar);
   const double value = formulation_.dual_value(measures);
   if (measures.norm == 0 || std::isnan(value) || (dual_ && value <= *dual_)) return false;
   const double scale = formulation_.dual_scale(measures);
@@ -135,7 +146,7 @@ bool Incumbent::keep_dual(const WorkVector& y, double polar) {
   dual_ = value;
   is_dual_measured_ = false;
   dual_scale_ = scale;
-  steepness_ = polar / measures.norm;
+  polar_per_norm_ = polar / measures.norm;
   best_.y = scale * y;
   verdict_.reset();
   return true;
@@ -173,7 +184,7 @@ const Verdict& Incumbent::consult_judge() {
   const Verdict& found = verdict_.emplace(judge_.examine(witness()));
   primal_ = {found.residual_norm, found.has_vanished ? 0 : found.gauge_value};
   lowest_objective_ = estimate(primal_).objective;
-  if (found.dual.norm > 0) steepness_ = found.dual.polar / found.dual.norm;
+  if (found.dual.norm > 0) polar_per_norm_ = found.dual.polar / found.dual.norm;
   if (dual_) dual_ = formulation_.dual_value(found.dual);
   is_dual_measured_ = true;
 
@@ -184,7 +195,7 @@ const Verdict& Incumbent::consult_judge() {
              "the gap is within the tolerance, but by less than its rounding error");
   }
   // What is left of the budget may not pay for another verdict.
-  is_final_ = !run_.affords(0);
+  is_final_ = !run_.budget.affords(0);
   constexpr int free_refusals = 3;
   const double cost = run_.products() - before;
   const int doublings = std::min(++refusals_ - free_refusals, 30);
@@ -195,7 +206,7 @@ const Verdict& Incumbent::consult_judge() {
 
 double Incumbent::multiplier_at(const Certificate& point) const {
   return formulation_.kind == Formulation::lambda ? formulation_.value
-                                                  : point.residual_norm * steepness_;
+                                                  : point.residual_norm * polar_per_norm_;
 }
 
 void Incumbent::record_iteration(double tau) {
@@ -230,7 +241,7 @@ Answer Incumbent::take_answer() {
   answer.gap = verdict.gap;
   answer.gauge_value = verdict.gauge_value;
   answer.multiplier = multiplier_at(verdict);
-  answer.vectors = run_.vectors();
+  answer.vectors = run_.A.vectors();
   static_cast<Witness&>(answer) = std::move(best_);
   return answer;
 }

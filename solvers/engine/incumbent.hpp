@@ -12,6 +12,8 @@ namespace sparsop::detail {
 /// A Result whose scalar is not yet in its type.
 struct Answer : SparseOutcome, Witness {};
 
+DualMeasures measure_dual(const WorkVector& b, const WorkVector& y, double polar);
+
 /// A solver offers what it finds, at no cost in products, and the best of each kind is kept, in the
 /// precision of b. The two may come from different iterations: any y bounds the optimum from below.
 /// The measures that come with an offer only steer the run. None of them reaches the result.
@@ -46,8 +48,8 @@ class Incumbent {
 
   double norm_b() const { return norm_b_; }
   double tolerance() const { return tolerance_; }
-  /// The size of the rounding error in a residual.
-  double residual_noise() const { return 2 * b_.epsilon() * norm_b_; }
+  /// The size of the rounding error in a residual with the precision of this vector.
+  double residual_rounding(const WorkVector& like) const { return 2 * like.epsilon() * norm_b_; }
   /// Under sigma, whether a residual is feasible, or as nearly so as rounding lets it be.
   bool fits(double residual_norm) const { return residual_norm <= fitting_residual(); }
   double dual_bound() const { return dual_.value_or(0); }
@@ -71,6 +73,8 @@ class Incumbent {
   double fitting_residual() const;
   double multiplier_at(const Certificate& point) const;
   bool improves(const PrimalMeasures& candidate) const;
+  /// By the caller's own rule, if there is one.
+  bool is_good_enough(const PrimalMeasures& measures) const;
   /// Notes a point's measures, and calls keep() if it is wanted or meets the caller's own rule.
   template <class Keep>
   void consider(const PrimalMeasures& measures, bool is_wanted, const Keep& keep);
@@ -106,7 +110,7 @@ class Incumbent {
   bool is_dual_measured_ = false;
   double dual_scale_ = 1;
   /// polar(A'y) / |y|
-  double steepness_ = 0;
+  double polar_per_norm_ = 0;
   /// For y offered in another precision.
   WorkVector rounded_y_;
 };

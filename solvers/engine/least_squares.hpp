@@ -1,6 +1,9 @@
 #pragma once
 
-#include <sparsop/solvers/engine/descent.hpp>
+#include <sparsop/solvers/engine/incumbent.hpp>
+#include <sparsop/solvers/engine/recent_values.hpp>
+#include <sparsop/solvers/engine/work_problem.hpp>
+#include <sparsop/solvers/linear/krylov/conjugate_gradients.hpp>
 
 namespace sparsop::detail {
 
@@ -11,8 +14,8 @@ namespace sparsop::detail {
 /// has run out of digits, and that makes it a sharp dual vector.
 class LeastSquares {
  public:
-  /// Starts from the search's best point, with two products.
-  explicit LeastSquares(Search& search);
+  /// Starts from the best point, with two products.
+  LeastSquares(WorkProblem& problem, Incumbent& best);
 
   const Iterate& now() const { return now_; }
   /// |A'r| / (|A| |r|), for the moves that the cone allows and the columns as they are scaled.
@@ -34,7 +37,8 @@ class LeastSquares {
   bool step_freely();
   bool step_in_cone();
 
-  Search& search_;
+  WorkProblem& problem_;
+  Incumbent& best_;
   WorkVector b_;
   Iterate now_;
   /// A lower bound on |A|, and the longest column's length over each column's.
@@ -44,10 +48,12 @@ class LeastSquares {
   double slope_ = 0;
   /// A'r, times (scales / |A|)^2: a step in the units of x.
   WorkVector preconditioned_;
-  WorkVector direction_;
+  /// A times the direction d of the last step.
   WorkVector Ad_;
-  /// The last <A'r, preconditioned>, or 0 after a restart.
-  double rho_ = 0;
+  /// Without a cone.
+  ConjugateDirections directions_;
+  /// In a cone: d, and the length of the gradient step.
+  WorkVector direction_;
   double length_ = 1;
   RecentValues recent_{100};
 };

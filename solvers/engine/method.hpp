@@ -7,32 +7,9 @@
 
 #include <sparsop/solvers/engine/parameter_table.hpp>
 #include <sparsop/solvers/engine/search.hpp>
-#include <sparsop/solvers/engine/solver_info.hpp>
+#include <sparsop/solvers/engine/suitability.hpp>
 
 namespace sparsop::detail {
-
-/// How much a method needs to know of the gauge and the data.
-enum class Scope : char {
-  /// Only the gauge's four functions.
-  any_gauge,
-  /// Those, and it takes k(Wx) too.
-  any_gauge_or_analysis,
-  /// The slopes of a real one-norm, with or without weights and signs.
-  real_slopes,
-  /// The same, without signs.
-  real_weights,
-  /// Nothing, since it does not minimise: the one-norm only measures its answer.
-  heuristic,
-  /// The same, for jointly sparse rows.
-  joint_heuristic,
-};
-
-struct MethodSpec {
-  const char* name;
-  const char* summary;
-  std::vector<std::string> formulations;
-  Scope scope = Scope::any_gauge;
-};
 
 struct Method {
   SolverInfo info;
@@ -44,13 +21,10 @@ struct Method {
   std::function<void(Search&, const std::any&)> run{};
 };
 
-/// A method with all but its parameters and its body.
-Method describe_method(const MethodSpec& spec);
-
 template <class Own>
 Method make_method(const MethodSpec& spec, void (*declare)(ParameterTable&, Own&),
                    void (*run)(Search&, const Own&)) {
-  Method method = describe_method(spec);
+  Method method{.info = describe_method(spec), .is_entrywise = is_entrywise(spec.scope)};
   Own defaults;
   method.info.parameters =
       fill_table(spec.name, nullptr, [&](ParameterTable& table) { declare(table, defaults); });

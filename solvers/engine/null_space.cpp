@@ -1,15 +1,15 @@
 #include <sparsop/solvers/engine/analysis_dual.hpp>
 #include <sparsop/solvers/engine/null_space.hpp>
-#include <sparsop/solvers/linear/krylov/least_squares.hpp>
+#include <sparsop/solvers/linear/krylov/bidiagonalization.hpp>
 
 namespace sparsop::detail {
 
 void NullSpace::fit_along(const WorkVector& direction, WorkVector& x, WorkVector& residual) {
   WorkVector Ad = residual.zeros();
-  search_.run.apply(direction, Ad);
-  const double length = search_.run.finite(Ad.norm());
+  search_.A.apply(direction, Ad);
+  const double length = search_.A.finite(Ad.norm());
   // If A takes the direction to rounding error, a fit would only blow that up.
-  if (length <= 1e-12 * search_.stretch() * direction.norm()) return;
+  if (length <= 1e-12 * search_.norm_lower_bound() * direction.norm()) return;
   // The second pass makes the residual orthogonal to Ad, however little of b is left.
   for (int pass = 0; pass < 2; ++pass) {
     const double share = dot(residual, Ad) / length / length;
@@ -20,7 +20,7 @@ void NullSpace::fit_along(const WorkVector& direction, WorkVector& x, WorkVector
 
 void NullSpace::offer_constant() {
   WorkVector residual = search_.b.in_double();
-  WorkVector x = residual.zeros_in(search_.run.domain());
+  WorkVector x = residual.zeros_in(search_.A.domain());
   WorkVector direction = x;
   WorkVector Wx = x.zeros_in(W_.range());
   direction.fill(1);
@@ -68,18 +68,14 @@ void NullSpace::offer_projection(const WorkVector& x) {
   WorkVector flat = x.in_double();
   WorkVector Wx = flat.zeros_in(W_.range());
   multiply(W_, flat, Wx);
-  LeastSquaresOptions options{.stop = search_.run.remaining_budgets(1e-8)};
+  LeastSquaresOptions options{.stop = search_.run.budget.remaining(1e-8)};
   options.stop.max_products.reset();
   options.stop.max_iterations = 1000 + search_.run.iterations();
-  options.monitor.callback = [&](const Progress& /*now*/) { return search_.run.affords(0); };
+  options.monitor.callback = [&](const Progress& /*now*/) { return search_.run.budget.affords(0); };
   for (int pass = 0; pass < 2 && Wx.max_norm() > 0; ++pass) {
     const double size = Wx.max_norm();
     Wx *= 1 / size;
-    const WorkVector change = Wx.visit([&](const auto& entries) {
-      return WorkVector(solve_least_squares(LeastSquaresMethod::lsqr, W_, entries, options).x,
-                        flat.space());
-    });
-    flat -= size * change;
+    flat -= size * solve_least_squares(LeastSquaresMethod::lsqr, W_, Wx, options).x;
     multiply(W_, flat, Wx);
   }
   if (!(Wx.norm() <= 4 * epsilon<double> * norm_of_w_ * flat.norm())) return;

@@ -21,7 +21,7 @@ class NullSpace {
  private:
   void offer_bound_for_constant();
   void offer_projection(const WorkVector& x);
-  /// Adds the best multiple of the direction to x, and takes its image from the residual.
+  /// Adds the best multiple of the direction to x, and updates the residual.
   void fit_along(const WorkVector& direction, WorkVector& x, WorkVector& residual);
 
   Search& search_;

@@ -12,10 +12,10 @@ class Offers {
   /// For vectors in the precision of this copy of b.
   Offers(Search& search, const WorkVector& b) : search_(search), b_(b), work_(b.zeros()) {}
 
-  /// `image` is Ax, and `value` is k(x).
-  void primal(const WorkVector& x, const WorkVector& image, double value);
+  /// `value` is k(x).
+  void primal(const WorkVector& x, const WorkVector& Ax, double value);
   /// The same with no copy, for an x in b's precision whose entries are not needed again.
-  void hand_over(WorkVector& x, const WorkVector& image, double value);
+  void hand_over(WorkVector& x, const WorkVector& Ax, double value);
   /// `polar` is that of A'y.
   void dual(const WorkVector& y, double polar);
   /// What the y last offered proves, whether or not it was the best.
@@ -23,7 +23,7 @@ class Offers {
 
  private:
   /// The measures of the best multiple, and its factor.
-  std::pair<PrimalMeasures, double> best_multiple(const WorkVector& image, double value);
+  std::pair<PrimalMeasures, double> best_multiple(const WorkVector& Ax, double value);
 
   Search& search_;
   WorkVector b_;

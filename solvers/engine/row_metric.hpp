@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include <sparsop/solvers/engine/search.hpp>
@@ -10,48 +11,50 @@ namespace sparsop::detail {
 /// c such that AA' = cI, as the operator claims it or as one to three products show.
 std::optional<double> find_row_gram(Search& search, const Iterate& start);
 
-/// A matrix M that is no less than AA' and easy to invert: cI, plus a term for each eigenvector of
-/// AA' whose value stands far above the rest.
+/// A matrix M that is no less than AA' and whose spectrum is known: floor I, plus a term for each
+/// eigenvector of AA' whose eigenvalue stands far above the rest.
 class RowMetric {
  public:
   /// For AA' = gram I.
   explicit RowMetric(double gram) : floor_(gram), is_exact_(true) {}
-  /// By Lanczos's method, with some tens of products.
-  explicit RowMetric(Search& search);
+  /// By Lanczos's process, with some tens of products.
+  explicit RowMetric(WorkProblem& problem);
 
   /// Whether M = AA'.
   bool is_exact() const { return is_exact_; }
   double floor() const { return floor_; }
-  Index rank() const { return std::ssize(directions_); }
-  /// Raises M if the length of A'v shows that it is too small.
-  void cover(const WorkVector& v, double lifted_length);
+  /// How many eigenvalues stand above the floor, and each of them.
+  Index rank() const { return std::ssize(eigenvectors_); }
+  double eigenvalue(Index i) const { return floor_ + excesses_[i]; }
+  /// Raises M if |A'v|^2 > <v, Mv> shows that it is too small.
+  void cover(const WorkVector& v, double norm_At_v);
 
-  /// The w that minimises <w, Mw> / 2 + damping |w|^2 / 2 + radius |w| - Re <r, w>, and Mw.
-  void solve(const WorkVector& r, double damping, double radius, WorkVector& w,
-             WorkVector& image) const;
-  /// The same for the dual step of length t: with sigma as the radius, or else damped by 1 / t.
-  void solve_for(const Formulation& goal, double t, const WorkVector& r, WorkVector& w,
-                 WorkVector& image) const {
-    const bool is_ball = goal.kind == Formulation::sigma;
-    solve(r, is_ball ? 0 : 1 / t, is_ball ? goal.value : 0, w, image);
-  }
   /// <v, M^power v>
   double form(const WorkVector& v, int power) const;
-  void multiply(const WorkVector& v, WorkVector& image) const;
+  void multiply(const WorkVector& v, WorkVector& Mv) const;
+
+  /// Sets the parts of v along the eigenvectors, and returns |v|^2.
+  double split(const WorkVector& v, std::span<double> parts) const;
+  /// result = f(M) v, given those parts.
+  template <class Function>
+  void apply(const Function& f, const WorkVector& v, std::span<const double> parts,
+             WorkVector& result) const {
+    const Scratch<Term> terms(rank() + 1);
+    terms.data()[0] = {f(floor_), &v};
+    for (Index i = 0; i < rank(); ++i)
+      terms.data()[i + 1] = {(f(eigenvalue(i)) - f(floor_)) * parts[i], &eigenvectors_[i]};
+    result.assign({terms.data(), eigenvectors_.size() + 1});
+  }
 
  private:
-  /// The parts of v along the directions.
-  void split(const WorkVector& v, double* parts) const;
-  /// result = f(M) v
-  template <class Function>
-  void apply(const Function& f, const WorkVector& v, const double* parts, WorkVector& result) const;
-  /// Finds the floor, and returns whether it took further directions out from under it.
-  bool deflate(Search& search, Index round);
+  /// Sets the floor to the largest eigenvalue of what the known eigenvectors leave of AA'. Returns
+  /// whether it found further ones that stand out.
+  bool deflate(WorkProblem& problem, Index seed);
 
   double floor_ = 0;
   bool is_exact_ = false;
-  /// Orthonormal over the reals. M has the value floor + excess along each.
-  std::vector<WorkVector> directions_;
+  /// Orthonormal over the reals. M has the eigenvalue floor + excess along each.
+  std::vector<WorkVector> eigenvectors_;
   std::vector<double> excesses_;
 };
 

@@ -1,56 +1,99 @@
 #include <sparsop/solvers/engine/row_solver.hpp>
 
 namespace sparsop::detail {
+namespace {
 
-RowSolver::RowSolver(Search& search, double damping, double radius)
+// The s with s |w| = radius, for w = (M + sI)^-1 r. 1 / (s |w|) is a concave function of 1 / s, so
+// Newton's method from the left rises to the root.
+double shift_for_radius(const RowMetric& M, std::span<const double> parts, double norm_r,
+                        double radius) {
+  constexpr int most_steps = 100;
+  double rest = 0;
+  for (const double part : parts) rest += part * part;
+  rest = std::max((norm_r * norm_r) - rest, 0.0);
+  double inverse = 0;
+  for (int step = 0; step < most_steps; ++step) {
+    double squared = 0;
+    double slope = 0;
+    const auto add_eigenspace = [&](double eigenvalue, double squared_part) {
+      const double term = squared_part / std::pow(1 + (inverse * eigenvalue), 2);
+      squared += term;
+      slope += term * eigenvalue / (1 + (inverse * eigenvalue));
+    };
+    for (Index i = 0; i < M.rank(); ++i) add_eigenspace(M.eigenvalue(i), parts[i] * parts[i]);
+    add_eigenspace(M.floor(), rest);
+    const double change = ((std::sqrt(squared) / radius) - 1) * squared / slope;
+    inverse += std::max(change, 0.0);
+    if (!(change > 1e-14 * inverse)) break;
+  }
+  return 1 / inverse;
+}
+
+}  // namespace
+
+double solve_rows(const RowMetric& M, const WorkVector& r, Regularization regularization,
+                  WorkVector& w, WorkVector& Mw) {
+  const Scratch<double> storage(M.rank());
+  const std::span<double> parts(storage.data(), M.rank());
+  const double norm_r = std::sqrt(M.split(r, parts));
+  if (norm_r <= regularization.radius) {
+    w.set_zero();
+    Mw.set_zero();
+    return std::numeric_limits<double>::infinity();
+  }
+  double shift = regularization.damping;
+  if (regularization.radius > 0) {
+    shift = std::min(shift_for_radius(M, parts, norm_r, regularization.radius),
+                     M.floor() / std::pow(w.epsilon(), 2));
+  }
+  M.apply([&](double value) { return 1 / (value + shift); }, r, parts, w);
+  M.apply([&](double value) { return value / (value + shift); }, r, parts, Mw);
+  return shift;
+}
+
+RowSolver::RowSolver(Search& search, Regularization regularization)
     : search_(search),
-      damping_(damping),
-      radius_(radius),
-      gram_(search.run.op().structure().row_gram),
+      regularization_(regularization),
       w_(search.zeros_like_b()),
-      lifted_(search.zeros_like_x()),
-      image_(w_) {
-  if (gram_) return;
-  negative_gradient_ = last_negative_gradient_ = direction_ = direction_image_ = w_;
-  lifted_direction_ = lifted_;
+      At_w_(search.zeros_like_x()),
+      AAt_w_(w_) {
+  if (const std::optional<double> gram = search.A.structure().row_gram) {
+    exact_metric_.emplace(*gram);
+    return;
+  }
+  negative_gradient_ = last_negative_gradient_ = AAt_d_ = w_;
+  At_d_ = At_w_;
 }
 
 void RowSolver::forget() {
-  for (WorkVector* part : {&w_, &lifted_, &image_}) part->set_zero();
+  for (WorkVector* part : {&w_, &At_w_, &AAt_w_}) part->set_zero();
 }
 
 void RowSolver::rescale(double factor) {
-  if (gram_ || w_.norm() == 0) return;
+  if (exact_metric_ || w_.norm() == 0) return;
   w_ *= factor;
-  search_.run.apply_adjoint(w_, lifted_);
-  search_.run.apply(lifted_, image_);
+  search_.A.apply_adjoint(w_, At_w_);
+  search_.A.apply(At_w_, AAt_w_);
 }
 
 void RowSolver::anticipate(double factor, const RowSolver& other) {
-  if (gram_) return;
+  if (exact_metric_) return;
   w_ += factor * other.w_;
-  lifted_ += factor * other.lifted_;
-  image_ += factor * other.image_;
+  At_w_ += factor * other.At_w_;
+  AAt_w_ += factor * other.AAt_w_;
 }
 
-double RowSolver::scale_directly(const WorkVector& r) {
-  const double gram = gram_.value_or(1);
-  const double length = r.norm();
-  const double scale = length > radius_ ? (1 - (radius_ / length)) / (gram + damping_) : 0;
-  w_ = scale * r;
-  image_ = gram * w_;
-  return scale;
-}
-
-void RowSolver::solve_tight(const WorkVector& r, const WorkVector& lifted_r) {
-  lifted_ = scale_directly(r) * lifted_r;
+void RowSolver::solve_tight(const WorkVector& r, const WorkVector& At_r) {
+  if (!exact_metric_) fail("{}: AA' is not known to be cI", search_.run.solver());
+  const double shift = solve_rows(*exact_metric_, r, regularization_, w_, AAt_w_);
+  At_w_ = (1 / (exact_metric_->floor() + shift)) * At_r;
 }
 
 void RowSolver::solve(const WorkVector& r, double reduction) {
-  if (gram_) {
-    scale_directly(r);
-    search_.run.apply_adjoint(w_, lifted_);
-  } else if (r.norm() <= radius_) {
+  if (exact_metric_) {
+    solve_rows(*exact_metric_, r, regularization_, w_, AAt_w_);
+    search_.A.apply_adjoint(w_, At_w_);
+  } else if (r.norm() <= regularization_.radius) {
     forget();
   } else {
     iterate(r, reduction);
@@ -58,70 +101,74 @@ void RowSolver::solve(const WorkVector& r, double reduction) {
 }
 
 void RowSolver::find_negative_gradient(const WorkVector& r) {
-  const double length = w_.norm();
-  if (length == 0) {  // At the kink, the steepest way down.
-    negative_gradient_ = (1 - (radius_ / r.norm())) * r;
+  const auto [damping, radius] = regularization_;
+  const double norm_w = w_.norm();
+  if (norm_w == 0) {  // At the kink, the steepest way down.
+    negative_gradient_ = (1 - (radius / r.norm())) * r;
   } else {
-    negative_gradient_ = r - image_ - (damping_ + (radius_ / length)) * w_;
+    negative_gradient_ = r - AAt_w_ - (damping + (radius / norm_w)) * w_;
   }
 }
 
+// With a radius the function is not quadratic, so the line searches are exact and the directions
+// are Polak and Ribiere's.
 void RowSolver::iterate(const WorkVector& r, double reduction) {
   constexpr int most_steps = 1000;
+  const auto [damping, radius] = regularization_;
   // A last w that is no better than zero would have to pass the kink there.
-  const double worth = dot(r, w_) - (radius_ * w_.norm());
-  if (worth <= (lifted_.squared_norm() + (damping_ * w_.squared_norm())) / 2) forget();
+  const auto [rw, ww, w_AAt_w] =
+      reduce(local_dot(r, w_), local_dot(w_, w_), local_dot(At_w_, At_w_));
+  if (rw - (radius * std::sqrt(ww)) <= (w_AAt_w + (damping * ww)) / 2) forget();
 
   find_negative_gradient(r);
-  direction_ = negative_gradient_;
+  directions_.restart();
   double squared = negative_gradient_.squared_norm();
+  double overlap = 0;
   const double goal = std::max(reduction * std::sqrt(squared), 2 * w_.epsilon() * r.norm());
-  const double noise = 2 * search_.residual_noise();
+  const double rounding_error = 2 * search_.residual_rounding();
   for (int step = 0; step < most_steps && squared > goal * goal; ++step) {
-    search_.run.apply_adjoint(direction_, lifted_direction_);
-    const double squared_length = direction_.squared_norm();
-    const double curvature =
-        search_.run.finite(lifted_direction_.squared_norm()) + (damping_ * squared_length);
+    const WorkVector& d = directions_.next_nonlinear(negative_gradient_, squared, overlap);
+    search_.A.apply_adjoint(d, At_d_);
+    const auto [dd, d_AAt_d] = reduce(local_dot(d, d), local_dot(At_d_, At_d_));
+    const double curvature = search_.A.finite(d_AAt_d) + (damping * dd);
     // Only the part of r outside the range of A is left, and no w removes that.
-    if (curvature <= w_.epsilon() * search_.stretch() * search_.stretch() * squared_length &&
-        radius_ == 0)
-      return;
-    search_.run.apply(lifted_direction_, direction_image_);
-    const double length = exact_length(dot(negative_gradient_, direction_), curvature);
+    const double norm = search_.norm_lower_bound();
+    if (curvature <= w_.epsilon() * norm * norm * dd && radius == 0) return;
+    search_.A.apply(At_d_, AAt_d_);
+    const double length = exact_length(d, curvature);
     if (!(length > 0)) return;
-    w_ += length * direction_;
-    lifted_ += length * lifted_direction_;
-    image_ += length * direction_image_;
+    w_ += length * d;
+    At_w_ += length * At_d_;
+    AAt_w_ += length * AAt_d_;
 
     std::swap(negative_gradient_, last_negative_gradient_);
     find_negative_gradient(r);
-    const double before = std::exchange(squared, negative_gradient_.squared_norm());
+    const auto [gg, g_last] = reduce(local_dot(negative_gradient_, negative_gradient_),
+                                     local_dot(negative_gradient_, last_negative_gradient_));
     // Rounding errors in r may lie outside the range of A, where chasing them would diverge.
-    if (before <= noise * noise && squared >= before) return;
-    const double polak_ribiere =
-        (squared - dot(negative_gradient_, last_negative_gradient_)) / before;
-    direction_ = negative_gradient_ + std::max(polak_ribiere, 0.0) * direction_;
+    if (squared <= rounding_error * rounding_error && gg >= squared) return;
+    squared = gg;
+    overlap = g_last;
   }
 }
 
 // The root of the derivative along d, by bisection. The term radius |w| only adds to the curvature,
 // so the root of the quadratic part lies beyond it.
-double RowSolver::exact_length(double descent, double curvature) const {
+double RowSolver::exact_length(const WorkVector& d, double curvature) const {
+  const double radius = regularization_.radius;
+  const double descent = dot(negative_gradient_, d);
   double high = descent / curvature;
-  const double ww = w_.squared_norm();
   if (!std::isfinite(high)) return 0;
-  if (radius_ == 0 || ww == 0) return high;
-  const double wd = dot(w_, direction_);
-  const double dd = direction_.squared_norm();
-  const auto derivative = [&](double t) {
-    const double turn =
-        ((wd + (t * dd)) / std::sqrt(ww + (t * ((2 * wd) + (t * dd))))) - (wd / std::sqrt(ww));
-    return (t * curvature) + (radius_ * turn) - descent;
-  };
+  if (radius == 0) return high;
+  const auto [ww, wd, dd] = reduce(local_dot(w_, w_), local_dot(w_, d), local_dot(d, d));
+  if (ww == 0) return high;
   double low = 0;
   for (int halving = 0; halving < 200 && high - low > 1e-12 * high; ++halving) {
-    const double middle = (low + high) / 2;
-    (derivative(middle) < 0 ? low : high) = middle;
+    const double t = (low + high) / 2;
+    // How far the derivative of |w + t d| has risen since t = 0.
+    const double rise =
+        ((wd + (t * dd)) / std::sqrt(ww + (t * ((2 * wd) + (t * dd))))) - (wd / std::sqrt(ww));
+    ((t * curvature) + (radius * rise) - descent < 0 ? low : high) = t;
   }
   return low;
 }

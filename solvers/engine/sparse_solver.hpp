@@ -7,7 +7,8 @@
 #include <utility>
 
 #include <sparsop/solvers/objective/gauges/gauge.hpp>
-#include <sparsop/solvers/run/run.hpp>
+#include <sparsop/solvers/run/data.hpp>
+#include <sparsop/solvers/run/options.hpp>
 
 namespace sparsop {
 

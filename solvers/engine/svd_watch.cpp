@@ -32,8 +32,8 @@ Gauge watched_by(Run& run, const Gauge& gauge) {
     constexpr double brief = 1e8;
     // The judge will need the singular values of the result too.
     constexpr double with_verdict = 1.5;
-    const bool is_timed = work > brief && run.has_time_limit();
-    run.checkpoint(is_timed ? with_verdict * work * svd_seconds_per_unit() : 0);
+    const bool is_timed = work > brief && run.budget.has_time_limit();
+    run.budget.checkpoint(is_timed ? with_verdict * work * svd_seconds_per_unit() : 0);
   });
   const std::optional<Operator>& W = gauge.analysis();
   return W ? Gauge(watched, *W, gauge.name()) : watched;

@@ -1,12 +1,11 @@
 #pragma once
 
-#include <sparsop/solvers/run/run.hpp>
+#include <sparsop/solvers/run/counted_operator.hpp>
 
 namespace sparsop::detail {
 
-/// The lengths of A's columns, to within a small factor, from so many products in the scalar T.
-/// The caller has made sure that the run affords them.
-template <class T>
-Vector<double> estimate_column_norms(Run& run, Index probes);
+/// The lengths of A's columns, to within a small factor, from so many products. The caller has made
+/// sure that the budget affords them.
+Vector<double> estimate_column_norms(CountedOperator& A, bool on_complex_vectors, Index probes);
 
 }  // namespace sparsop::detail

@@ -6,7 +6,8 @@
 #include <vector>
 
 #include <sparsop/solvers/linear/krylov/linear_result.hpp>
-#include <sparsop/solvers/run/run.hpp>
+#include <sparsop/solvers/run/data.hpp>
+#include <sparsop/solvers/run/options.hpp>
 
 namespace sparsop {
 

@@ -7,9 +7,9 @@
 #include <sparsop/base/lazy.hpp>
 #include <sparsop/operators/interface/analysis.hpp>
 #include <sparsop/operators/interface/together.hpp>
+#include <sparsop/operators/interface/work_vector.hpp>
 #include <sparsop/solvers/linear/dense/blas.hpp>
 #include <sparsop/solvers/linear/dense/svd.hpp>
-#include <sparsop/solvers/run/run.hpp>
 
 namespace sparsop::detail {
 

@@ -5,36 +5,31 @@
 namespace sparsop::detail {
 
 // CG's recurrences twice over, for A and for A', with each residual orthogonal to the other's past.
-template <Scalar T>
-void bicg_cycle(SquareSystem<T>& system) {
-  using Eigen::numext::conj;
-  const Preconditioner<T>& M = system.preconditioner();
-  Vector<T>& r = system.r();
-  Vector<T> shadow_r = system.shadow();
-  Vector<T> p = system.zeros();
-  Vector<T> shadow_p = p;
-  Vector<T> image = p;
-  Vector<T> storage;
-  Coefficient<T> last_rho = 1;
+void bicg_cycle(SquareSystem& system) {
+  Preconditioner& M = system.preconditioner();
+  WorkVector& r = system.r();
+  WorkVector shadow_r = system.shadow();
+  WorkVector p = system.zeros();
+  WorkVector shadow_p = p;
+  WorkVector product = p;
+  Complex last_rho = 1;
   while (system.affords(2)) {
-    const Vector<T>& z = M.apply(r, storage);
-    const Coefficient<T> rho = system.inner(shadow_r, z);
+    const WorkVector& z = M.apply(r);
+    const Complex rho = system.inner(shadow_r, z);
     if (!system.divides(rho)) return;
-    const Coefficient<T> beta = rho / std::exchange(last_rho, rho);
-    combine<T>(1, z, beta, p);
-    combine<T>(1, M.apply_adjoint(shadow_r, storage), conj(beta), shadow_p);
+    const Complex beta = rho / std::exchange(last_rho, rho);
+    p = z + beta * p;
+    shadow_p = M.apply_adjoint(shadow_r) + std::conj(beta) * shadow_p;
 
-    system.apply(p, image);
-    const Coefficient<T> sigma = system.inner(shadow_p, image);
+    system.apply(p, product);
+    const Complex sigma = system.inner(shadow_p, product);
     if (!system.divides(sigma)) return;
-    add_scaled<T>(rho / sigma, p, system.d());
-    add_scaled<T>(-rho / sigma, image, r);
-    if (!system.report(system.norm(r))) return;
-    system.apply_adjoint(shadow_p, image);
-    add_scaled<T>(-conj(rho / sigma), image, shadow_r);
+    system.d() += (rho / sigma) * p;
+    r -= (rho / sigma) * product;
+    if (!system.report(r.safe_norm())) return;
+    system.apply_adjoint(shadow_p, product);
+    shadow_r -= std::conj(rho / sigma) * product;
   }
 }
-
-SPARSOP_INSTANTIATE_CYCLE(bicg_cycle, SquareSystem)
 
 }  // namespace sparsop::detail

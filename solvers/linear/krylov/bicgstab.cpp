@@ -5,45 +5,41 @@
 namespace sparsop::detail {
 
 // A step of BiCG, and then one of steepest descent on the residual.
-template <Scalar T>
-void bicgstab_cycle(SquareSystem<T>& system) {
-  const Preconditioner<T>& M = system.preconditioner();
-  Vector<T>& r = system.r();
-  const Vector<T> shadow = system.shadow();
-  Vector<T> p = system.zeros();
-  Vector<T> v = p;
-  Vector<T> t = p;
-  Vector<T> storage;
-  Coefficient<T> last_rho = 1;
-  Coefficient<T> alpha = 1;
-  Coefficient<T> omega = 1;
+void bicgstab_cycle(SquareSystem& system) {
+  Preconditioner& M = system.preconditioner();
+  WorkVector& r = system.r();
+  const WorkVector shadow = system.shadow();
+  WorkVector p = system.zeros();
+  WorkVector v = p;
+  WorkVector t = p;
+  Complex last_rho = 1;
+  Complex alpha = 1;
+  Complex omega = 1;
   while (system.affords(2)) {
-    const Coefficient<T> rho = system.inner(shadow, r);
+    const Complex rho = system.inner(shadow, r);
     if (!system.divides(rho) || !system.divides(omega)) return;
-    add_scaled<T>(-omega, v, p);
-    combine<T>(1, r, (rho / std::exchange(last_rho, rho)) * (alpha / omega), p);
+    const Complex beta = (rho / std::exchange(last_rho, rho)) * (alpha / omega);
+    p = r + beta * p - (beta * omega) * v;
 
-    const Vector<T>& p_hat = M.apply(p, storage);
+    const WorkVector& p_hat = M.apply(p);
     system.apply(p_hat, v);
-    const Coefficient<T> sigma = system.inner(shadow, v);
+    const Complex sigma = system.inner(shadow, v);
     if (!system.divides(sigma)) return;
     alpha = rho / sigma;
-    add_scaled<T>(alpha, p_hat, system.d());
-    add_scaled<T>(-alpha, v, r);
+    system.d() += alpha * p_hat;
+    r -= alpha * v;
 
-    if (!system.is_small_enough(system.norm(r))) {
-      const Vector<T>& r_hat = M.apply(r, storage);
+    if (!system.is_small_enough(r.safe_norm())) {
+      const WorkVector& r_hat = M.apply(r);
       system.apply(r_hat, t);
-      const double length = system.norm(t);
+      const double length = t.safe_norm();
       if (!system.divides(length)) return;
       omega = system.inner(t, r) / length / length;
-      add_scaled<T>(omega, r_hat, system.d());
-      add_scaled<T>(-omega, t, r);
+      system.d() += omega * r_hat;
+      r -= omega * t;
     }
-    if (!system.report(system.norm(r))) return;
+    if (!system.report(r.safe_norm())) return;
   }
 }
-
-SPARSOP_INSTANTIATE_CYCLE(bicgstab_cycle, SquareSystem)
 
 }  // namespace sparsop::detail

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <sparsop/solvers/linear/krylov/common.hpp>
 #include <sparsop/solvers/linear/krylov/least_squares.hpp>
+#include <sparsop/solvers/linear/krylov/preconditioner.hpp>
 #include <sparsop/solvers/linear/krylov/verdict.hpp>
 
 namespace sparsop::detail {
@@ -9,12 +9,14 @@ namespace sparsop::detail {
 /// The Golub-Kahan process on [A; damp I] N, started from the residual [b - Ax; -damp x] of the
 /// current x. A method's cycle improves x from it, until `report` says to stop. The recurrences
 /// drift from the true residual, so each cycle starts from the verdict on the one before.
-template <Scalar T>
 class Bidiagonalization {
  public:
-  using Wide = InPrecision<T, double>;
+  /// It works in the precision of `like`.
+  Bidiagonalization(Run& run, LinearVerdict& verdict, const LeastSquaresOptions& options,
+                    const WorkVector& like);
+  Bidiagonalization(const Bidiagonalization&) = delete;
+  Bidiagonalization& operator=(const Bidiagonalization&) = delete;
 
-  Bidiagonalization(Run& run, LinearVerdict<Wide>& verdict, const LeastSquaresOptions& options);
   /// Runs cycles until the run ends, or until single precision has done what it can.
   void iterate(LeastSquaresMethod method);
 
@@ -24,31 +26,31 @@ class Bidiagonalization {
   double alpha() const { return alpha_ / unit_; }
   double beta() const { return beta_ / unit_; }
   /// N v, which is v as a change of x.
-  const Vector<T>& direction() const { return preconditioner_ ? direction_ : v_; }
-  Vector<T>& x() { return x_; }
+  const WorkVector& direction() const { return *direction_; }
+  WorkVector& x() { return x_; }
 
   /// Takes the method's |r| and |A'r|, in those units. Returns whether to go on.
   bool report(double residual, double normal_residual);
 
  private:
   void restart();
-  /// From A'u, which is in adjoint_image_.
+  /// From At_u_.
   void advance_v(double beta);
   void normalize_u();
 
   Run& run_;
-  LinearVerdict<Wide>& verdict_;
+  LinearVerdict& verdict_;
   double damp_;
-  Preconditioner<T> preconditioner_;
+  Preconditioner preconditioner_;
 
-  Vector<T> x_;
-  Vector<T> u_;
+  WorkVector x_;
+  WorkVector u_;
   /// The lower part of u, which is kept because from x != 0 its right-hand side is not zero.
-  Vector<T> u_damped_;
-  Vector<T> v_;
-  Vector<T> direction_;
-  Vector<T> image_;
-  Vector<T> adjoint_image_;
+  WorkVector u_damped_;
+  WorkVector v_;
+  const WorkVector* direction_ = &v_;
+  WorkVector Av_;
+  WorkVector At_u_;
 
   double alpha_ = 0;
   double beta_ = 0;
@@ -59,9 +61,11 @@ class Bidiagonalization {
   double slope_factor_ = 1;
 };
 
-template <Scalar T>
-void lsqr_cycle(Bidiagonalization<T>& process);
-template <Scalar T>
-void lsmr_cycle(Bidiagonalization<T>& process);
+/// As the template of this name, for a method that needs least squares within it.
+LinearAnswer solve_least_squares(LeastSquaresMethod method, const Operator& A, const WorkVector& b,
+                                 const LeastSquaresOptions& options);
+
+void lsqr_cycle(Bidiagonalization& process);
+void lsmr_cycle(Bidiagonalization& process);
 
 }  // namespace sparsop::detail

@@ -5,41 +5,35 @@
 namespace sparsop::detail {
 
 // The residual polynomial is the square of BiCG's.
-template <Scalar T>
-void cgs_cycle(SquareSystem<T>& system) {
-  const Preconditioner<T>& M = system.preconditioner();
-  Vector<T>& r = system.r();
-  const Vector<T> shadow = system.shadow();
-  Vector<T> p = system.zeros();
-  Vector<T> q = p;
-  Vector<T> u = p;
-  Vector<T> image = p;
-  Vector<T> storage;
-  Coefficient<T> last_rho = 1;
+void cgs_cycle(SquareSystem& system) {
+  Preconditioner& M = system.preconditioner();
+  WorkVector& r = system.r();
+  const WorkVector shadow = system.shadow();
+  WorkVector p = system.zeros();
+  WorkVector q = p;
+  WorkVector u = p;
+  WorkVector Au = p;
+  Complex last_rho = 1;
   while (system.affords(2)) {
-    const Coefficient<T> rho = system.inner(shadow, r);
+    const Complex rho = system.inner(shadow, r);
     if (!system.divides(rho)) return;
-    const Coefficient<T> beta = rho / std::exchange(last_rho, rho);
-    u = r;
-    add_scaled<T>(beta, q, u);
-    combine<T>(1, q, beta, p);
-    combine<T>(1, u, beta, p);
+    const Complex beta = rho / std::exchange(last_rho, rho);
+    u = r + beta * q;
+    p = u + beta * q + (beta * beta) * p;
 
-    system.apply(M.apply(p, storage), q);
-    const Coefficient<T> sigma = system.inner(shadow, q);
+    system.apply(M.apply(p), q);
+    const Complex sigma = system.inner(shadow, q);
     if (!system.divides(sigma)) return;
-    const Coefficient<T> alpha = rho / sigma;
-    combine<T>(1, u, -alpha, q);
-    add_scaled<T>(1, q, u);
+    const Complex alpha = rho / sigma;
+    q = u - alpha * q;
+    u += q;
 
-    const Vector<T>& u_hat = M.apply(u, storage);
-    system.apply(u_hat, image);
-    add_scaled<T>(alpha, u_hat, system.d());
-    add_scaled<T>(-alpha, image, r);
-    if (!system.report(system.norm(r))) return;
+    const WorkVector& u_hat = M.apply(u);
+    system.apply(u_hat, Au);
+    system.d() += alpha * u_hat;
+    r -= alpha * Au;
+    if (!system.report(r.safe_norm())) return;
   }
 }
-
-SPARSOP_INSTANTIATE_CYCLE(cgs_cycle, SquareSystem)
 
 }  // namespace sparsop::detail

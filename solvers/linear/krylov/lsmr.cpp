@@ -37,10 +37,9 @@ class LsmrResidual {
 }  // namespace
 
 // MINRES on the normal equations: LSQR's factorisation, and then a second one of its R'.
-template <Scalar T>
-void lsmr_cycle(Bidiagonalization<T>& process) {
-  Vector<T> h = process.direction();
-  Vector<T> h_bar = Vector<T>::Zero(h.size());
+void lsmr_cycle(Bidiagonalization& process) {
+  WorkVector h = process.direction();
+  WorkVector h_bar = h.zeros();
   LsmrResidual residual(process.beta());
   double alpha_bar = process.alpha();
   double zeta_bar = process.alpha() * process.beta();
@@ -61,14 +60,12 @@ void lsmr_cycle(Bidiagonalization<T>& process) {
     const double zeta = cosine_bar * zeta_bar;
     zeta_bar *= -sine_bar;
 
-    combine<T>(1, h, -theta_bar * rho / std::exchange(last_pivots, rho * rho_bar), h_bar);
-    add_scaled<T>(zeta / last_pivots, h_bar, process.x());
-    combine<T>(1, process.direction(), -theta / rho, h);
+    h_bar = h - (theta_bar * rho / std::exchange(last_pivots, rho * rho_bar)) * h_bar;
+    process.x() += (zeta / last_pivots) * h_bar;
+    h = process.direction() - (theta / rho) * h;
     if (!process.report(residual.next(cosine, sine, theta_bar, rho_bar, zeta), std::abs(zeta_bar)))
       return;
   }
 }
-
-SPARSOP_INSTANTIATE_CYCLE(lsmr_cycle, Bidiagonalization)
 
 }  // namespace sparsop::detail

@@ -12,41 +12,43 @@ namespace {
 /// A d is worth keeping beside another if its residual is lower by this factor.
 constexpr double worthwhile_gain = 0.999;
 
-template <Scalar T>
-constexpr std::array<typename SquareSystem<T>::Method, 8> square_methods{{
-    {"cg", cg_cycle<T>, true},
-    {"minres", minres_cycle<T>},
-    {"symmlq", symmlq_cycle<T>, true},
-    {"gmres", gmres_cycle<T>},
-    {"bicg", bicg_cycle<T>},
-    {"bicgstab", bicgstab_cycle<T>},
-    {"cgs", cgs_cycle<T>},
-    {"qmr", qmr_cycle<T>},
+constexpr std::array<SquareSystem::Method, 8> square_methods{{
+    {"cg", cg_cycle, true},
+    {"minres", minres_cycle},
+    {"symmlq", symmlq_cycle, true},
+    {"gmres", gmres_cycle},
+    {"bicg", bicg_cycle},
+    {"bicgstab", bicgstab_cycle},
+    {"cgs", cgs_cycle},
+    {"qmr", qmr_cycle},
 }};
+
+/// Returns the restart length, after refusing a problem that no method for square systems takes.
+Index checked_restart(std::string_view method, const Operator& A, Index restart) {
+  const Index rows = A.range().total();
+  if (const Index cols = A.domain().total(); rows != cols)
+    fail("{}: {} is {} x {}, not square; use lsqr or lsmr", method, short_name(A), rows, cols);
+  require_split_alike(method, A);
+  require(restart >= 1, "{}: the restart length must be at least 1, got {}", method, restart);
+  return restart;
+}
 
 }  // namespace
 
-template <Scalar T>
-SquareSystem<T>::SquareSystem(const Method& method, const Operator& A, const Vector<T>& b,
-                              const LinearOptions& options, Index restart)
+SquareSystem::SquareSystem(const Method& method, const Operator& A, const WorkVector& b,
+                           const LinearOptions& options, Index restart)
     : method_(method),
       run_(std::string(method.name), A, options.stop, options.monitor),
-      verdict_(run_, b, options.stop, std::nullopt),
-      preconditioner_(run_, options.preconditioner),
-      restart_(restart),
+      preconditioner_(run_, options.preconditioner, b),
+      restart_(checked_restart(method.name, A, restart)),
       is_real_linear_(A.structure().real_linear ||
-                      (options.preconditioner && options.preconditioner->structure().real_linear)) {
-  const Index rows = A.range().total();
-  if (const Index cols = A.domain().total(); rows != cols)
-    fail("{}: {} is {} x {}, not square; use lsqr or lsmr", method.name, short_name(A), rows, cols);
-  require_split_alike(method.name, A);
-  require(restart >= 1, "{}: the restart length must be at least 1, got {}", method.name, restart);
-  run_.check_data(b);
+                      (options.preconditioner && options.preconditioner->structure().real_linear)),
+      verdict_(run_, b, options.stop, std::nullopt),
+      r_(b) {
   verdict_.start(options.x0);
 }
 
-template <Scalar T>
-LinearResult<T> SquareSystem<T>::solve() {
+LinearAnswer SquareSystem::solve() {
   // Without a shadow vector to change, a cycle that failed would fail again.
   constexpr int shadows_to_try = 3;
   while (!run_.ended()) {
@@ -55,16 +57,15 @@ LinearResult<T> SquareSystem<T>::solve() {
       verdict_.give_up(breakdown_.empty() ? "the residual no longer falls" : breakdown_);
     }
   }
-  return verdict_.template take_result<T>();
+  return verdict_.take_answer();
 }
 
-template <Scalar T>
-bool SquareSystem<T>::run_cycle() {
+bool SquareSystem::run_cycle() {
   const double before = verdict_.objective();
-  const double goal = std::max(verdict_.tolerance(), epsilon<T>) * verdict_.norm_b();
-  aim_ = std::clamp(goal / before, epsilon<T>, 0.5);
+  const double goal = std::max(verdict_.tolerance(), r_.epsilon()) * verdict_.norm_b();
+  aim_ = std::clamp(goal / before, r_.epsilon(), 0.5);
   breakdown_ = {};
-  r_ = (verdict_.residual() / before).template cast<T>();
+  r_ = quotient(verdict_.residual(), before, r_);
   best_d_ = d_ = zeros();
   best_estimate_ = last_estimate_ = 1;
   const double products = run_.products();
@@ -75,12 +76,13 @@ bool SquareSystem<T>::run_cycle() {
 }
 
 // On a singular system, or in a method whose residual wanders, the last d may be far from the best.
-template <Scalar T>
-void SquareSystem<T>::offer_steps() {
+void SquareSystem::offer_steps() {
   const double before = verdict_.objective();
-  const Vector<Wide> start = verdict_.x();
-  const auto offer = [&](const Vector<T>& d, bool even_if_worse = false) {
-    verdict_.offer(start + (before * d.template cast<Wide>()), even_if_worse);
+  const WorkVector start = verdict_.x();
+  const auto offer = [&](const WorkVector& d, bool even_if_worse = false) {
+    WorkVector x = d.in_double();
+    x = start + before * x;
+    verdict_.offer(x, even_if_worse);
   };
   if (method_.minimises_error && run_.ended()) {
     offer(d_, true);
@@ -94,69 +96,64 @@ void SquareSystem<T>::offer_steps() {
   offer(d_);
   const bool may_gain = best_estimate_ > last_estimate_ && best_estimate_ < 1 &&
                         best_estimate_ * before < worthwhile_gain * verdict_.objective();
-  if (may_gain && run_.affords(products_to_judge)) offer(best_d_);
+  if (may_gain && run_.budget.affords(products_to_judge)) offer(best_d_);
 }
 
-template <Scalar T>
-Vector<T> SquareSystem<T>::shadow() {
+WorkVector SquareSystem::shadow() {
   has_shadow_ = true;
   if (failures_ == 0) return r_;
-  Vector<T> random = Random(run_.iterations(), failures_ + (Index{4} * run_.range().rank()))
-                         .normal_vector<T>(r_.size());
-  rescale<T>(1 / norm(random), random);
+  Random seeded(run_.iterations(), failures_ + (Index{4} * r_.space().rank()));
+  WorkVector random = zeros();
+  random.set_random(seeded);
+  random *= 1 / random.norm();
   return random;
 }
 
-template <Scalar T>
-Coefficient<T> SquareSystem<T>::inner(const Vector<T>& x, const Vector<T>& y) const {
-  return is_real_linear_ ? dot(x, y) : run_.range().inner(x, y);
+Complex SquareSystem::inner(const WorkVector& x, const WorkVector& y) const {
+  return is_real_linear_ ? dot(x, y) : detail::inner(x, y);
 }
 
-template <Scalar T>
-bool SquareSystem<T>::report(double residual) {
+bool SquareSystem::report(double residual) {
   keep_if_best(residual);
   return count_iteration(residual);
 }
 
-template <Scalar T>
-void SquareSystem<T>::keep_if_best(double residual) {
+void SquareSystem::keep_if_best(double residual) {
   last_estimate_ = residual;
   if (!(residual < worthwhile_gain * best_estimate_)) return;
   best_estimate_ = residual;
   best_d_ = d_;
 }
 
-template <Scalar T>
-bool SquareSystem<T>::count_iteration(double residual) {
+bool SquareSystem::count_iteration(double residual) {
   const double unscaled = residual * verdict_.objective();
   run_.record(
       {.objective = unscaled, .residual_norm = unscaled, .gap = unscaled / verdict_.norm_b()});
   // Rounding errors grow with the residual, and by now they have taken most of the digits.
-  if (!(residual < std::pow(epsilon<T>, -0.75))) break_down("the iteration diverges");
+  if (!(residual < std::pow(r_.epsilon(), -0.75))) break_down("the iteration diverges");
   return breakdown_.empty() && !is_small_enough(residual);
 }
 
-template <Scalar T>
-bool SquareSystem<T>::divides(Coefficient<T> value) {
-  if (!std::isnormal(std::abs(value))) break_down("the recurrence broke down");
+bool SquareSystem::divides(Complex value) {
+  if (!std::isnormal(std::abs(value))) break_down();
   return breakdown_.empty();
 }
 
 template <class T>
 LinearResult<T> solve_square(std::string_view method, const Operator& A, const Vector<T>& b,
                              const LinearOptions& options, Index restart) {
-  for (const auto& known : square_methods<T>) {
+  for (const auto& known : square_methods) {
     if (known.name != method) continue;
-    return together(A.domain(),
-                    [&] { return SquareSystem<T>(known, A, b, options, restart).solve(); });
+    const WorkVector data(b, A.range());
+    const auto solve = [&] { return SquareSystem(known, A, data, options, restart).solve(); };
+    return together(A.domain(), solve).template as<T>();
   }
   fail_unknown("solver", method, square_method_names());
 }
 
-std::vector<std::string> square_method_names() { return names_of(square_methods<double>); }
+std::vector<std::string> square_method_names() { return names_of(square_methods); }
 
 #define SPARSOP_INSTANTIATE(T)                                                                  \
-  template class SquareSystem<T>;                                                               \
   template LinearResult<T> solve_square<T>(std::string_view, const Operator&, const Vector<T>&, \
                                            const LinearOptions&, Index);
 SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)

@@ -4,67 +4,71 @@
 #include <limits>
 #include <optional>
 
-#include <sparsop/solvers/linear/krylov/common.hpp>
 #include <sparsop/solvers/linear/krylov/linear_result.hpp>
+#include <sparsop/solvers/run/run.hpp>
 
 namespace sparsop::detail {
 
 /// What a method must leave in the budget for the verdict.
 inline constexpr Index products_to_judge = 2;
 
+/// A LinearResult whose scalar is not yet in its type.
+struct LinearAnswer : LinearOutcome {
+  WorkVector x;
+
+  template <Scalar T>
+  LinearResult<T> as() && {
+    return {std::move(static_cast<LinearOutcome&>(*this)), std::move(x.as<T>())};
+  }
+};
+
+/// v / divisor, in the precision of `like`.
+WorkVector quotient(WorkVector v, double divisor, const WorkVector& like);
+
 /// Holds the x that a linear solver will return, and alone can call the run converged. It judges
 /// each x by fresh products in double precision, and takes no figure from a method's recurrences.
-/// T is double or Complex, whatever the precision of the method.
-template <Scalar T>
 class LinearVerdict {
  public:
-  /// With `damp`, even 0, the problem is one of least squares. Otherwise it is A x = b.
-  /// x is rounded to the precision of b before it is judged.
-  template <Scalar Given>
-  LinearVerdict(Run& run, const Vector<Given>& b, const Stopping& stop, std::optional<double> damp)
-      : run_(run),
-        b_(b.template cast<T>()),
-        returns_single_(is_single<Given>),
-        tolerance_(linear_tolerance<Given>(stop)),
-        damp_(damp) {}
+  /// Checks b, which must outlive it. With `damp`, even 0, the problem is one of least squares.
+  /// Otherwise it is A x = b.
+  LinearVerdict(Run& run, const WorkVector& b, const Stopping& stop, std::optional<double> damp);
 
   /// Judges x0, or zero.
   void start(const std::optional<Array>& x0);
-  /// Takes the candidate for x unless it is worse, and judges x. Returns whether it took it.
-  bool offer(Vector<T> candidate, bool even_if_worse = false);
+  /// Rounds the candidate to the precision of b, takes it for x unless it is worse, and judges x.
+  /// Returns whether it took the candidate.
+  bool offer(const WorkVector& candidate, bool even_if_worse = false);
   /// Takes |Av| or |A'u| for a unit vector, where A includes the damping.
   void raise_operator_norm(double bound) { operator_norm_ = std::max(operator_norm_, bound); }
 
-  const Vector<T>& x() const { return x_; }
+  /// These three are in double precision.
+  const WorkVector& x() const { return x_; }
   /// b - Ax
-  const Vector<T>& residual() const { return residual_; }
+  const WorkVector& residual() const { return residual_; }
   /// (A'r - damp^2 x) / objective, for least squares.
-  const Vector<T>& gradient() const { return gradient_; }
+  const WorkVector& gradient() const { return gradient_; }
   /// The norm of [r; damp x].
   double objective() const { return objective_; }
   double operator_norm() const { return operator_norm_; }
   double norm_b() const { return norm_b_; }
   double tolerance() const { return tolerance_; }
   double backward_error() const { return std::min(misfit_, slope_); }
-  /// The least-squares part of the backward error.
+  /// The least-squares part of the backward error, |A'r| / (|A| |r|).
   double slope() const { return slope_; }
   /// |A| over the length of the shortest column that is known to be unresolved, or else 1.
   double column_spread() const { return column_spread_; }
 
-  /// Ends the run as stalled, for the reason that x shows.
+  /// Ends the run as stalled, for this cause unless x shows a more exact one.
   void give_up(std::string_view cause);
-  template <Scalar Given>
-  LinearResult<Given> take_result() {
-    return {{run_.take_outcome(residual_norm_), backward_error()}, x_.template cast<Given>()};
-  }
+  LinearAnswer take_answer();
 
  private:
   bool may_spend(Index products);
   /// Writes (c b - A (c x)) / c, and returns its norm.
-  double form_residual(const Vector<T>& x, double c, Vector<T>& r);
-  double damped(double residual_norm, const Vector<T>& x) const;
+  double form_residual(const WorkVector& x, double c, WorkVector& r);
+  double damped(double residual_norm, const WorkVector& x) const;
   void judge_new_point();
-  void form_gradient(const Vector<T>& r, Vector<T>& gradient);
+  void form_gradient(const WorkVector& r, WorkVector& gradient);
   bool confirm_misfit();
   bool confirm_slope();
   void judge_slope();
@@ -72,15 +76,15 @@ class LinearVerdict {
   double column_slope();
 
   Run& run_;
-  Vector<T> b_;
-  bool returns_single_;
+  const WorkVector& given_b_;
+  WorkVector b_;
   double tolerance_;
   std::optional<double> damp_;
   double norm_b_ = 0;
 
-  Vector<T> x_;
-  Vector<T> residual_;
-  Vector<T> gradient_;
+  WorkVector x_;
+  WorkVector residual_;
+  WorkVector gradient_;
   double residual_norm_ = 0;
   double objective_ = 0;
   /// The two rules. The slope is infinite for a square system, and until it has been measured.

@@ -2,30 +2,29 @@
 
 #include <vector>
 
-#include <sparsop/base/random.hpp>
-#include <sparsop/solvers/linear/krylov/common.hpp>
+#include <sparsop/operators/interface/work_vector.hpp>
 
 namespace sparsop::detail {
 
-/// Orthonormal vectors, which grow by Gram-Schmidt.
-template <Scalar T>
+/// Orthonormal vectors in double precision, which grow by Gram-Schmidt.
 class Basis {
  public:
-  explicit Basis(Space space) : space_(std::move(space)) {}
+  Basis(const Space& space, bool is_complex) : zero_(WorkVector::zeros(space, is_complex)) {}
 
-  const std::vector<Vector<T>>& vectors() const { return vectors_; }
+  const std::vector<WorkVector>& vectors() const { return vectors_; }
   Index size() const { return std::ssize(vectors_); }
+  const WorkVector& zero() const { return zero_; }
 
   /// Removes from x its part in the span.
-  void deflate(Vector<T>& x) const {
-    for (const Vector<T>& q : vectors_) add_scaled<T>(-space_.inner(q, x), q, x);
+  void deflate(WorkVector& x) const {
+    for (const WorkVector& q : vectors_) x -= inner(q, x) * q;
   }
 
   /// Adds the new direction of x, if that is longer than `negligible`.
-  bool extend(Vector<T> x, double negligible) {
+  bool extend(WorkVector x, double negligible) {
     deflate(x);
     deflate(x);  // Once leaves the rounding error of what was removed.
-    const double length = safe_norm(space_, x);
+    const double length = x.safe_norm();
     if (!(length > negligible) || normalize_by(length, x) == 0) return false;
     vectors_.push_back(std::move(x));
     return true;
@@ -35,13 +34,21 @@ class Basis {
 
   /// The span must not be the whole space yet.
   void extend_at_random(Random& random) {
-    while (!extend(random.normal_vector<T>(space_.size()), 1e-3)) {
-    }
+    WorkVector x = zero_;
+    do {
+      x.set_random(random);
+    } while (!extend(x, 1e-3));
   }
 
  private:
-  Space space_;
-  std::vector<Vector<T>> vectors_;
+  WorkVector zero_;
+  std::vector<WorkVector> vectors_;
 };
+
+/// The real and imaginary parts of a vector in double precision, in turn.
+inline Out<double> reals_of(WorkVector& x) {
+  if (!x.is_complex()) return as_output(x.as<double>());
+  return {real_data(x.as<Complex>().data()), 2 * x.size()};
+}
 
 }  // namespace sparsop::detail

@@ -22,10 +22,10 @@ class Gram : public Facade<Gram> {
 
   template <class T>
   void multiply_block(InBlock<T> x, OutBlock<T> y) const {
-    const Scratch<T> image(inner().rows(), x.cols);
-    Facade::multiply_block<T>(x, image.block());
-    scale_block<T>(1 / unit_, image.block(), image.block());
-    Facade::multiply_adjoint_block<T>(image.block(), y);
+    const Scratch<T> Ax(inner().rows(), x.cols);
+    Facade::multiply_block<T>(x, Ax.block());
+    scale_block<T>(1 / unit_, Ax.block(), Ax.block());
+    Facade::multiply_adjoint_block<T>(Ax.block(), y);
     scale_block<T>(1 / unit_, y, y);
   }
   template <class T>
@@ -63,15 +63,14 @@ class Shifted : public Facade<Shifted> {
 };
 
 /// P (factor B + offset I) P on real vectors, where P projects out a basis.
-template <Scalar T>
-class Deflated : public TestedLeaf<Deflated<T>> {
+class Deflated : public TestedLeaf<Deflated> {
  public:
   static constexpr bool real_kernels = true;
 
-  Deflated(Operator B, double factor, double offset, const Basis<T>& basis)
+  Deflated(Operator B, double factor, double offset, const Basis& basis)
       : B_(std::move(B)), factor_(factor), offset_(offset), basis_(&basis) {}
 
-  Index rows() const { return reals_per_entry<T> * B_.rows(); }
+  Index rows() const { return (basis_->zero().is_complex() ? 2 : 1) * B_.rows(); }
   Index cols() const { return rows(); }
   std::string name() const { return short_name(B_); }
 
@@ -86,22 +85,22 @@ class Deflated : public TestedLeaf<Deflated<T>> {
 
  private:
   void run(bool adjoint, InBlock<double> x, OutBlock<double> y) const {
-    Vector<T> projected(B_.rows());
-    Vector<T> image(B_.rows());
+    WorkVector v = basis_->zero();
+    WorkVector Bv = v;
     for (Index j = 0; j < x.cols; ++j) {
-      std::copy_n(x.col(j).data(), x.rows, real_data(projected.data()));
-      basis_->deflate(projected);
-      adjoint ? B_.apply_adjoint(projected, image) : B_.apply(projected, image);
-      combine<T>(offset_, projected, factor_, image);
-      basis_->deflate(image);
-      std::copy_n(real_data(image.data()), y.rows, y.col(j).data());
+      reals_of(v) = x.col(j);
+      basis_->deflate(v);
+      adjoint ? detail::multiply_adjoint(B_, v, Bv) : detail::multiply(B_, v, Bv);
+      v = offset_ * v + factor_ * Bv;
+      basis_->deflate(v);
+      y.col(j) = reals_of(v);
     }
   }
 
   Operator B_;
   double factor_;
   double offset_;
-  const Basis<T>* basis_;
+  const Basis* basis_;
 };
 
 }  // namespace sparsop::detail

@@ -26,16 +26,22 @@ double rough_norm(const Operator& A) {
   return norm;
 }
 
-template <Scalar T>
+WorkVector product_with(const Operator& A, const WorkVector& x) {
+  WorkVector Ax = x.zeros();
+  multiply(A, x, Ax);
+  return Ax;
+}
+
 class EigenSearch {
  public:
-  EigenSearch(const Operator& A, Index count, bool is_hermitian, const EigenOptions& options)
+  EigenSearch(const Operator& A, Index count, bool is_complex, bool is_hermitian,
+              const EigenOptions& options)
       : A_(A),
         count_(count),
         is_hermitian_(is_hermitian),
         options_(options),
         random_(options.seed),
-        basis_(A.domain()),
+        basis_(A.domain(), is_complex),
         norm_(rough_norm(A_)) {
     if (options.which == Which::smallest_magnitude && !options.shift) options_.shift = 0;
   }
@@ -93,7 +99,7 @@ class EigenSearch {
 
   void forget() {
     basis_.truncate(0);
-    images_.clear();
+    AQ_.clear();
     ran_out_ = false;
   }
 
@@ -117,8 +123,7 @@ class EigenSearch {
     const double norm = options_.shift ? rough_norm(B) : norm_;
     const double sign = !by_magnitude && options_.which == Which::smallest_real ? -1 : 1;
     // The offset lifts the spectrum above 0, which is where the deflated part lies.
-    const Operator deflated =
-        Deflated<T>(B, norm > 0 ? sign / norm : 0, by_magnitude ? 0 : 2, basis_);
+    const Operator deflated = Deflated(B, norm > 0 ? sign / norm : 0, by_magnitude ? 0 : 2, basis_);
     double last = -std::numeric_limits<double>::infinity();
     while (basis_.size() < A_.cols()) {
       const Index known = basis_.size();
@@ -138,12 +143,18 @@ class EigenSearch {
 
   Answer whole_result() {
     forget();
-    for (Index j = 0; j < A_.cols(); ++j) basis_.extend(Vector<T>::Unit(A_.cols(), j), 0);
+    for (Index j = 0; j < A_.cols(); ++j) {
+      WorkVector unit = basis_.zero();
+      unit.visit([&](auto& entries) { entries[j] = 1; });
+      basis_.extend(std::move(unit), 0);
+    }
     update_ritz_pairs();
     return result();
   }
 
-  double krylov_tolerance() const { return std::max(options_.tolerance / 100, 10 * epsilon<T>); }
+  double krylov_tolerance() const {
+    return std::max(options_.tolerance / 100, 10 * epsilon<double>);
+  }
 
   /// Where few eigenvalues are distinct, as for a projector or the DFT, a Krylov space soon stops
   /// growing. Spectra can fail on that, but such a space is invariant and can be taken whole.
@@ -152,7 +163,7 @@ class EigenSearch {
     const Index known = basis_.size();
     basis_.extend_at_random(random_);
     for (Index step = 0; step < most_steps; ++step) {
-      if (!basis_.extend(B * basis_.vectors().back(), negligible)) return true;
+      if (!basis_.extend(product_with(B, basis_.vectors().back()), negligible)) return true;
     }
     basis_.truncate(known);
     return false;
@@ -161,7 +172,7 @@ class EigenSearch {
   void explore(const Operator& deflated, bool by_magnitude, Index wanted) {
     const Vector<double> start = random_.normal_vector(deflated.cols());
     // Seen as real, a complex operator has each eigenvalue's conjugate too.
-    const Index copies = is_hermitian_ ? 1 : reals_per_entry<T>;
+    const Index copies = !is_hermitian_ && basis_.zero().is_complex() ? 2 : 1;
     const KrylovAnswer answer = leading_subspace(
         deflated, start,
         {copies * wanted, is_hermitian_, by_magnitude, krylov_tolerance(), options_.max_restarts});
@@ -170,23 +181,26 @@ class EigenSearch {
     // Normalising a short remainder magnifies its error. A Hermitian problem can leave it to the
     // next search, but a conjugate pair needs both its parts.
     const double shortest = is_hermitian_ ? 0.3 : 1e-6;
-    Vector<T> candidate(A_.cols());
+    WorkVector candidate = basis_.zero();
     for (Index j = 0; j < answer.vectors.cols(); ++j) {
-      std::copy_n(answer.vectors.col(j).data(), answer.vectors.rows(), real_data(candidate.data()));
+      reals_of(candidate) = answer.vectors.col(j);
       basis_.extend(candidate, shortest);
     }
   }
 
   void update_ritz_pairs() {
-    const std::vector<Vector<T>>& Q = basis_.vectors();
+    const std::vector<WorkVector>& Q = basis_.vectors();
     const Index size = basis_.size();
     if (size == 0) return;
-    while (std::ssize(images_) < size) images_.push_back(A_ * Q[images_.size()]);
-    Matrix<T> projected(size, size);
+    const Operator A = A_;
+    while (std::ssize(AQ_) < size) AQ_.push_back(product_with(A, Q[AQ_.size()]));
+    Matrix<Complex> projected(size, size);
     for (Index j = 0; j < size; ++j) {
-      for (Index i = 0; i < size; ++i) projected(i, j) = A_.range().inner(Q[i], images_[j]);
+      for (Index i = 0; i < size; ++i) projected(i, j) = inner(Q[i], AQ_[j]);
     }
-    ritz_ = all_eigenpairs(projected, is_hermitian_);
+    ritz_ = basis_.zero().is_complex()
+                ? all_eigenpairs(projected, is_hermitian_)
+                : all_eigenpairs(Matrix<double>(projected.real()), is_hermitian_);
     order_.resize(size);
     std::iota(order_.begin(), order_.end(), 0);
     std::ranges::sort(order_, std::greater(), [&](Index i) {
@@ -198,13 +212,15 @@ class EigenSearch {
     const Index found = std::min(count_, basis_.size());
     Answer result{{}, Vector<Complex>(found), Matrix<Complex>(A_.cols(), found)};
     for (Index j = 0; j < found; ++j) {
-      Vector<Complex> vector = Vector<Complex>::Zero(A_.cols());
+      Out<Complex> vector(result.vectors.col(j).data(), A_.cols());
+      vector.setZero();
       for (Index i = 0; i < basis_.size(); ++i) {
-        add_scaled<Complex>(ritz_.vectors(i, order_[j]),
-                            basis_.vectors()[i].template cast<Complex>(), vector);
+        const Complex coordinate = ritz_.vectors(i, order_[j]);
+        basis_.vectors()[i].visit([&](const auto& q) {
+          for (Index k = 0; k < q.size(); ++k) vector[k] += coordinate * Complex(q[k]);
+        });
       }
       result.values[j] = ritz_.values[order_[j]];
-      result.vectors.col(j) = vector;
     }
     result.solver = is_hermitian_ ? "eigsh" : "eigs";
     judge_spectrum<Complex>(A_,
@@ -231,10 +247,10 @@ class EigenSearch {
   bool is_hermitian_;
   EigenOptions options_;
   Random random_;
-  Basis<T> basis_;
+  Basis basis_;
   double norm_;
   /// A times each vector of the basis.
-  std::vector<Vector<T>> images_;
+  std::vector<WorkVector> AQ_;
   Eigenpairs ritz_;
   /// Of the Ritz pairs, the most wanted first.
   std::vector<Index> order_;
@@ -264,8 +280,7 @@ EigenResult<Complex, Complex> run_eigs(const Operator& A, Index count,
   check_eigenproblem("eigs", A, count, options);
   const bool is_complex = A.is_complex() || options.shift.value_or(0).imag() != 0 ||
                           (options.inverse && options.inverse->is_complex());
-  return is_complex ? EigenSearch<Complex>(A, count, false, options).run()
-                    : EigenSearch<double>(A, count, false, options).run();
+  return EigenSearch(A, count, is_complex, false, options).run();
 }
 
 template <class T>
@@ -276,7 +291,8 @@ EigenResult<double, T> run_eigsh(const Operator& A, Index count, const EigenOpti
   if (!is_hermitian(A, {.tolerance = std::max(options.tolerance, 1e-8)}))
     fail("eigsh: {} is not Hermitian; use eigs", short_name(A));
   require(options.shift.value_or(0).imag() == 0, "eigsh: the shift must be real");
-  EigenResult<Complex, Complex> found = EigenSearch<T>(A, count, true, options).run();
+  EigenResult<Complex, Complex> found =
+      EigenSearch(A, count, ComplexScalar<T>, true, options).run();
   EigenResult<double, T> result{found, found.values.real(), {}};
   result.products += 2;  // The test for symmetry.
   if constexpr (RealScalar<T>) {

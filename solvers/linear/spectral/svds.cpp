@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <sparsop/operators/interface/magnitudes.hpp>
 #include <sparsop/solvers/linear/spectral/derived_operators.hpp>
 #include <sparsop/solvers/linear/spectral/eigs.hpp>
 #include <sparsop/solvers/linear/spectral/verdict.hpp>
@@ -24,16 +25,15 @@ SvdResult<T> tall_svds(const Operator& A, Index count, const SvdOptions& options
   SvdResult<T> result{gram, Vector<double>(found), Matrix<T>(A.rows(), found), gram.vectors};
 
   // A v carries rounding error along the larger values' u, which Gram-Schmidt removes.
-  Basis<T> left(A.range());
+  Basis left(A.range(), ComplexScalar<T>);
   double largest = 0;
   for (Index j = 0; j < found; ++j) {
-    const Vector<T> image = A * Vector<T>(gram.vectors.col(j));
-    largest = std::max(largest, safe_norm(A.range(), image));
-    if (!left.extend(image, 10 * epsilon<T> * largest)) left.extend_at_random(random);
-    const Vector<T>& u = left.vectors().back();
-    result.U.col(j) = u;
-    result.values[j] =
-        std::clamp(A.range().dot(u, image), 0.0, j == 0 ? largest : result.values[j - 1]);
+    const WorkVector Av(Vector<T>(A * Vector<T>(gram.vectors.col(j))), A.range());
+    largest = std::max(largest, Av.safe_norm());
+    if (!left.extend(Av, 10 * epsilon<T> * largest)) left.extend_at_random(random);
+    const WorkVector& u = left.vectors().back();
+    result.U.col(j) = u.as<T>();
+    result.values[j] = std::clamp(dot(u, Av), 0.0, j == 0 ? largest : result.values[j - 1]);
   }
   result.solver = "svds";
   result.products = 1 + (2 * gram.products) + static_cast<double>(found);

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include <sparsop/operators/interface/together.hpp>
-#include <sparsop/solvers/linear/krylov/common.hpp>
+#include <sparsop/operators/interface/work_vector.hpp>
 #include <sparsop/solvers/linear/spectral/verdict.hpp>
 
 namespace sparsop::detail {
@@ -22,24 +22,24 @@ template <Scalar T>
 void judge_spectrum(const Operator& A, const SpectralClaim<T>& claim, Outcome& outcome) {
   double largest_norm = claim.norm;
   outcome.residual_norm = 0;
-  const auto measure = [&](bool adjoint, Coefficient<T> value, const Vector<T>& in,
-                           const Vector<T>& out) {
-    Vector<T> residual(out.size());
-    adjoint ? A.apply_adjoint(in, residual) : A.apply(in, residual);
+  const auto measure = [&](bool adjoint, Complex value, const WorkVector& in,
+                           const WorkVector& out) {
+    WorkVector residual = out.zeros();
+    adjoint ? multiply_adjoint(A, in, residual) : multiply(A, in, residual);
     outcome.products += 1;
-    const Space space(out.size());
-    const double length = Space(in.size()).norm(in);
-    largest_norm = std::max(largest_norm, safe_norm(space, residual) / length);
-    add_scaled<T>(-value, out, residual);
-    const double error = safe_norm(space, residual) / length;
+    const double length = in.norm();
+    largest_norm = std::max(largest_norm, residual.safe_norm() / length);
+    residual -= value * out;
+    const double error = residual.safe_norm() / length;
     if (!std::isfinite(error)) {
       fail("{}: a product with {} gave NaN or overflowed", outcome.solver, short_name(A));
     }
     outcome.residual_norm = std::max(outcome.residual_norm, error);
   };
   for (Index j = 0; j < claim.values.size(); ++j) {
-    const Vector<T> v = claim.right.col(j);
-    const Vector<T> u = claim.left == nullptr ? v : claim.left->col(j);
+    const WorkVector v(Vector<T>(claim.right.col(j)), A.domain());
+    const WorkVector u =
+        claim.left == nullptr ? v : WorkVector(Vector<T>(claim.left->col(j)), A.range());
     measure(false, claim.values[j], v, u);
     if (claim.left != nullptr) measure(true, claim.values[j], u, v);
   }

@@ -8,17 +8,17 @@ ColumnBasis<T>::ColumnBasis(Run& run, Index rows, Index cols)
     : run_(run),
       unit_(Vector<T>(Vector<T>::Zero(cols)), Space(cols)),
       column_(Vector<T>(rows), Space(rows)) {
-  require(RealScalar<T> || !run.op().structure().real_linear,
+  require(RealScalar<T> || !run.A.structure().real_linear,
           "{}: {} is linear only over the reals, so it has no columns", run.solver(),
-          short_name(run.op()));
+          short_name(run.A.op()));
 }
 
 template <Scalar T>
 bool ColumnBasis<T>::add(Index j) {
   unit_.as<T>()[j] = 1;
-  run_.apply(unit_, column_);
+  run_.A.apply(unit_, column_);
   unit_.as<T>()[j] = 0;
-  const double length = run_.finite(column_.norm());
+  const double length = run_.A.finite(column_.norm());
   const Vector<T> parts = split(column_.as<T>());
   const double novelty = column_.norm();
   if (novelty <= 1e-11 * length) return false;

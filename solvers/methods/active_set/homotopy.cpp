@@ -1,7 +1,7 @@
-#include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/methods/active_set/column_basis.hpp>
 #include <sparsop/solvers/methods/active_set/homotopy.hpp>
 #include <sparsop/solvers/methods/active_set/homotopy_steps.hpp>
+#include <sparsop/solvers/methods/methods.hpp>
 #include <sparsop/solvers/objective/gauges/anatomy.hpp>
 
 namespace sparsop::detail {
@@ -66,17 +66,19 @@ class Homotopy final : public Stepper {
     const Vector<double> half_solved = columns_.solve_adjoint(slopes);
     columns_.expand(half_solved, v_.as<double>());
     d_ = columns_.solve(half_solved);
-    search_.run.apply_adjoint(v_, lifted_);
-    search_.best.offer_dual(v_, search_.run.finite(search_.gauge.polar(lifted_)));
+    search_.A.apply_adjoint(v_, lifted_);
+    search_.best.offer_dual(v_, search_.A.finite(search_.gauge.polar(lifted_)));
   }
 
   /// Whether b lies in the span, so that no more columns can join.
-  bool is_spanned() const { return outside_.norm() <= 8 * search_.best.residual_noise(); }
+  bool is_spanned() const {
+    return outside_.norm() <= 8 * search_.best.residual_rounding(search_.best.x());
+  }
 
   Event next_event() const {
     // Below this, events are rounding errors. Among events that tie, the lowest entry goes first,
     // which is Murty's rule against cycling.
-    Event first{.lambda = 64 * epsilon<double> * search_.first_polar()};
+    Event first{.lambda = 64 * epsilon<double> * search_.lambda_max()};
     const auto consider = [&](double lambda, Index entry, double sign) {
       if (lambda >= lambda_ * (1 - 1e-12)) lambda = lambda_;
       if (lambda > first.lambda || (lambda == first.lambda && entry < first.entry))

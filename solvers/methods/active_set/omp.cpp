@@ -1,6 +1,6 @@
-#include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/methods/active_set/column_basis.hpp>
 #include <sparsop/solvers/methods/active_set/omp.hpp>
+#include <sparsop/solvers/methods/methods.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -13,9 +13,9 @@ Vector<double> column_scores(Search& search, bool normalize) {
   Vector<double> scores = Vector<double>::Ones(unit.size());
   for (Index j = 0; normalize && j < scores.size(); ++j) {
     unit.as<T>()[j] = 1;
-    search.run.apply(unit, column);
+    search.A.apply(unit, column);
     unit.as<T>()[j] = 0;
-    const double squared = search.run.finite(column.squared_norm());
+    const double squared = search.A.finite(column.squared_norm());
     scores[j] = squared > 0 ? 1 / squared : 0;
   }
   return scores;
@@ -30,7 +30,7 @@ void offer_sign_dual(Search& search, const ColumnBasis<T>& columns, Iterate& now
     signs[k] = entry == T(0) ? entry : entry / std::abs(entry);
   }
   columns.expand(columns.solve_adjoint(signs), now.residual.as<T>());
-  search.run.apply_adjoint(now.residual, now.negative_gradient);
+  search.A.apply_adjoint(now.residual, now.negative_gradient);
   search.best.offer_dual(now.residual, search.gauge.polar(now.negative_gradient));
 }
 

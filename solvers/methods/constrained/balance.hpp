@@ -1,6 +1,6 @@
 #pragma once
 
-#include <sparsop/solvers/vectors/work_vector.hpp>
+#include <sparsop/operators/interface/work_vector.hpp>
 
 namespace sparsop::detail {
 

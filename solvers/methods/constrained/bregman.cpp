@@ -1,5 +1,5 @@
-#include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/methods/constrained/bregman.hpp>
+#include <sparsop/solvers/methods/methods.hpp>
 #include <sparsop/solvers/methods/penalized/continuation.hpp>
 #include <sparsop/solvers/methods/penalized/shrinkage.hpp>
 
@@ -39,7 +39,7 @@ void run_bregman(Search& search, const BregmanParameters& own) {
   SpectralShrinkage shrinkage(path, stops_early ? 0 : sigma);
   // The quickest penalty is near the lambda that goes with sigma, for which this is a guess.
   const double share = std::max(0.3 * sigma / search.best.norm_b(), 0.005);
-  Continuation stages(now, own.penalty.value_or(share * search.first_polar()), {});
+  Continuation stages(now, own.penalty.value_or(share * search.lambda_max()), {});
   shrinkage.restart(stages.penalty());
 
   // The subproblem's data is b + added, so its residual exceeds the true one by that.
@@ -58,7 +58,7 @@ void run_bregman(Search& search, const BregmanParameters& own) {
       continue;
     }
     work = excess * now.residual - added;
-    const double change = std::max(work.norm(), search.residual_noise());
+    const double change = std::max(work.norm(), search.residual_rounding());
     const double steepness = now.residual_norm > 0 ? now.gradient_norm / now.residual_norm : 0;
     if (shrinkage.stationarity() > accuracy.value() * steepness * change) continue;
     accuracy.note_change(change);

@@ -1,7 +1,7 @@
-#include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/engine/row_solver.hpp>
 #include <sparsop/solvers/methods/constrained/balance.hpp>
 #include <sparsop/solvers/methods/constrained/csalsa.hpp>
+#include <sparsop/solvers/methods/methods.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -20,17 +20,15 @@ class Csalsa {
       : search_(search),
         own_(own),
         now_(search.start()),
-        rows_(search,
-              own.ratio.value_or(search.formulation.value > 0 ? 0.1 : 0.003) *
-                  std::pow(search.first_stretch(), 2),
-              0),
+        rows_(search, {.damping = own.ratio.value_or(search.formulation.value > 0 ? 0.1 : 0.003) *
+                                  std::pow(search.gain_at_origin(), 2)}),
         d_(search.zeros_like_x()),
-        d_image_(search.zeros_like_b()),
+        Ad_(search.zeros_like_b()),
         s_(now_.residual),
-        e_(d_image_),
-        u_residual_(d_image_),
+        e_(Ad_),
+        u_residual_(Ad_),
         threshold_(own.mu ? 1 / *own.mu
-                          : 0.1 * search.first_polar() / std::pow(search.first_stretch(), 2)) {
+                          : 0.1 * search.lambda_max() / std::pow(search.gain_at_origin(), 2)) {
     pull_in(s_);
   }
 
@@ -40,7 +38,7 @@ class Csalsa {
     for (Index k = 1, next_update = 10; search_.proceeds(); ++k) {
       step();
       search_.finish_iteration_at(now_.x, {now_.residual_norm, search_.gauge.value(now_.x)},
-                                  rows_.w(), search_.gauge.polar(rows_.lifted()));
+                                  rows_.w(), search_.gauge.polar(rows_.At_w()));
       if (own_.mu || k < next_update) continue;
       next_update += 10 + (k / 10);
       const double ideal = balance.best_threshold(now_.x, 1 / threshold_, d_);
@@ -55,16 +53,16 @@ class Csalsa {
   }
 
   void step() {
-    u_residual_ = now_.residual - d_image_ - s_ - e_;
+    u_residual_ = now_.residual - Ad_ - s_ - e_;
     rows_.solve(u_residual_, own_.inner_accuracy);
-    u_residual_ = now_.residual - d_image_ - rows_.image();
+    u_residual_ = now_.residual - Ad_ - rows_.AAt_w();
 
-    d_ = now_.x + rows_.lifted();  // u - d
+    d_ = now_.x + rows_.At_w();  // u - d
     now_.x = d_;
     search_.gauge.prox(now_.x, threshold_);
     d_ = now_.x - d_;
-    now_.residual_norm = search_.run.residual(search_.b, now_.x, now_.residual);
-    d_image_ = d_image_ + u_residual_ - now_.residual;
+    now_.residual_norm = search_.A.residual(search_.b, now_.x, now_.residual);
+    Ad_ = Ad_ + u_residual_ - now_.residual;
 
     e_ = u_residual_ - e_;
     s_ = e_;
@@ -74,7 +72,7 @@ class Csalsa {
 
   void scale_threshold(double factor) {
     threshold_ *= factor;
-    for (WorkVector* multiplier : {&d_, &d_image_, &e_}) *multiplier *= factor;
+    for (WorkVector* multiplier : {&d_, &Ad_, &e_}) *multiplier *= factor;
   }
 
   Search& search_;
@@ -82,8 +80,7 @@ class Csalsa {
   Iterate now_;
   RowSolver rows_;
   WorkVector d_;
-  /// A d
-  WorkVector d_image_;
+  WorkVector Ad_;
   WorkVector s_;
   WorkVector e_;
   /// b - Au

@@ -1,9 +1,9 @@
 // NESTA's two ways of lowering mu. The iteration itself is SmoothedDescent.
 #include <numeric>
 
-#include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/methods/constrained/nesta.hpp>
 #include <sparsop/solvers/methods/constrained/smoothed_descent.hpp>
+#include <sparsop/solvers/methods/methods.hpp>
 
 namespace sparsop::detail {
 namespace {

@@ -1,6 +1,6 @@
-#include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/methods/constrained/balance.hpp>
 #include <sparsop/solvers/methods/constrained/proximity.hpp>
+#include <sparsop/solvers/methods/methods.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -18,36 +18,36 @@ void run_proximity(Search& search, const ProximityParameters& own) {
   Iterate now = search.start();
   const double curvature = std::pow(search.operator_norm(), 2);
   const double step = 0.999 / curvature;
-  const double unit = std::min(search.aspect(), 1.0) * curvature / search.first_polar();
+  const double unit = std::min(search.aspect_ratio(), 1.0) * curvature / search.lambda_max();
   double threshold = 1 / own.alpha.value_or(own.alpha_scale * unit);
   WorkVector v = search.zeros_like_b();
   // A'v, now and before. The first v is 0, and the one before it is -r.
-  WorkVector lifted = search.zeros_like_x();
-  WorkVector lifted_before = std::move(now.negative_gradient);
-  lifted_before *= -1;
-  Balance balance(now.x, lifted);
+  WorkVector At_v = search.zeros_like_x();
+  WorkVector At_v_before = std::move(now.negative_gradient);
+  At_v_before *= -1;
+  Balance balance(now.x, At_v);
 
   for (Index k = 1, updates = 0; search.proceeds(); ++k) {
-    now.x = now.x + (2 * step) * lifted - step * lifted_before;
+    now.x = now.x + (2 * step) * At_v - step * At_v_before;
     search.gauge.prox(now.x, threshold);
-    const double residual_norm = search.run.residual(search.b, now.x, now.residual);
+    const double residual_norm = search.A.residual(search.b, now.x, now.residual);
     v += now.residual;
     const double length = v.norm();
     v *= length > sigma ? 1 - (sigma / length) : 0;
-    std::swap(lifted, lifted_before);
-    search.run.apply_adjoint(v, lifted);
+    std::swap(At_v, At_v_before);
+    search.A.apply_adjoint(v, At_v);
 
     search.finish_iteration_at(now.x, {residual_norm, search.gauge.value(now.x)}, v,
-                               search.gauge.polar(lifted));
+                               search.gauge.polar(At_v));
 
     if (k % own.period != 0 || updates == own.updates.value_or(most_updates)) continue;
     // Alpha never falls again, so an update that is not called for needs a wide margin.
-    const double wanted = own.updates ? 0 : balance.best_threshold(now.x, step / threshold, lifted);
+    const double wanted = own.updates ? 0 : balance.best_threshold(now.x, step / threshold, At_v);
     if (!(5 * wanted < threshold / own.growth)) continue;
     ++updates;
     threshold /= own.growth;
     if (!own.keep_dual) continue;
-    for (WorkVector* part : {&v, &lifted, &lifted_before}) *part *= 1 / own.growth;
+    for (WorkVector* part : {&v, &At_v, &At_v_before}) *part *= 1 / own.growth;
   }
 }
 

@@ -1,5 +1,5 @@
+#include <sparsop/operators/interface/spectral_norm.hpp>
 #include <sparsop/solvers/engine/analysis_dual.hpp>
-#include <sparsop/solvers/linear/krylov/spectral_norm.hpp>
 #include <sparsop/solvers/methods/constrained/smoothed_descent.hpp>
 
 namespace sparsop::detail {
@@ -7,15 +7,15 @@ namespace sparsop::detail {
 SmoothedDescent::SmoothedDescent(Search& search, Iterate start, double inner_accuracy)
     : search_(search),
       analysis_(search.gauge.analysis()),
-      is_tight_(search.run.op().structure().row_gram.has_value()),
+      is_tight_(search.A.structure().row_gram.has_value()),
       inner_accuracy_(inner_accuracy),
-      y_rows_(search, 0, search.formulation.value),
-      z_rows_(search, 0, search.formulation.value) {
+      y_rows_(search, {.radius = search.formulation.value}),
+      z_rows_(search, {.radius = search.formulation.value}) {
   if (!is_tight_) search.test_feasibility();
   x_ = {std::move(start.x), std::move(start.residual),
         is_tight_ ? std::move(start.negative_gradient) : WorkVector()};
   // The paper starts from A'b. Without orthonormal rows, no x need fit b exactly.
-  RowSolver onto_data(search, 0, is_tight_ && !search.x0 ? 0 : search.formulation.value);
+  RowSolver onto_data(search, {.radius = is_tight_ && !search.x0 ? 0 : search.formulation.value});
   project(x_, onto_data, search.best.tolerance() / 1000);
   y_ = z_ = pulled_centre_ = gradient_ = x_;
   y_before_ = x_.x;
@@ -23,7 +23,7 @@ SmoothedDescent::SmoothedDescent(Search& search, Iterate start, double inner_acc
   clipped_ = coefficients_;
   if (analysis_) {
     clipped_before_ = coefficients_;
-    norm_of_w_ = analysis_norm_bound(*analysis_, x_.x);
+    norm_of_w_ = spectral_norm_bound(*analysis_, x_.x);
     null_space_.emplace(search, *analysis_, norm_of_w_).offer_constant();
   }
   analyse();
@@ -39,19 +39,19 @@ void SmoothedDescent::combine(Tracked& sum, double a, const Tracked& p, double b
 }
 
 void SmoothedDescent::track(Tracked& point) {
-  search_.run.residual(search_.b, point.x, point.residual);
-  if (is_tight_) search_.run.apply_adjoint(point.residual, point.negative_gradient);
+  search_.A.residual(search_.b, point.x, point.residual);
+  if (is_tight_) search_.A.apply_adjoint(point.residual, point.negative_gradient);
 }
 
 void SmoothedDescent::project(Tracked& point, RowSolver& rows, double accuracy) const {
   if (is_tight_) {
     rows.solve_tight(point.residual, point.negative_gradient);
-    point.negative_gradient -= search_.run.op().structure().row_gram.value_or(1) * rows.lifted();
+    point.negative_gradient -= search_.A.structure().row_gram.value_or(1) * rows.At_w();
   } else {
     rows.solve(point.residual, accuracy);
   }
-  point.x += rows.lifted();
-  point.residual -= rows.image();
+  point.x += rows.At_w();
+  point.residual -= rows.AAt_w();
 }
 
 void SmoothedDescent::analyse() {
@@ -91,9 +91,9 @@ void SmoothedDescent::step() {
   } else {
     std::swap(clipped_, gradient_.x);
   }
-  search_.run.apply(gradient_.x, gradient_.residual);
+  search_.A.apply(gradient_.x, gradient_.residual);
   gradient_.residual *= -1;
-  if (is_tight_) search_.run.apply_adjoint(gradient_.residual, gradient_.negative_gradient);
+  if (is_tight_) search_.A.apply_adjoint(gradient_.residual, gradient_.negative_gradient);
 
   const double length = 1 / (norm_of_w_ * norm_of_w_);
   std::swap(y_.x, y_before_);
@@ -116,7 +116,7 @@ void SmoothedDescent::step() {
   // At a fixed point A'w is a multiple of g, so the w of each projection is a dual vector. That of
   // z averages the gradients, and is the better one while they swing.
   for (const RowSolver* rows : {&y_rows_, &z_rows_}) {
-    search_.best.offer_dual(rows->w(), search_.run.finite(search_.gauge.polar(rows->lifted())));
+    search_.best.offer_dual(rows->w(), search_.A.finite(search_.gauge.polar(rows->At_w())));
   }
 }
 
@@ -137,7 +137,7 @@ void SmoothedDescent::offer_point_in_cone() {
   z_.x = x_.x;
   search_.gauge.project_on_cone(z_.x);
   const double value = search_.gauge.value(z_.x);
-  search_.best.offer_primal(z_.x, {search_.run.residual(search_.b, z_.x, z_.residual), value});
+  search_.best.offer_primal(z_.x, {search_.A.residual(search_.b, z_.x, z_.residual), value});
 }
 
 void SmoothedDescent::offer_null_point() {

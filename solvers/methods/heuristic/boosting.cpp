@@ -1,8 +1,8 @@
 #include <sparsop/base/random.hpp>
-#include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/linear/dense/blas.hpp>
 #include <sparsop/solvers/methods/active_set/column_basis.hpp>
 #include <sparsop/solvers/methods/heuristic/boosting.hpp>
+#include <sparsop/solvers/methods/methods.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -16,9 +16,9 @@ class Booster {
   Booster(Search& search, const BoostedParameters& own)
       : search_(search),
         zero_(own.zero),
-        rows_(search.run.op().rows()),
-        cols_(search.run.op().cols()),
-        vectors_(search.run.vectors()),
+        rows_(search.A.op().rows()),
+        cols_(search.A.op().cols()),
+        vectors_(search.A.vectors()),
         sparsity_(own.sparsity.value_or(std::max<Index>((rows_ - 1) / 2, 1))) {}
 
   void solve(Index trials, const Mixture& mixture) {
@@ -91,13 +91,13 @@ void boost_over(Search& search, const BoostedParameters& own, Index trials,
 }
 
 void run_boosted(Search& search, const BoostedParameters& own) {
-  const Index vectors = search.run.vectors();
+  const Index vectors = search.A.vectors();
   boost_over(search, own, vectors,
              [&](Index trial) { return Vector<double>::Unit(vectors, trial).eval(); });
 }
 
 void run_rembo(Search& search, const RemboParameters& own) {
-  const Index vectors = search.run.vectors();
+  const Index vectors = search.A.vectors();
   Random random(own.seed);
   // The combinations of a single vector are all alike.
   boost_over(search, own.support, vectors == 1 ? 1 : own.trials,

@@ -1,5 +1,5 @@
-#include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/methods/heuristic/reweighted.hpp>
+#include <sparsop/solvers/methods/methods.hpp>
 #include <sparsop/solvers/objective/gauges/sum_of_norms.hpp>
 
 namespace sparsop::detail {
@@ -7,7 +7,7 @@ namespace {
 
 double adaptive_epsilon(const Search& search, Vector<double> moduli) {
   const double rank =
-      static_cast<double>(search.b.size()) / (4 * std::max(-std::log(search.aspect()), 0.5));
+      static_cast<double>(search.b.size()) / (4 * std::max(-std::log(search.aspect_ratio()), 0.5));
   const Index place = std::clamp<Index>(static_cast<Index>(rank), 1, moduli.size()) - 1;
   const double largest = moduli.maxCoeff();
   std::nth_element(moduli.data(), moduli.data() + place, moduli.data() + moduli.size(),
@@ -21,8 +21,7 @@ void run_reweighted(Search& search, const ReweightedParameters& own) {
   if (search.x0) problem.x0 = search.x0->to_array();
   WorkVector before = search.zeros_like_x();
   for (Index round = 0; round <= own.rounds; ++round) {
-    const Answer answer =
-        run_within(search.run, "spgl1", {search.b, search.run.vectors()}, problem);
+    const Answer answer = run_within(search.run, "spgl1", {search.b, search.A.vectors()}, problem);
     const PrimalMeasures measures{answer.residual_norm, search.gauge.value(answer.x)};
     const bool fits = search.best.fits(answer.residual_norm);
     // The first round is the plain problem, so its y is the evidence.

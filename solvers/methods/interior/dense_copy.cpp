@@ -13,7 +13,7 @@ Out<double> reals_of(WorkVector& v) {
 }  // namespace
 
 DenseCopy::DenseCopy(Search& search)
-    : blocks(blocks_of(search.gauge.source(), search.run.domain().size())),
+    : blocks(blocks_of(search.gauge.source(), search.A.domain().size())),
       norm_b_(search.best.norm_b()) {
   const Index parts = search.b.is_complex() ? 2 : 1;
   for (GaugeBlock& block : blocks) {
@@ -26,20 +26,20 @@ DenseCopy::DenseCopy(Search& search)
   }
   copy_rows(search);
   scale_columns();
-  turn_rows([&] { search.run.checkpoint(); });
+  turn_rows([&] { search.run.budget.checkpoint(); });
 }
 
 void DenseCopy::copy_rows(Search& search) {
   WorkVector unit = search.b.in_double();
-  WorkVector row = unit.zeros_in(search.run.domain());
+  WorkVector row = unit.zeros_in(search.A.domain());
   b = reals_of(unit) / norm_b_;
   unit.set_zero();
   matrix.resize(b.size(), std::ssize(places_));
   for (Index i = 0; i < matrix.rows(); ++i) {
     reals_of(unit)[i] = 1;
-    search.run.apply_adjoint(unit, row);
+    search.A.apply_adjoint(unit, row);
     reals_of(unit)[i] = 0;
-    search.run.finite(row.norm());
+    search.A.finite(row.norm());
     const Out<double> entries = reals_of(row);
     for (Index j = 0; j < matrix.cols(); ++j) matrix(i, j) = entries[places_[j]];
   }

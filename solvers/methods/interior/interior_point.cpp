@@ -87,7 +87,7 @@ class InteriorPoint final : public Stepper {
         program_(copy_, search.formulation, search.best.norm_b()),
         dual_(search.b.in_double()),
         image_(dual_),
-        primal_(dual_.zeros_in(search.run.domain())),
+        primal_(dual_.zeros_in(search.A.domain())),
         lifted_(primal_),
         offers_(search, dual_) {
     start();
@@ -130,7 +130,7 @@ class InteriorPoint final : public Stepper {
   bool move() {
     const Cones& cones = program_.cones;
     NewtonSystem newton(program_, x_, y_, s_);
-    if (!newton.factor([&] { search_.run.checkpoint(); })) return false;
+    if (!newton.factor([&] { search_.run.budget.checkpoint(); })) return false;
     const Point& middle = newton.middle();
     const NewtonSystem::Direction bold = newton.solve(-middle);
     const double centring = std::pow(1 - std::min(newton.longest_step(bold), 1.0), 3);
@@ -168,7 +168,7 @@ class InteriorPoint final : public Stepper {
 
   void offer_primal(const Point& x) {
     copy_.restore_primal(program_.unknowns(x), primal_);
-    search_.run.apply(primal_, image_);
+    search_.A.apply(primal_, image_);
     offers_.primal(primal_, image_, search_.gauge.value(primal_));
     search_.best.end_if_optimal();
   }
@@ -177,7 +177,7 @@ class InteriorPoint final : public Stepper {
     const double length = y_.head(copy_.b.size()).norm();
     if (length == 0) return;
     copy_.restore_dual(y_.head(copy_.b.size()) / length, dual_);
-    search_.run.apply_adjoint(dual_, lifted_);
+    search_.A.apply_adjoint(dual_, lifted_);
     offers_.dual(dual_, search_.gauge.polar(lifted_));
   }
 

@@ -20,7 +20,7 @@ class CurveTracer {
     // x = 0 comes first, so that a budget spent on finding the end still leaves a point.
     Answer latest = solve_for({.tau = 0});
     points_.push_back(point_of(latest, 0));
-    run_.vet_adjoints(data_.b.is_complex(), options_.gauge.analysis());
+    run_.A.check_adjoints(data_.b.is_complex(), options_.gauge.analysis());
     std::optional<ParetoPoint> end;
     if (!options_.tau && !run_.ended()) {
       const Answer last = solve_for({.sigma = options_.sigma});

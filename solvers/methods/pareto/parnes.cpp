@@ -1,4 +1,4 @@
-#include <sparsop/solvers/engine/catalogue.hpp>
+#include <sparsop/solvers/methods/methods.hpp>
 #include <sparsop/solvers/methods/pareto/parnes.hpp>
 #include <sparsop/solvers/methods/pareto/root_finding.hpp>
 
@@ -23,7 +23,7 @@ class NestaLasso final : public LassoMethod {
         z_(now_.x),
         pulled_centre_(now_.x),
         image_(now_.residual),
-        lipschitz_(own.lipschitz.value_or(search.stretch() * search.stretch())) {
+        lipschitz_(own.lipschitz.value_or(search.norm_lower_bound() * search.norm_lower_bound())) {
     require(!own.period || own.recentring == Recentring::fixed,
             "{}: period needs recentring = fixed", search.run.solver());
     // One long cycle has no chance to correct L.
@@ -101,7 +101,7 @@ class NestaLasso final : public LassoMethod {
     image_ = now_.residual;
     search_.evaluate(now_);
     image_ -= now_.residual;
-    const double change = image_.norm() - (4 * search_.residual_noise());
+    const double change = image_.norm() - (4 * search_.residual_rounding());
     if (change > 0) curvature_ = std::max(curvature_, std::pow(change / length, 2));
     return true;
   }

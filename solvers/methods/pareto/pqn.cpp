@@ -1,7 +1,7 @@
 #include <deque>
 
-#include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/engine/descent.hpp>
+#include <sparsop/solvers/methods/methods.hpp>
 #include <sparsop/solvers/methods/pareto/pqn.hpp>
 #include <sparsop/solvers/methods/pareto/root_finding.hpp>
 
@@ -62,7 +62,7 @@ class Pqn final : public LassoMethod {
       : gauge_(search.gauge),
         inner_iterations_(own.inner_iterations),
         path_(search, search.origin()),
-        model_(own.corrections, search.stretch() * search.stretch()),
+        model_(own.corrections, search.norm_lower_bound() * search.norm_lower_bound()),
         point_(search.zeros_like_x()),
         negative_gradient_(point_),
         move_(point_),

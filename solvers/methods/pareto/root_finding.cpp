@@ -139,7 +139,7 @@ class RootFinder {
     constexpr std::array margins{1e5, 1e3};
     if (detour_ || detours_ == margins.size()) return;
     const double wanted =
-        std::min(margins.at(detours_) * search_.residual_noise() / aim(), best_.norm_b() / 100);
+        std::min(margins.at(detours_) * search_.residual_rounding() / aim(), best_.norm_b() / 100);
     const double tau = best_.dual_bound() - ((wanted - sigma()) * run_per_rise_);
     const bool is_worthwhile = wanted >= 10 * residual() && tau > 0 && tau < tau_;
     if (!is_worthwhile) return;
@@ -153,7 +153,7 @@ class RootFinder {
       return;
     misfit_at_break_out_ = std::numeric_limits<double>::infinity();
     set_tau(std::max(from.tau, best_.dual_bound()));
-    if (search_.run.affords(2)) restart_from(from.x);
+    if (search_.run.budget.affords(2)) restart_from(from.x);
     detour_.reset();
   }
 
@@ -198,7 +198,7 @@ class RootFinder {
   }
 
   /// The relative error that rounding puts into a bound from a residual of this size.
-  double blur(double size) const { return search_.residual_noise() / size; }
+  double blur(double size) const { return search_.residual_rounding() / size; }
   /// The accuracy wanted of the bound.
   double aim() const {
     return std::max(best_.tolerance() / 4, std::pow(search_.b.epsilon(), 0.75));
@@ -213,8 +213,8 @@ class RootFinder {
   }
 
   void retreat(const Step& step) {
-    const double zero =
-        std::max(negligible_residual(best_.norm_b(), best_.tolerance()), search_.residual_noise());
+    const double zero = std::max(negligible_residual(best_.norm_b(), best_.tolerance()),
+                                 search_.residual_rounding());
     if (is_known(step)) {
       set_tau(step.lower);
     } else if (residual() <= zero || is_stuck()) {
@@ -230,7 +230,7 @@ class RootFinder {
     is_bold_ = is_bold_ && !shrinks;
     tau_ = tau;
     steps_at_tau_ = idle_steps_ = 0;
-    if (shrinks && search_.run.affords(2)) restart_from(lasso_.now().x);
+    if (shrinks && search_.run.budget.affords(2)) restart_from(lasso_.now().x);
   }
 
   Search& search_;

@@ -1,5 +1,5 @@
-#include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/engine/descent.hpp>
+#include <sparsop/solvers/methods/methods.hpp>
 #include <sparsop/solvers/methods/pareto/root_finding.hpp>
 #include <sparsop/solvers/methods/pareto/spgl1.hpp>
 

@@ -1,5 +1,5 @@
-#include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/engine/descent.hpp>
+#include <sparsop/solvers/methods/methods.hpp>
 #include <sparsop/solvers/methods/penalized/fista.hpp>
 
 namespace sparsop::detail {
@@ -13,7 +13,8 @@ class ProximalStep {
     if (own.lipschitz) {
       lipschitz_ = *own.lipschitz;
     } else {
-      lipschitz_ = std::pow(own.backtracking ? search.stretch() : search.operator_norm(), 2);
+      lipschitz_ =
+          std::pow(own.backtracking ? search.norm_lower_bound() : search.operator_norm(), 2);
     }
   }
 
@@ -25,12 +26,12 @@ class ProximalStep {
       to.x = from.x + (1 / lipschitz_) * from.negative_gradient;
       search_.gauge.prox(to.x, search_.formulation.value / lipschitz_);
       move_ = to.x - from.x;
-      search_.run.residual(search_.b, to.x, to.residual);
+      search_.A.residual(search_.b, to.x, to.residual);
       if (!own_.backtracking) break;
       // For this f, the quadratic model lies above it exactly when |A d|^2 <= L |d|^2.
       image_ = to.residual - from.residual;
       const double rounding =
-          8 * (search_.residual_noise() + (image_.epsilon() * from.residual.norm()));
+          8 * (search_.residual_rounding() + (image_.epsilon() * from.residual.norm()));
       const double length = move_.norm();
       if (length == 0 || image_.norm() <= (std::sqrt(lipschitz_) * length * 1.0001) + rounding)
         break;

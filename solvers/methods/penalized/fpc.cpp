@@ -1,4 +1,4 @@
-#include <sparsop/solvers/engine/catalogue.hpp>
+#include <sparsop/solvers/methods/methods.hpp>
 #include <sparsop/solvers/methods/penalized/continuation.hpp>
 #include <sparsop/solvers/methods/penalized/shrinkage.hpp>
 
@@ -8,7 +8,7 @@ namespace {
 void run_fpc(Search& search, const FpcParameters& own) {
   Descent path(search, search.start());
   const double step =
-      own.step.value_or(std::clamp(1 + (1.665 * (1 - search.aspect())), 1.0, 1.999));
+      own.step.value_or(std::clamp(1 + (1.665 * (1 - search.aspect_ratio())), 1.0, 1.999));
   const double length = step / std::pow(search.operator_norm(), 2);
   Continuation stages(path.now(), search.formulation.value, own.stages);
   while (search.proceeds()) {

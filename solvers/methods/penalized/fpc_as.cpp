@@ -1,4 +1,5 @@
-#include <sparsop/solvers/engine/catalogue.hpp>
+#include <sparsop/solvers/linear/krylov/conjugate_gradients.hpp>
+#include <sparsop/solvers/methods/methods.hpp>
 #include <sparsop/solvers/methods/penalized/fpc_as.hpp>
 #include <sparsop/solvers/methods/penalized/shrinkage.hpp>
 #include <sparsop/solvers/objective/gauges/anatomy.hpp>
@@ -11,16 +12,15 @@ class FpcAs {
   FpcAs(Search& search, const FpcAsParameters& own)
       : search_(search),
         own_(own),
-        slopes_(slopes_of(search.gauge.source(), search.run.domain().size())),
+        slopes_(slopes_of(search.gauge.source(), search.A.domain().size())),
         path_(search, search.start()),
         shrinkage_(path_),
         signs_(Vector<double>::Zero(x().size())),
         solved_signs_(signs_),
         point_(search.zeros_like_x()),
         negative_gradient_(point_),
-        direction_(point_),
-        curved_(point_),
-        image_(search.zeros_like_b()) {}
+        move_(point_),
+        Ad_(search.zeros_like_b()) {}
 
   void solve() {
     lower_penalty(path_.now().polar);
@@ -69,7 +69,7 @@ class FpcAs {
     return path_.now().x.nonzeros() <= search_.b.size() && signs_ != solved_signs_;
   }
 
-  void confine(WorkVector& v) const { v.as<double>().array() *= signs_.array().abs(); }
+  void restrict_to_support(WorkVector& v) const { v.as<double>().array() *= signs_.array().abs(); }
 
   /// Conjugate gradients on |r|^2 / 2 + penalty <slopes, x> over the support, into point_. They
   /// stop once a sign changes, since past that this is no longer the objective.
@@ -80,28 +80,23 @@ class FpcAs {
       if (signs_[i] != 0)
         negative_gradient_.as<double>()[i] -= penalty() * slopes_.along(i, signs_[i]);
     }
-    confine(negative_gradient_);
-    direction_ = negative_gradient_;
-    double squared = negative_gradient_.squared_norm();
-    const double goal = squared * (penalty() > search_.formulation.value ? 1e-2 : 1e-6);
-    for (Index step = 0; step < own_.subspace_iterations && squared > goal; ++step) {
-      search_.run.apply(direction_, image_);
-      const double length = squared / image_.squared_norm();
-      if (!std::isfinite(length)) return;
-      search_.run.apply_adjoint(image_, curved_);
-      confine(curved_);
-      point_ += length * direction_;
+    restrict_to_support(negative_gradient_);
+    ConjugateGradients cg(negative_gradient_, [&](const WorkVector& d, WorkVector& Hd) {
+      search_.A.apply(d, Ad_);
+      search_.A.apply_adjoint(Ad_, Hd);
+      restrict_to_support(Hd);
+    });
+    const double goal = cg.residual_norm() * (penalty() > search_.formulation.value ? 0.1 : 1e-3);
+    for (Index k = 0; k < own_.subspace_iterations && cg.residual_norm() > goal && cg.step(); ++k) {
+      point_ += cg.length() * cg.direction();
       if (point_.as<double>().cwiseProduct(signs_).minCoeff() < 0) return;
-      negative_gradient_ -= length * curved_;
-      const double before = std::exchange(squared, negative_gradient_.squared_norm());
-      direction_ = negative_gradient_ + (squared / before) * direction_;
     }
   }
 
   void solve_on_support() {
     solved_signs_ = signs_;
     minimise_smooth_part();
-    direction_ = point_ - path_.now().x;
+    move_ = point_ - path_.now().x;
     // Entries that changed sign stop at zero. If that does not descend, all stop where the first
     // of them reaches zero, which must.
     double first_crossing = 1;
@@ -115,7 +110,7 @@ class FpcAs {
     };
     stop_at_zero();
     if (try_point() || first_crossing == 1) return;
-    point_ = path_.now().x + first_crossing * direction_;
+    point_ = path_.now().x + first_crossing * move_;
     stop_at_zero();
     try_point();
   }
@@ -123,7 +118,7 @@ class FpcAs {
   bool try_point() {
     if (!path_.try_point(point_)) return false;
     const double reached = path_.trial_objective(penalty());
-    if (reached > shrinkage_.objective() + path_.objective_noise(penalty())) return false;
+    if (reached > shrinkage_.objective() + path_.objective_rounding(penalty())) return false;
     path_.accept();
     shrinkage_.restart(penalty());
     return true;
@@ -137,12 +132,12 @@ class FpcAs {
   /// Of x, and of the last x whose support was solved.
   Vector<double> signs_;
   Vector<double> solved_signs_;
-  /// For conjugate gradients: the iterate, its negative gradient, a direction d, A'A d and A d.
+  /// The iterate of conjugate gradients, its negative gradient, and its difference from x.
   WorkVector point_;
   WorkVector negative_gradient_;
-  WorkVector direction_;
-  WorkVector curved_;
-  WorkVector image_;
+  WorkVector move_;
+  /// A times their direction.
+  WorkVector Ad_;
 };
 
 void declare_fpc_as(ParameterTable& table, FpcAsParameters& own) {

@@ -1,5 +1,5 @@
-#include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/engine/descent.hpp>
+#include <sparsop/solvers/methods/methods.hpp>
 #include <sparsop/solvers/methods/penalized/gpsr.hpp>
 #include <sparsop/solvers/objective/gauges/anatomy.hpp>
 
@@ -13,7 +13,7 @@ class Gpsr {
   Gpsr(Search& search, const GpsrParameters& own)
       : search_(search),
         own_(own),
-        slopes_(slopes_of(search.gauge.source(), search.run.domain().size())),
+        slopes_(slopes_of(search.gauge.source(), search.A.domain().size())),
         path_(search, search.start()),
         point_(search.zeros_like_x()),
         image_(search.zeros_like_b()),
@@ -87,12 +87,12 @@ class Gpsr {
       return part > 0 || derivative < 0 ? part - (unit * derivative) : part;
     });
     point_ -= path_.now().x;
-    search_.run.apply(point_, image_);
+    search_.A.apply(point_, image_);
     const double exact = free.squared_length / image_.squared_norm();
 
     const Iterate& now = path_.now();
     const double ceiling = penalized_objective(now.residual_norm, penalty_, now.value) +
-                           path_.objective_noise(penalty_);
+                           path_.objective_rounding(penalty_);
     for (double length = std::isfinite(exact) ? exact : unit;; length /= 2) {
       const Change change = project_step(length);
       if (!path_.try_point(point_)) return false;

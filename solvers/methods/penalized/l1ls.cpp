@@ -1,5 +1,6 @@
-#include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/engine/descent.hpp>
+#include <sparsop/solvers/linear/krylov/conjugate_gradients.hpp>
+#include <sparsop/solvers/methods/methods.hpp>
 #include <sparsop/solvers/methods/penalized/l1ls.hpp>
 #include <sparsop/solvers/objective/gauges/anatomy.hpp>
 
@@ -14,32 +15,30 @@ class L1ls {
   L1ls(Search& search, const L1lsParameters& own)
       : search_(search),
         own_(own),
-        prices_(search.formulation.value *
-                slopes_of(search.gauge.source(), search.run.domain().size()).up),
+        penalties_(search.formulation.value *
+                   slopes_of(search.gauge.source(), search.A.domain().size()).up),
         now_(search.start()),
         bound_(x().size()),
         bound_step_(x().size()),
         damping_(x().size()),
         step_(search.zeros_like_x()),
-        unsolved_(step_),
-        direction_(step_),
-        scaled_(step_),
-        image_(search.zeros_like_b()),
-        step_image_(image_) {}
+        right_side_(step_),
+        Ad_(search.zeros_like_b()),
+        A_step_(Ad_) {}
 
   void solve() {
     // One probe gives the mean of the diagonal of A'A, which stands for it in the preconditioner.
-    direction_.set_random();
-    search_.run.apply(direction_, image_);
-    mean_curvature_ = search_.run.finite(image_.squared_norm()) / direction_.squared_norm();
+    step_.set_random();
+    search_.A.apply(step_, Ad_);
+    mean_curvature_ = search_.A.finite(Ad_.squared_norm()) / step_.squared_norm();
 
     t_ = barrier_terms() / gap();
     for (Index i = 0; i < bound_.size(); ++i) {  // The best u for this x.
-      const double reach = 1 / (t_ * prices_[i]);
+      const double reach = 1 / (t_ * penalties_[i]);
       bound_[i] = reach + std::hypot(reach, x()[i]);
     }
     while (search_.proceeds()) {
-      const double length = search_line(find_newton_step());
+      const double length = line_search(find_newton_step());
       if (length == 0) return search_.give_up();
       now_.x += length * step_;
       bound_ += length * bound_step_;
@@ -64,14 +63,14 @@ class L1ls {
     const auto gradient = [&](Index i) {
       const double room = t_ * (bound_[i] - x()[i]) * (bound_[i] + x()[i]);
       return std::pair((2 * x()[i] / room) - negative_gradient[i],
-                       prices_[i] - (2 * bound_[i] / room));
+                       penalties_[i] - (2 * bound_[i] / room));
     };
     const auto squares = [&](Index i) { return (bound_[i] * bound_[i]) + (x()[i] * x()[i]); };
     const auto coupling = [&](Index i) { return 2 * bound_[i] * x()[i] / squares(i); };
     for (Index i = 0; i < bound_.size(); ++i) {
       const auto [in_x, in_bound] = gradient(i);
       damping_[i] = 2 / (t_ * squares(i));
-      unsolved_.as<double>()[i] = -in_x - (coupling(i) * in_bound);
+      right_side_.as<double>()[i] = -in_x - (coupling(i) * in_bound);
     }
     solve_newton_system();
 
@@ -88,35 +87,32 @@ class L1ls {
 
   /// Preconditioned conjugate gradients, from zero so that every iterate descends.
   void solve_newton_system() {
-    const auto precondition = [&] {
-      scaled_.as<double>() = unsolved_.as<double>().array() / (damping_.array() + mean_curvature_);
-      return dot(scaled_, unsolved_);
+    const auto hessian = [&](const WorkVector& d, WorkVector& Hd) {
+      search_.A.apply(d, Ad_);
+      search_.A.apply_adjoint(Ad_, Hd);
+      Hd.as<double>().array() += damping_.array() * d.as<double>().array();
+      search_.A.finite(Hd.norm());
     };
+    const auto jacobi = [&](const WorkVector& r, WorkVector& z) {
+      z.as<double>() = r.as<double>().array() / (damping_.array() + mean_curvature_);
+    };
+    ConjugateGradients cg(right_side_, hessian, jacobi);
     const double goal =
-        std::clamp(own_.forcing * search_.best.latest().gap, 1e-10, 0.1) * unsolved_.norm();
+        std::clamp(own_.forcing * search_.best.latest().gap, 1e-10, 0.1) * cg.residual_norm();
     step_.set_zero();
-    step_image_.set_zero();
-    double size = precondition();
-    direction_ = scaled_;
-    for (Index inner = 0; inner < own_.inner_iterations && unsolved_.norm() > goal; ++inner) {
-      search_.run.apply(direction_, image_);
-      search_.run.apply_adjoint(image_, scaled_);
-      scaled_.as<double>().array() += damping_.array() * direction_.as<double>().array();
-      const double length = size / search_.run.finite(dot(direction_, scaled_));
-      step_ += length * direction_;
-      step_image_ += length * image_;
-      unsolved_ -= length * scaled_;
-      const double before = std::exchange(size, precondition());
-      direction_ = scaled_ + (size / before) * direction_;
+    A_step_.set_zero();
+    for (Index k = 0; k < own_.inner_iterations && cg.residual_norm() > goal && cg.step(); ++k) {
+      step_ += cg.length() * cg.direction();
+      A_step_ += cg.length() * Ad_;
     }
   }
 
   /// Armijo's length, or 0 if there is none. The change is summed term by term, to keep its digits.
-  double search_line(double derivative) const {
+  double line_search(double derivative) const {
     constexpr double sufficient_descent = 0.01;
     const Vector<double>& step = step_.as<double>();
-    const double slope = prices_.dot(bound_step_) - dot(now_.negative_gradient, step_);
-    const double curvature = step_image_.squared_norm();
+    const double slope = penalties_.dot(bound_step_) - dot(now_.negative_gradient, step_);
+    const double curvature = A_step_.squared_norm();
     for (int halving = 0; halving < 60 && derivative < 0; ++halving) {
       const double length = std::ldexp(1.0, -halving);
       double barrier = 0;  // NaN for a point outside.
@@ -133,20 +129,18 @@ class L1ls {
   Search& search_;
   L1lsParameters own_;
   /// lambda w
-  Vector<double> prices_;
+  Vector<double> penalties_;
   Iterate now_;
   /// u, its step, and the diagonal that is added to A'A.
   Vector<double> bound_;
   Vector<double> bound_step_;
   Vector<double> damping_;
-  /// For conjugate gradients: the step of x, its residual, a direction, and workspace.
+  /// The step of x, and the right-hand side of Newton's system for it.
   WorkVector step_;
-  WorkVector unsolved_;
-  WorkVector direction_;
-  WorkVector scaled_;
-  /// A times the direction, and A times the step.
-  WorkVector image_;
-  WorkVector step_image_;
+  WorkVector right_side_;
+  /// A times the direction of conjugate gradients, and A times the step.
+  WorkVector Ad_;
+  WorkVector A_step_;
   double mean_curvature_ = 0;
   double t_ = 0;
 };

@@ -28,7 +28,7 @@ bool SpectralShrinkage::step() {
   double share = 1;
   double value = path_.value_at(1);
   const double promise = (excess_before * trial.descent) + (lambda_ * (path_.now().value - value));
-  const double ceiling = reference_ + path_.objective_noise(lambda_);
+  const double ceiling = reference_ + path_.objective_rounding(lambda_);
   for (int halving = 0; halving < most_halvings; ++halving) {
     const double reached = objective_at(path_.residual_norm_at(share), value);
     if (reached <= ceiling - (sufficient_descent * share * promise)) break;

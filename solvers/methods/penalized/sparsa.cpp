@@ -1,5 +1,5 @@
-#include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/engine/descent.hpp>
+#include <sparsop/solvers/methods/methods.hpp>
 #include <sparsop/solvers/methods/penalized/sparsa.hpp>
 
 namespace sparsop::detail {
@@ -11,7 +11,7 @@ bool take_sparsa_step(Descent& path, double& length, double penalty, double wors
   for (; path.try_shrunk(length, length * penalty); length /= 2) {
     const double reached = path.trial_objective(penalty);
     const double demanded = sufficient_descent * path.trial().squared_length / (2 * length);
-    if (reached <= worst - demanded + path.objective_noise(penalty) || !path.is_measurable()) {
+    if (reached <= worst - demanded + path.objective_rounding(penalty) || !path.is_measurable()) {
       path.accept();
       length = path.spectral_length(length);
       return true;

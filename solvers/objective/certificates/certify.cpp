@@ -25,7 +25,7 @@ Certificate judge_pair(const Operator& A, const Array& b, const Array& x, const 
   const Index vectors = b.rows() == A.rows() ? b.cols() : 1;
   detail::require_fit_for_split(options.gauge, A, vectors);
   detail::Run run("certify", A, {.tolerance = options.tolerance}, {}, vectors);
-  require(x.size() == run.domain().size() && y.size() == run.range().size(),
+  require(x.size() == run.A.domain().size() && y.size() == run.A.range().size(),
           "certify: the operator is {} x {} but x has {} entries and y has {}", A.rows(), A.cols(),
           x.size(), y.size());
   const std::optional<Operator>& W = options.gauge.analysis();
@@ -40,16 +40,16 @@ Certificate judge_pair(const Operator& A, const Array& b, const Array& x, const 
     return is_complex ? detail::WorkVector(values.vector<Complex>(), space)
                       : detail::WorkVector(values.vector<double>(), space);
   };
-  const detail::WorkVector data = load("certify: b", b, run.range());
-  const detail::WorkGauge gauge(options.gauge, run.domain(), data);
+  const detail::WorkVector data = load("certify: b", b, run.A.range());
+  const detail::WorkGauge gauge(options.gauge, run.A.domain(), data);
   // An Array is in double precision, whatever it was made from.
   const bool is_wide = !holds_only_singles(x) || !holds_only_singles(y) || !holds_only_singles(u);
   const double epsilon =
-      run.domain().max(is_wide ? 1 : 0) > 0 ? detail::epsilon<double> : detail::epsilon<float>;
+      run.A.domain().max(is_wide ? 1 : 0) > 0 ? detail::epsilon<double> : detail::epsilon<float>;
   detail::Judge judge(run, data, formulation, gauge, options.tolerance, epsilon);
-  run.vet_adjoints(is_complex, W);
-  const detail::Witness witness{.x = load("certify: x", x, run.domain()),
-                                .y = load("certify: y", y, run.range()),
+  run.A.check_adjoints(is_complex, W);
+  const detail::Witness witness{.x = load("certify: x", x, run.A.domain()),
+                                .y = load("certify: y", y, run.A.range()),
                                 .u = load("certify: u", u, W ? W->range() : Space())};
   detail::check_gauge("certify", gauge, witness.x);
   return static_cast<Certificate>(judge.examine(witness));

@@ -1,9 +1,10 @@
 #include <sparsop/base/random.hpp>
-#include <sparsop/solvers/linear/krylov/spectral_norm.hpp>
+#include <sparsop/operators/interface/spectral_norm.hpp>
 #include <sparsop/solvers/objective/certificates/judge.hpp>
 #include <sparsop/solvers/objective/gauges/gauge_check.hpp>
 #include <sparsop/solvers/run/column_norms.hpp>
-#include <sparsop/solvers/vectors/rounding.hpp>
+#include <sparsop/solvers/run/input_checks.hpp>
+#include <sparsop/solvers/run/rounding.hpp>
 
 namespace sparsop::detail {
 
@@ -79,13 +80,13 @@ class Judge::Examination {
  private:
   WorkVector forward(const WorkVector& x) {
     WorkVector Ax = b_->zeros();
-    if (has_x_) run_.apply(x, Ax);
+    if (has_x_) run_.A.apply(x, Ax);
     return Ax;
   }
 
   WorkVector backward(const WorkVector& y) {
     WorkVector At_y = x_->zeros();
-    run_.apply_adjoint(y, At_y);
+    run_.A.apply_adjoint(y, At_y);
     return At_y;
   }
 
@@ -93,13 +94,13 @@ class Judge::Examination {
     Ax_ = forward(*x_);
     WorkVector residual = *b_;
     residual -= Ax_;
-    primal_ = {run_.finite(residual.norm()), gauge_.value(*x_)};
+    primal_ = {run_.A.finite(residual.norm()), gauge_.value(*x_)};
     if (has_x_) gain_ = Ax_.norm() / x_->norm();
   }
 
   void measure_y() {
     WorkVector At_y = backward(*y_);
-    correlation_norm_ = run_.finite(At_y.norm());
+    correlation_norm_ = run_.A.finite(At_y.norm());
     y_alone_ = {.dot_b = dot(*b_, *y_), .norm = y_->norm()};
     gain_ = std::max(gain_, correlation_norm_ / y_alone_.norm);
     if (const std::optional<Operator>& W = gauge_.analysis()) {
@@ -186,8 +187,8 @@ class Judge::Examination {
 
   double residual_error() {
     if (has_x_ && !residual_error_) {
-      residual_error_ = run_.finite(measure_rounding(
-          [&](auto& in, auto& out) { run_.apply(in, out); }, *x_, Ax_, &WorkVector::norm));
+      residual_error_ = run_.A.finite(measure_rounding(
+          [&](auto& in, auto& out) { run_.A.apply(in, out); }, *x_, Ax_, &WorkVector::norm));
     }
     return residual_error_.value_or(0);
   }
@@ -197,18 +198,18 @@ class Judge::Examination {
     const WorkVector At_y = backward(*y_);
     errors.correlations = 0;
     const auto rise_of_polar = [&](WorkVector& error) {
-      errors.correlations = std::max(errors.correlations, run_.finite(error.norm()));
+      errors.correlations = std::max(errors.correlations, run_.A.finite(error.norm()));
       if (gauge_.analysis()) return 0.0;
       error += At_y;
       const double one_way = gauge_.polar(error);
       error = 2 * At_y - error;
       return std::max(one_way, gauge_.polar(error)) - dual_.polar;
     };
-    errors.polar = measure_rounding([&](auto& in, auto& out) { run_.apply_adjoint(in, out); }, *y_,
-                                    At_y, rise_of_polar);
+    errors.polar = measure_rounding([&](auto& in, auto& out) { run_.A.apply_adjoint(in, out); },
+                                    *y_, At_y, rise_of_polar);
     // An entry whose terms cancel to exactly 0 may do so at every scale, by chance. Random factors
     // on y stop the cancellation, and show the size of the terms.
-    Random random(probe_seed, run_.range().rank());
+    Random random(probe_seed, run_.A.range().rank());
     for (int sample = 0; sample < 2; ++sample) {
       WorkVector scattered = *y_;
       scattered.scale_by(random.normal_vector(scattered.size()));
@@ -245,17 +246,13 @@ class Judge::Examination {
     // A better estimate of |A| costs products, so it is made only where it could be enough.
     if (has_x_ && !follows_from(1e6 * gain_)) return false;
     // |A| is at most the square root of n times its longest column.
-    const double most = 100 * std::sqrt(static_cast<double>(run_.domain().total()));
+    const double most = 100 * std::sqrt(static_cast<double>(run_.A.domain().total()));
     return follows_from(most * judge_.column_scale()) && follows_from(norm_from_below());
   }
 
   double norm_from_below() {
-    return spectral_norm_estimate(*x_, [&](const WorkVector& v, WorkVector& At_Av) {
-      WorkVector Av = b_->zeros();
-      run_.apply(v, Av);
-      run_.apply_adjoint(Av, At_Av);
-      run_.finite(At_Av.norm());
-    });
+    WorkVector Av = b_->zeros();
+    return spectral_norm_estimate(run_.A.normal_map(Av), *x_);
   }
 
   /// For the problems whose optimum no relative gap can prove.
@@ -287,7 +284,7 @@ class Judge::Examination {
     WorkVector residual = *b_;
     residual -= Ax_;
     const WorkVector gradient = backward(residual);
-    run_.finite(gradient.norm());
+    run_.A.finite(gradient.norm());
     if (holds_despite_rounding([&](const ProductErrors& errors) {
           return judge_.is_stationary(*x_, gradient, residual_norm, errors.residual);
         })) {
@@ -350,12 +347,12 @@ Judge::Judge(Run& run, const WorkVector& b, Formulation formulation, const WorkG
       gauge_(gauge),
       tolerance_(tolerance),
       precision_(precision) {
-  b.visit([&](const auto& entries) { run.check_data(entries); });
+  check_data(run, b);
   norm_b_ = InDouble(b)->norm();
 }
 
 Verdict Judge::examine(const Witness& witness) {
-  const Run::Audit audit(run_);
+  const Budget::OpenReserve reserve(run_.budget);
   Examination examination(*this, witness);
   Verdict verdict = examination.figures();
   try {
@@ -396,24 +393,23 @@ bool Judge::leaves_no_objective(double residual_norm, double rounding_error) con
 const Vector<double>& Judge::column_norms() {
   if (column_norms_) return *column_norms_;
   constexpr Index probes = 8;
-  if (!run_.affords(probes)) throw RunEnded();
-  const Vector<double> norms = b_.is_complex() ? estimate_column_norms<Complex>(run_, probes)
-                                               : estimate_column_norms<double>(run_, probes);
-  return column_norms_.emplace(norms.replicate(run_.vectors(), 1));
+  if (!run_.budget.affords(probes)) throw RunEnded();
+  const Vector<double> norms = estimate_column_norms(run_.A, b_.is_complex(), probes);
+  return column_norms_.emplace(norms.replicate(run_.A.vectors(), 1));
 }
 
 double Judge::column_scale() {
   if (column_scale_) return *column_scale_;
   WorkVector probe = b_.in_double();
-  WorkVector At_g = probe.zeros_in(run_.domain());
+  WorkVector At_g = probe.zeros_in(run_.A.domain());
   probe.set_random(probe_seed);
-  run_.apply_adjoint(probe, At_g);
-  return column_scale_.emplace(run_.finite(At_g.max_norm()));
+  run_.A.apply_adjoint(probe, At_g);
+  return column_scale_.emplace(run_.A.finite(At_g.max_norm()));
 }
 
 double Judge::unit_polar() {
   if (unit_polar_) return *unit_polar_;
-  WorkVector ones = InDouble(b_)->zeros_in(run_.domain());
+  WorkVector ones = InDouble(b_)->zeros_in(run_.A.domain());
   ones.fill(1);
   const double upwards = gauge_.polar(ones);
   if (!gauge_.has_cone()) return unit_polar_.emplace(upwards);

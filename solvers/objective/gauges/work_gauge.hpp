@@ -1,7 +1,7 @@
 #pragma once
 
+#include <sparsop/operators/interface/work_vector.hpp>
 #include <sparsop/solvers/objective/gauges/gauge.hpp>
-#include <sparsop/solvers/vectors/work_vector.hpp>
 
 namespace sparsop::detail {
 

@@ -5,18 +5,16 @@
 
 #include <functional>
 
-#include <sparsop/solvers/vectors/work_vector.hpp>
+#include <sparsop/operators/interface/work_vector.hpp>
 
 namespace sparsop::detail {
-
-using Multiply = std::function<void(const WorkVector& in, WorkVector& out)>;
 
 /// The products that a full measurement takes.
 inline constexpr int rounding_samples = 6;
 
-/// The largest size(e) over samples e of the error in image = M v. Each sample is enlarged, so
+/// The largest size(e) over samples e of the error in the product Mv. Each sample is enlarged, so
 /// that the result exceeds the size of the true error.
-double measure_rounding(const Multiply& M, const WorkVector& v, const WorkVector& image,
+double measure_rounding(const LinearMap& M, const WorkVector& v, const WorkVector& Mv,
                         const std::function<double(WorkVector& error)>& size,
                         int samples = rounding_samples);
 

@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include <sparsop/operators/interface/magnitudes.hpp>
 #include <sparsop/solvers/linear/krylov/square_system.hpp>
 
 namespace sparsop::detail {
 
-/// The Lanczos process, and the reflections that make its tridiagonal matrix triangular. With a
+/// The QR factorisation, by reflections, of the tridiagonal matrix of Lanczos's process. With a
 /// preconditioner M, the vectors q are orthonormal in its inner product, and v = M q.
-template <Scalar T>
-class Lanczos {
+class LanczosQr {
  public:
   /// The latest column of the triangular factor, from the top: epsilon, delta and gamma.
   struct Column {
@@ -26,24 +26,29 @@ class Lanczos {
     double next_delta_bar = 0;
   };
 
-  explicit Lanczos(SquareSystem<T>& system)
-      : system_(system), previous_(system.zeros()), q_(system.r()), image_(system.zeros()) {
+  explicit LanczosQr(SquareSystem& system)
+      : system_(system),
+        M_(system.preconditioner().map()),
+        previous_(system.zeros()),
+        q_(system.r()),
+        Av_(system.zeros()) {
+    if (M_) v_ = Av_;
     is_sound_ = normalize();
   }
 
   double beta() const { return beta_; }
-  const Vector<T>& q() const { return q_; }
-  const Vector<T>& v() const { return system_.preconditioner() ? v_ : q_; }
+  const WorkVector& q() const { return q_; }
+  const WorkVector& v() const { return M_ ? v_ : q_; }
   const Column& column() const { return column_; }
 
   /// False if the process cannot go on.
   bool advance() {
     if (!is_sound_ || !system_.affords(1)) return false;
-    system_.apply(v(), image_);
-    combine<T>(1, image_, -beta_, previous_);
-    const double alpha = system_.dot(v(), previous_);
-    add_scaled<T>(-alpha, q_, previous_);
-    q_.swap(previous_);
+    system_.apply(v(), Av_);
+    previous_ = Av_ - beta_ * previous_;
+    const double alpha = dot(v(), previous_);
+    previous_ -= alpha * q_;
+    std::swap(q_, previous_);
     if (!normalize()) return false;
     norm_ = std::max(norm_, std::hypot(alpha, beta_));
 
@@ -57,6 +62,7 @@ class Lanczos {
     column_.cosine = column_.gamma_bar / column_.gamma;
     column_.sine = beta_ / column_.gamma;
 
+    const double singular_below = q_.is_single() ? 1e-5 : 1e-11;
     // This is |A r| / |r| for MINRES's last residual. Once it vanishes, that r cannot be lowered.
     if (std::hypot(column_.gamma_bar, column_.next_delta_bar) <= singular_below * norm_) {
       system_.break_down("A is singular, and b is not in its range");
@@ -66,17 +72,19 @@ class Lanczos {
   }
 
  private:
-  static constexpr double singular_below = is_single<T> ? 1e-5 : 1e-11;
-
+  /// Scales q to unit length in the inner product of M, and sets v and beta.
   bool normalize() {
-    const auto squared = [&] { return system_.dot(q_, system_.preconditioner().apply(q_, v_)); };
+    const auto squared = [&] {
+      if (M_) M_(q_, v_);
+      return dot(q_, v());
+    };
     double square = squared();
     double unit = 1;
     if (!survives_squaring(std::sqrt(std::abs(square)))) {
-      unit = binary_unit(system_.norm(q_));
+      unit = binary_unit(q_.safe_norm());
       if (normalize_by(unit, q_) > 0) square = squared();
     }
-    if (square < 0 || (square == 0 && system_.norm(q_) > 0)) {
+    if (square < 0 || (square == 0 && q_.safe_norm() > 0)) {
       system_.break_down("the preconditioner is not positive definite");
       return false;
     }
@@ -86,11 +94,12 @@ class Lanczos {
     return true;
   }
 
-  SquareSystem<T>& system_;
-  Vector<T> previous_;
-  Vector<T> q_;
-  Vector<T> v_;
-  Vector<T> image_;
+  SquareSystem& system_;
+  LinearMap M_;
+  WorkVector previous_;
+  WorkVector q_;
+  WorkVector v_;
+  WorkVector Av_;
   double beta_ = 0;
   /// A lower bound on |A|.
   double norm_ = 0;
