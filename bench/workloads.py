@@ -56,29 +56,24 @@ def to_twelve_digits(problem: Problem) -> str:
     return least_budget(problem, lambda solved: bool(norm(solved.x - x0) < 1e-12 * norm(x0)), 0)
 
 
-def targets() -> Iterator[tuple[str, str, Callable[[Problem], str], int]]:
-    for name, target in zip(HDR, (58, 75, 95, 105, 115), strict=True):
-        yield name, "one-norm within 1e-4", to_one_norm, target
-    yield "exact-hdr", "x within 1e-12", to_twelve_digits, 130
-    proofs = {
-        **dict.fromkeys(HDR, 450),
-        **{"exact-32": 200, "exact-16": 500},
-        **{"compressible-1e-2": 70, "compressible-1e-3": 500, "compressible-1e-4": 3000},
-        **{f"coherent-{share}": 700 for share in (0, 0.2, 0.4, 0.6, 0.8)},
-        "blkheavi": 300,
-    }
-    for name, target in proofs.items():
-        yield name, "`optimal` at 1e-6", to_proof, target
+def workloads() -> Iterator[tuple[str, str, Callable[[Problem], str]]]:
+    for name in HDR:
+        yield name, "one-norm within 1e-4", to_one_norm
+    yield "exact-hdr", "x within 1e-12", to_twelve_digits
+    compressible = [f"compressible-1e-{digits}" for digits in (2, 3, 4)]
+    coherent = [f"coherent-{share}" for share in (0, 0.2, 0.4, 0.6, 0.8)]
+    for name in [*HDR, "exact-32", "exact-16", *compressible, *coherent, "blkheavi"]:
+        yield name, "`optimal` at 1e-6", to_proof
 
 
 def report_products(command: Command) -> None:
-    print_heading("Workload", "Accuracy", "Target", "Seeds 0, 1, 2", "At the second size")
-    for name, accuracy, measure, target in targets():
+    print_heading("Workload", "Accuracy", "Seeds 0, 1, 2", "At the second size")
+    for name, accuracy, measure in workloads():
         counts = [
             ", ".join(measure(Problem(command, name, seed, size)) for seed in SEEDS)
             for size in ((), second_size(name))
         ]
-        print_row([f"`{name}`", accuracy, target, *counts])
+        print_row([f"`{name}`", accuracy, *counts])
 
 
 def report_memory(command: Command) -> None:

@@ -220,6 +220,11 @@ void reduce_in_place(std::span<LocalSum> sums) {
   }
 }
 
+Out<double> reals_of(WorkVector& x) {
+  if (!x.is_complex()) return as_output(x.as<double>());
+  return {real_data(x.as<Complex>().data()), 2 * x.size()};
+}
+
 double normalize_by(double length, WorkVector& x) {
   const double shortest =
       x.is_single() ? std::numeric_limits<float>::min() : std::numeric_limits<double>::min();

@@ -114,6 +114,19 @@ class WorkVector {
   Space space_;
 };
 
+/// A view of v in double precision. It copies only a v in single precision, which spares memory.
+class InDouble {
+ public:
+  explicit InDouble(const WorkVector& v)
+      : copy_(v.is_single() ? v.in_double() : WorkVector()), original_(v) {}
+  const WorkVector& operator*() const { return original_.is_single() ? copy_ : original_; }
+  const WorkVector* operator->() const { return &**this; }
+
+ private:
+  WorkVector copy_;
+  const WorkVector& original_;
+};
+
 /// Sets out = M in, for some linear map M.
 using LinearMap = std::function<void(const WorkVector& in, WorkVector& out)>;
 
@@ -122,6 +135,9 @@ void multiply(const Operator& A, const WorkVector& x, WorkVector& y, Index vecto
 void multiply_adjoint(const Operator& A, const WorkVector& x, WorkVector& y, Index vectors = 1);
 
 Vector<double> moduli_of(const WorkVector& x);
+
+/// The entries of a vector in double precision, with the two parts of a complex one side by side.
+Out<double> reals_of(WorkVector& x);
 
 /// x /= length. Returns the length, or 0, with x left as it is, if that is too small to invert.
 double normalize_by(double length, WorkVector& x);

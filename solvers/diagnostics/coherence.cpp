@@ -18,11 +18,11 @@ Coherence closest_columns(const Operator& A) {
   for (Index first = 0; first < n; first += panel) {
     const Index width = std::min(panel, n - first);
     const OutBlock<T> products = detail::writable_block(gram).middle_cols(0, width);
-    const OutBlock<T> images = detail::writable_block(columns).middle_cols(0, width);
+    const OutBlock<T> A_units = detail::writable_block(columns).middle_cols(0, width);
     gram.setZero();
     for (Index k = 0; k < width; ++k) gram(first + k, k) = 1;
-    detail::Access::run<T>(A, {}, products, images);
-    detail::Access::run<T>(A, {.adjoint = true}, images, products);
+    detail::Access::run<T>(A, {}, products, A_units);
+    detail::Access::run<T>(A, {.adjoint = true}, A_units, products);
 
     for (Index j = first; j < first + width; ++j) {
       lengths[j] = std::sqrt(std::real(gram(j, j - first)));

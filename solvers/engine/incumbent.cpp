@@ -96,7 +96,7 @@ void Incumbent::impose_primal(const WorkVector& x, const PrimalMeasures& measure
   consider(measures, true, [&] { copy_primal(x, 1); });
 }
 
-// The rule is asked again only if the true figures differ from those that it passed.
+// The caller's rule has passed the solver's figures. It is asked again only if the judge's differ.
 void Incumbent::end_if_good_enough(const PrimalMeasures& claimed) {
   const Verdict& found = consult_judge();
   if (found.status()) return;

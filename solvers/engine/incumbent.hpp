@@ -23,9 +23,9 @@ class Incumbent {
   Incumbent(Run& run, const WorkVector& b, Formulation formulation, const WorkGauge& gauge,
             double tolerance);
 
-  /// The point is scale x, and the measures are its own.
+  /// Offers the point scale * x, which has these measures.
   void offer_primal(const WorkVector& x, const PrimalMeasures& measures, double scale = 1);
-  /// The same for an x in b's precision, which may be left with other entries. That saves a pass.
+  /// As offer_primal, but swaps x, which must be in b's precision, rather than copy it.
   void hand_over_primal(WorkVector& x, const PrimalMeasures& measures, double scale);
   /// Keeps x even if it is worse, for a method that does not minimise the objective.
   void impose_primal(const WorkVector& x, const PrimalMeasures& measures);
@@ -42,7 +42,7 @@ class Incumbent {
   void end_if_optimal();
   /// The verdict on the best pair. One that gives a status ends the run.
   const Verdict& consult_judge();
-  /// A judge that keeps refusing is asked less and less often.
+  /// Verdicts cost products, so after each that proves nothing the next one waits longer.
   bool is_verdict_due() const { return !run_.ended() && run_.products() >= next_verdict_; }
   Judge& judge() { return judge_; }
 
@@ -90,7 +90,7 @@ class Incumbent {
   double tolerance_;
   Judge judge_;
   double norm_b_;
-  /// On best_ as it is now.
+  /// The verdict on best_, until that changes.
   std::optional<Verdict> verdict_;
   /// The run ended with that verdict, so best_ stays.
   bool is_final_ = false;

@@ -13,7 +13,7 @@ namespace sparsop::detail {
 
 struct Method {
   SolverInfo info;
-  /// It works entry by entry on whole vectors, in double precision.
+  /// It works entry by entry, in double precision, so its vectors may not be split among ranks.
   bool is_entrywise = false;
   /// Takes the struct of the solver's parameters, or else Parameters, and returns the struct,
   /// checked.

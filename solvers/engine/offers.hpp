@@ -14,7 +14,7 @@ class Offers {
 
   /// `value` is k(x).
   void primal(const WorkVector& x, const WorkVector& Ax, double value);
-  /// The same with no copy, for an x in b's precision whose entries are not needed again.
+  /// As `primal` with no copy, for an x in b's precision whose entries are not needed again.
   void hand_over(WorkVector& x, const WorkVector& Ax, double value);
   /// `polar` is that of A'y.
   void dual(const WorkVector& y, double polar);

@@ -46,7 +46,7 @@ class BlockLanczos {
     return true;
   }
 
-  /// |C'u - value v| for estimate i, within which of the value C has a singular value.
+  /// |C'u - value v| for estimate i. C has a singular value within that distance of the estimate.
   double residual(Index i) const {
     Vector<T> leak(width_);
     dense_product<T>(1, block_of(coupling_).middle_rows(size_, width_), Use::plain,
@@ -176,7 +176,8 @@ std::optional<Svd<T>> leading_svd(const Matrix<T>& entries, const Cut& cut) {
     if (2 * count > lanczos.capacity() || may_hide_copies(values, count, width)) break;
     if (count + width > values.size()) continue;
 
-    // The first estimate below the cut must stay below it. One above counts for what it keeps.
+    // The first estimate below the cut must stay below it. The error of one above the cut
+    // matters only for the share of its value that thresholding keeps.
     const double accuracy = 1e-14 * values[0];
     bool is_settled = lanczos.residual(count) <= std::max((level - values[count]) / 2, accuracy);
     for (Index i = 0; i < count && is_settled; ++i) {
@@ -192,8 +193,8 @@ std::optional<double> largest_singular_value(const Matrix<T>& entries) {
   if (std::min(entries.rows(), entries.cols()) < smallest_side_for_lanczos) return std::nullopt;
   BlockLanczos<T> lanczos(entries, 1);
   while (lanczos.grow()) {
-    const double doubt = lanczos.residual(0);
-    if (doubt <= 1e-10 * lanczos.values()[0]) return lanczos.values()[0] + doubt;
+    const double error_bound = lanczos.residual(0);
+    if (error_bound <= 1e-10 * lanczos.values()[0]) return lanczos.values()[0] + error_bound;
   }
   return std::nullopt;
 }

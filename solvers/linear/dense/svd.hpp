@@ -30,7 +30,7 @@ using Cut = std::function<double(const Vector<double>&)>;
 template <Scalar T>
 std::optional<Svd<T>> leading_svd(const Matrix<T>& entries, const Cut& cut);
 
-/// The same for the spectral norm, which errs on the high side by up to 1e-10.
+/// The spectral norm, too high by up to 1e-10; or nothing, if a full SVD costs less.
 template <Scalar T>
 std::optional<double> largest_singular_value(const Matrix<T>& entries);
 

@@ -45,10 +45,4 @@ class Basis {
   std::vector<WorkVector> vectors_;
 };
 
-/// The real and imaginary parts of a vector in double precision, in turn.
-inline Out<double> reals_of(WorkVector& x) {
-  if (!x.is_complex()) return as_output(x.as<double>());
-  return {real_data(x.as<Complex>().data()), 2 * x.size()};
-}
-
 }  // namespace sparsop::detail

@@ -26,7 +26,7 @@ class Homotopy final : public Stepper {
         lambda_(now_.polar),
         outside_(search.b),
         v_(search.zeros_like_b()),
-        lifted_(search.zeros_like_x()) {}
+        At_v_(search.zeros_like_x()) {}
 
   bool step() override {
     const Event event = next_event();
@@ -66,8 +66,8 @@ class Homotopy final : public Stepper {
     const Vector<double> half_solved = columns_.solve_adjoint(slopes);
     columns_.expand(half_solved, v_.as<double>());
     d_ = columns_.solve(half_solved);
-    search_.A.apply_adjoint(v_, lifted_);
-    search_.best.offer_dual(v_, search_.A.finite(search_.gauge.polar(lifted_)));
+    search_.A.apply_adjoint(v_, At_v_);
+    search_.best.offer_dual(v_, search_.A.finite(search_.gauge.polar(At_v_)));
   }
 
   /// Whether b lies in the span, so that no more columns can join.
@@ -91,7 +91,7 @@ class Homotopy final : public Stepper {
         consider(fit_[k] / d_[k], entry, 0);
     }
     const Vector<double>& correlations = now_.negative_gradient.as<double>();
-    const Vector<double>& rates = lifted_.as<double>();
+    const Vector<double>& rates = At_v_.as<double>();
     for (Index j = 0, end = is_spanned() ? 0 : signs_.size(); j < end; ++j) {
       if (signs_[j] != 0 || is_dependent_[j]) continue;
       const double at_zero = correlations[j] - (lambda_ * rates[j]);
@@ -122,7 +122,7 @@ class Homotopy final : public Stepper {
     }
     columns_.scatter(coefficients, as_output(now_.x.as<double>()));
     now_.residual = outside_ + lambda * v_;
-    now_.negative_gradient -= (lambda_ - lambda) * lifted_;
+    now_.negative_gradient -= (lambda_ - lambda) * At_v_;
     now_.residual_norm = now_.residual.norm();
     now_.gradient_norm = now_.negative_gradient.norm();
     now_.value = search_.gauge.value(now_.x);
@@ -168,8 +168,7 @@ class Homotopy final : public Stepper {
   double fit_value_ = 0;
   WorkVector outside_;
   WorkVector v_;
-  /// A'v
-  WorkVector lifted_;
+  WorkVector At_v_;
 };
 
 void declare_homotopy(ParameterTable& /*table*/, HomotopyParameters& /*own*/) {}

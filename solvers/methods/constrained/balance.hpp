@@ -4,9 +4,9 @@
 
 namespace sparsop::detail {
 
-/// A splitting method with threshold t moves x by up to t in a step, and the subgradient g = A'y by
-/// the misfit over t. It is quickest where t is the ratio of the distances that the two have to go,
-/// for which the distances that they went lately stand in.
+/// Chooses the threshold t of a splitting method. A step moves x by up to t, and the subgradient
+/// g = A'y by the misfit over t. So the best t is the distance that x has to go over the distance
+/// that g has to go. The distances that the two went lately serve as estimates.
 class Balance {
  public:
   Balance(WorkVector x, WorkVector subgradient)

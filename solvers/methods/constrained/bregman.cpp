@@ -6,8 +6,8 @@
 namespace sparsop::detail {
 namespace {
 
-/// After exact solves the changes of the data never grow. If they do, or long fail to fall, the
-/// solves are too loose and can cycle, so they are tightened.
+/// After exact solves, the changes of the data never grow. If the changes grow, or long fail to
+/// fall, the solves are too loose and can cycle, so they are tightened.
 class InnerAccuracy {
  public:
   explicit InnerAccuracy(double first) : value_(first), tightest_(first / 1000) {}
@@ -42,7 +42,7 @@ void run_bregman(Search& search, const BregmanParameters& own) {
   Continuation stages(now, own.penalty.value_or(share * search.lambda_max()), {});
   shrinkage.restart(stages.penalty());
 
-  // The subproblem's data is b + added, so its residual exceeds the true one by that.
+  // The subproblem's data is b + added, so its residual is the true one plus `added`.
   WorkVector added = search.zeros_like_b();
   WorkVector work = added;
   InnerAccuracy accuracy(own.inner_accuracy);
@@ -59,8 +59,8 @@ void run_bregman(Search& search, const BregmanParameters& own) {
     }
     work = excess * now.residual - added;
     const double change = std::max(work.norm(), search.residual_rounding());
-    const double steepness = now.residual_norm > 0 ? now.gradient_norm / now.residual_norm : 0;
-    if (shrinkage.stationarity() > accuracy.value() * steepness * change) continue;
+    const double gain = now.residual_norm > 0 ? now.gradient_norm / now.residual_norm : 0;
+    if (shrinkage.stationarity() > accuracy.value() * gain * change) continue;
     accuracy.note_change(change);
     if (stops_early && search.best.latest().feasible && !search.run.ended()) {
       search.best.impose_primal(now.x, {residual_norm, now.value});

@@ -21,7 +21,8 @@ struct BregmanParameters {
   /// The lambda of the subproblems. Unset, it follows from the data.
   std::optional<double> penalty{};
   BregmanNoise noise = BregmanNoise::constraint;
-  /// A subproblem ends once its gradient is this share of what adding back would change it by.
+  /// A subproblem ends once its gradient is this share of the gradient's next jump, which comes
+  /// from adding the residual back.
   double inner_accuracy = 0.1;
 };
 

@@ -11,7 +11,7 @@ namespace {
 //
 //     u = argmin alpha |u - (x + d)|^2 + |b - Au - (s + e)|^2
 //     x = prox(u - d, 1 / mu)              d <- d + x - u
-//     s = b - Au - e, pulled in to sigma   e <- e + s - (b - Au)
+//     s = b - Au - e, cut to length sigma  e <- e + s - (b - Au)
 //
 // The first line is u = x + d + A'w, with (AA' + alpha I) w = b - A(x + d) - s - e.
 class Csalsa {
@@ -29,7 +29,7 @@ class Csalsa {
         u_residual_(Ad_),
         threshold_(own.mu ? 1 / *own.mu
                           : 0.1 * search.lambda_max() / std::pow(search.gain_at_origin(), 2)) {
-    pull_in(s_);
+    project_on_ball(s_);
   }
 
   void solve() {
@@ -47,7 +47,7 @@ class Csalsa {
   }
 
  private:
-  void pull_in(WorkVector& residual) const {
+  void project_on_ball(WorkVector& residual) const {
     const double length = residual.norm();
     if (length > search_.formulation.value) residual *= search_.formulation.value / length;
   }
@@ -66,7 +66,7 @@ class Csalsa {
 
     e_ = u_residual_ - e_;
     s_ = e_;
-    pull_in(s_);
+    project_on_ball(s_);
     e_ = s_ - e_;
   }
 

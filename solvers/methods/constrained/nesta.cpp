@@ -53,7 +53,8 @@ void run_open_stages(Search& search, SmoothedDescent& descent) {
       descent.offer_costly_dual();
       descent.offer_point_in_cone();
       descent.offer_null_point();
-      // Costly looks take at most a third of the products, and less as the run goes on.
+      // Offers that need an inner solve take at most a third of the products, and less as the run
+      // goes on.
       const double spent = search.run.products();
       next_look = spent + std::max({2 * (spent - products), 20.0, products / 20});
     }

@@ -17,7 +17,7 @@ SmoothedDescent::SmoothedDescent(Search& search, Iterate start, double inner_acc
   // The paper starts from A'b. Without orthonormal rows, no x need fit b exactly.
   RowSolver onto_data(search, {.radius = is_tight_ && !search.x0 ? 0 : search.formulation.value});
   project(x_, onto_data, search.best.tolerance() / 1000);
-  y_ = z_ = pulled_centre_ = gradient_ = x_;
+  y_ = z_ = shifted_centre_ = gradient_ = x_;
   y_before_ = x_.x;
   coefficients_ = x_.x.zeros_in(analysis_ ? analysis_->range() : x_.x.space());
   clipped_ = coefficients_;
@@ -77,7 +77,7 @@ void SmoothedDescent::restart(double mu) {
   k_ = 0;
   has_overshot_ = false;
   track(x_);  // This clears the rounding errors of the recurrences.
-  pulled_centre_ = x_;
+  shifted_centre_ = x_;
   y_.x = x_.x;
   z_rows_.forget();
   smooth();
@@ -99,8 +99,8 @@ void SmoothedDescent::step() {
   std::swap(y_.x, y_before_);
   combine(y_, 1, x_, -length, gradient_);
   project(y_, y_rows_, inner_accuracy_);
-  combine(pulled_centre_, 1, pulled_centre_, -length * (k_ + 1) / 2, gradient_);
-  z_ = pulled_centre_;
+  combine(shifted_centre_, 1, shifted_centre_, -length * (k_ + 1) / 2, gradient_);
+  z_ = shifted_centre_;
   // This is exact at a fixed point, so the errors of the inner solves vanish as it nears.
   z_rows_.anticipate((k_ + 1) / 2, y_rows_);
   project(z_, z_rows_, inner_accuracy_);
@@ -120,7 +120,7 @@ void SmoothedDescent::step() {
   }
 }
 
-// Outside a gauge's cone the value is infinite, and mu |u|^2 / 4 is of the size that it would have.
+// Outside a gauge's cone the value is infinite, and mu |u|^2 / 4 stands in for the gap.
 double SmoothedDescent::smoothing_gap() const {
   return std::isfinite(value_) ? value_ - overlap_ : (overlap_ - smoothed_value_) / 2;
 }

@@ -17,7 +17,7 @@ namespace sparsop::detail {
 /// products, A g and A'A g. Otherwise each projection is an inner solve.
 class SmoothedDescent {
  public:
-  /// Stands at the projection of x0, or else at the shortest x that fits the data.
+  /// Starts at the projection of x0, or else at the shortest x that fits the data.
   SmoothedDescent(Search& search, Iterate start, double inner_accuracy);
 
   /// Makes x the prox-centre, for this mu.
@@ -72,7 +72,7 @@ class SmoothedDescent {
   Tracked y_;
   Tracked z_;
   /// c - sum (i + 1) / 2 g[i] / L
-  Tracked pulled_centre_;
+  Tracked shifted_centre_;
   /// mu g, with the changes in r and A'r along it.
   Tracked gradient_;
   WorkVector y_before_;

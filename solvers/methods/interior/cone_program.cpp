@@ -49,21 +49,21 @@ Vector<double> ConeProgram::unknowns(const Point& x) const {
 
 Vector<double> ConeProgram::apply(const Point& x) const {
   const Vector<double> entries = unknowns(x);
-  Vector<double> image = Vector<double>::Zero(target.size());
-  if (has_ball()) image << cones.tail(x, ball()), last_row_.dot(x);
+  Vector<double> Gx = Vector<double>::Zero(target.size());
+  if (has_ball()) Gx << cones.tail(x, ball()), last_row_.dot(x);
   dense_product<double>(1, block_of(copy_.matrix), Use::plain, block_of(entries), Use::plain, 1,
-                        {image.data(), rows_, 1, rows_});
-  return image;
+                        {Gx.data(), rows_, 1, rows_});
+  return Gx;
 }
 
 ConeProgram::Point ConeProgram::apply_adjoint(const Vector<double>& y) const {
   Vector<double> entries = Vector<double>::Zero(std::ssize(places_));
   dense_product<double>(1, block_of(copy_.matrix), Use::adjoint, {y.data(), rows_, 1, rows_},
                         Use::plain, 0, writable_block(entries));
-  Point lifted = last_row_ * y[y.size() - 1];
-  if (has_ball()) cones.tail(lifted, ball()) = y.head(rows_);
-  for (Index j = 0; j < entries.size(); ++j) lifted[places_[j]] += entries[j];
-  return lifted;
+  Point Gt_y = last_row_ * y[y.size() - 1];
+  if (has_ball()) cones.tail(Gt_y, ball()) = y.head(rows_);
+  for (Index j = 0; j < entries.size(); ++j) Gt_y[places_[j]] += entries[j];
+  return Gt_y;
 }
 
 // On a cone's tail W^2 is size^2 (I + 2 a a') for the tail a of its axis. That is the square of

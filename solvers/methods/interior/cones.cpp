@@ -24,23 +24,24 @@ Cones::Point Cones::quotient(const Point& c, const Point& a) const {
   Point b(entries());
   for (Index k = 0; k < count(); ++k) {
     const Index h = head(k);
-    b[h] = ((a[h] * c[h]) - tail(a, k).dot(tail(c, k))) / std::pow(depth(a, k), 2);
+    b[h] = ((a[h] * c[h]) - tail(a, k).dot(tail(c, k))) / std::pow(hyperbolic_norm(a, k), 2);
     tail(b, k) = (tail(c, k) - (b[h] * tail(a, k))) / a[h];
   }
   return b;
 }
 
-double Cones::depth(const Point& v, Index cone) const {
+double Cones::hyperbolic_norm(const Point& v, Index cone) const {
   const double length = tail(v, cone).norm();
   return std::sqrt(v[head(cone)] - length) * std::sqrt(v[head(cone)] + length);
 }
 
-// A hyperbolic rotation takes the point to the unit, from which the answer is plain.
+// A hyperbolic rotation takes the point to the unit (1, 0). From there a step (along, across)
+// leaves the cone at the length 1 / (|across| - along).
 double Cones::longest_step(const Point& from, const Point& direction) const {
   double steepest = 0;
   for (Index k = 0; k < count(); ++k) {
     const Index h = head(k);
-    const double size = depth(from, k);
+    const double size = hyperbolic_norm(from, k);
     const double along = ((from[h] * direction[h]) - tail(from, k).dot(tail(direction, k))) / size;
     const double share = (along + direction[h]) / (from[h] + size);
     const double across = (tail(direction, k) - (share * tail(from, k))).norm();
@@ -53,13 +54,13 @@ ConeScaling::ConeScaling(const Cones& cones, const Cones::Point& x, const Cones:
     : cones_(cones), axes_(cones.entries()), sizes_(cones.count()) {
   for (Index k = 0; k < cones.count(); ++k) {
     const Index h = cones.head(k);
-    const double x_depth = cones.depth(x, k);
-    const double s_depth = cones.depth(s, k);
+    const double norm_x = cones.hyperbolic_norm(x, k);
+    const double norm_s = cones.hyperbolic_norm(s, k);
     const double overlap = (x[h] * s[h]) + cones.tail(x, k).dot(cones.tail(s, k));
-    const double length = std::sqrt(2 * (1 + (overlap / (x_depth * s_depth))));
-    axes_[h] = ((x[h] / x_depth) + (s[h] / s_depth)) / length;
-    cones.tail(axes_, k) = ((cones.tail(x, k) / x_depth) - (cones.tail(s, k) / s_depth)) / length;
-    sizes_[k] = std::sqrt(x_depth / s_depth);
+    const double length = std::sqrt(2 * (1 + (overlap / (norm_x * norm_s))));
+    axes_[h] = ((x[h] / norm_x) + (s[h] / norm_s)) / length;
+    cones.tail(axes_, k) = ((cones.tail(x, k) / norm_x) - (cones.tail(s, k) / norm_s)) / length;
+    sizes_[k] = std::sqrt(norm_x / norm_s);
   }
 }
 

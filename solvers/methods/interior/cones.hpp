@@ -19,12 +19,12 @@ class Cones {
   Index tail_size(Index cone) const { return ends_[cone] - head(cone) - 1; }
   auto tail(auto& v, Index cone) const { return v.segment(head(cone) + 1, tail_size(cone)); }
 
-  /// Jordan's product (<a, b>, a0 b1 + b0 a1), its unit, and the b for which it is c.
+  /// The Jordan product (<a, b>, a0 b1 + b0 a1), its unit, and the b whose product with a is c.
   Point product(const Point& a, const Point& b) const;
   Point unit() const;
   Point quotient(const Point& c, const Point& a) const;
   /// sqrt(t^2 - |v|^2)
-  double depth(const Point& v, Index cone) const;
+  double hyperbolic_norm(const Point& v, Index cone) const;
   /// The largest multiple of the direction that can be added to an interior point.
   double longest_step(const Point& from, const Point& direction) const;
 

@@ -2,15 +2,6 @@
 #include <sparsop/solvers/methods/interior/dense_copy.hpp>
 
 namespace sparsop::detail {
-namespace {
-
-/// The entries of a vector in double precision, with the two parts of a complex one side by side.
-Out<double> reals_of(WorkVector& v) {
-  if (!v.is_complex()) return as_output(v.as<double>());
-  return {real_data(v.as<Complex>().data()), 2 * v.size()};
-}
-
-}  // namespace
 
 DenseCopy::DenseCopy(Search& search)
     : blocks(blocks_of(search.gauge.source(), search.A.domain().size())),
@@ -26,7 +17,7 @@ DenseCopy::DenseCopy(Search& search)
   }
   copy_rows(search);
   scale_columns();
-  turn_rows([&] { search.run.budget.checkpoint(); });
+  rotate_rows([&] { search.run.budget.checkpoint(); });
 }
 
 void DenseCopy::copy_rows(Search& search) {
@@ -63,7 +54,7 @@ void DenseCopy::scale_columns() {
   for (GaugeBlock& block : blocks) block.weight /= gauge_unit_;
 }
 
-void DenseCopy::turn_rows(const Checkpoint& checkpoint) {
+void DenseCopy::rotate_rows(const Checkpoint& checkpoint) {
   const Index rows = matrix.rows();
   const Index cols = matrix.cols();
   basis_ = range_basis(matrix, 1e-14, checkpoint);
@@ -73,9 +64,9 @@ void DenseCopy::turn_rows(const Checkpoint& checkpoint) {
   orthogonalize<double>(block_of(basis_), writable_block(b), writable_block(inside));
   outside_ = b.norm();
   const Index kept = rank + (outside_ > 1e-14 ? 1 : 0);
-  Matrix<double> turned = Matrix<double>::Zero(kept, cols);
-  multiply_transposed(basis_, matrix, {turned.data(), rank, cols, kept}, checkpoint);
-  matrix = std::move(turned);
+  Matrix<double> rotated = Matrix<double>::Zero(kept, cols);
+  multiply_transposed(basis_, matrix, {rotated.data(), rank, cols, kept}, checkpoint);
+  matrix = std::move(rotated);
   if (kept > rank) {
     basis_.conservativeResize(rows, kept);
     basis_.col(rank) = b / outside_;

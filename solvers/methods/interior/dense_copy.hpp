@@ -7,8 +7,9 @@
 namespace sparsop::detail {
 
 /// The problem as a real matrix. Its columns are gathered by block, and scaled so that each block's
-/// have the length 1 together. b has the length 1, and the largest weight is 1. The rows are turned
-/// by a pivoted QR factorisation, which sorts them by size and drops those that are only rounding.
+/// have the length 1 together. b has the length 1, and the largest weight is 1. The rows are
+/// rotated by a pivoted QR factorisation, which sorts them by size and drops those that are only
+/// rounding.
 class DenseCopy {
  public:
   /// It takes a product for each real row.
@@ -31,7 +32,7 @@ class DenseCopy {
  private:
   void copy_rows(Search& search);
   void scale_columns();
-  void turn_rows(const Checkpoint& checkpoint);
+  void rotate_rows(const Checkpoint& checkpoint);
 
   double norm_b_;
   double gauge_unit_ = 0;

@@ -23,13 +23,13 @@ class NewtonSystem {
   NewtonSystem(const ConeProgram& program, const Point& x, const Vector<double>& y, const Point& s)
       : program_(program),
         scaling_(program.cones, x, s),
-        middle_(scaling_ * s),
+        scaled_point_(scaling_ * s),
         primal_error_(program.target - program.apply(x) - (program.damping * y)),
         dual_error_(program.cost - program.apply_adjoint(y) - s),
         scaled_dual_error_(scaling_ * dual_error_) {}
 
   /// W s, which is also W^-1 x.
-  const Point& middle() const { return middle_; }
+  const Point& scaled_point() const { return scaled_point_; }
   Point change_of_x(const Direction& d) const { return scaling_ * d.x; }
   Point change_of_s(const Direction& d) const { return dual_error_ - program_.apply_adjoint(d.y); }
 
@@ -37,9 +37,9 @@ class NewtonSystem {
   bool factor(const Checkpoint& checkpoint) {
     const Matrix<double> normal = program_.normal_matrix(scaling_, checkpoint);
     if (!normal.allFinite()) return false;
-    for (const double lift : {0.0, 1e-14, 1e-12, 1e-10}) {
+    for (const double shift : {0.0, 1e-14, 1e-12, 1e-10}) {
       factor_ = normal;
-      factor_.diagonal() *= 1 + lift;
+      factor_.diagonal() *= 1 + shift;
       if (factor_cholesky(factor_, checkpoint)) return true;
     }
     return false;
@@ -54,17 +54,17 @@ class NewtonSystem {
           primal_error_ - program_.apply(scaling_ * d.x) - (program_.damping * d.y);
       LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, 'L', order(), 1, factor_.data(), order(), more.data(),
                           order());
-      const Point lifted = scaling_ * program_.apply_adjoint(more);
-      d.x += lifted;
+      const Point correction = scaling_ * program_.apply_adjoint(more);
+      d.x += correction;
       d.y += more;
-      d.s -= lifted;
+      d.s -= correction;
     }
     return d;
   }
 
   double longest_step(const Direction& d) const {
-    return std::min(program_.cones.longest_step(middle_, d.x),
-                    program_.cones.longest_step(middle_, d.s));
+    return std::min(program_.cones.longest_step(scaled_point_, d.x),
+                    program_.cones.longest_step(scaled_point_, d.s));
   }
 
  private:
@@ -72,7 +72,7 @@ class NewtonSystem {
 
   const ConeProgram& program_;
   ConeScaling scaling_;
-  Point middle_;
+  Point scaled_point_;
   Vector<double> primal_error_;
   Point dual_error_;
   Point scaled_dual_error_;
@@ -86,9 +86,9 @@ class InteriorPoint final : public Stepper {
         copy_(search),
         program_(copy_, search.formulation, search.best.norm_b()),
         dual_(search.b.in_double()),
-        image_(dual_),
+        Ax_(dual_),
         primal_(dual_.zeros_in(search.A.domain())),
-        lifted_(primal_),
+        At_y_(primal_),
         offers_(search, dual_) {
     start();
   }
@@ -103,7 +103,7 @@ class InteriorPoint final : public Stepper {
     const double gap =
         x_.dot(s_) / (program_.cost.dot(x_) + (program_.damping * y_.squaredNorm() / 2));
     offer_dual();
-    offer_primal(without_idle_blocks());
+    offer_primal(without_inactive_blocks());
     // The point as it is has no zeros, so it is the last resort.
     if (!search_.run.ended() && (!has_moved || gap < 1e-4 * search_.best.tolerance()))
       offer_primal(x_);
@@ -119,24 +119,25 @@ class InteriorPoint final : public Stepper {
     const Cones& cones = program_.cones;
     const Formulation::Kind kind = search_.formulation.kind;
     const double size = std::max(1.0, search_.best.certificate().gauge_value / copy_.gauge_unit());
-    double centre = kind == Formulation::tau ? 1 : size * program_.cost.maxCoeff();
-    if (kind == Formulation::lambda) centre = std::max(centre, 1.0);
+    double mu = kind == Formulation::tau ? 1 : size * program_.cost.maxCoeff();
+    if (kind == Formulation::lambda) mu = std::max(mu, 1.0);
     y_.setZero(program_.target.size());
-    if (kind != Formulation::lambda) y_[y_.size() - 1] = -centre / program_.target[y_.size() - 1];
+    if (kind != Formulation::lambda) y_[y_.size() - 1] = -mu / program_.target[y_.size() - 1];
     s_ = program_.cost - program_.apply_adjoint(y_);
-    x_ = cones.quotient(centre * cones.unit(), s_);
+    x_ = cones.quotient(mu * cones.unit(), s_);
   }
 
   bool move() {
     const Cones& cones = program_.cones;
     NewtonSystem newton(program_, x_, y_, s_);
     if (!newton.factor([&] { search_.run.budget.checkpoint(); })) return false;
-    const Point& middle = newton.middle();
-    const NewtonSystem::Direction bold = newton.solve(-middle);
-    const double centring = std::pow(1 - std::min(newton.longest_step(bold), 1.0), 3);
-    const double centre = centring * middle.squaredNorm() / static_cast<double>(cones.count());
-    const Point aim = (centre * cones.unit()) - cones.product(bold.x, bold.s);
-    const NewtonSystem::Direction direction = newton.solve(cones.quotient(aim, middle) - middle);
+    const Point& scaled_point = newton.scaled_point();
+    const NewtonSystem::Direction predictor = newton.solve(-scaled_point);
+    const double centring = std::pow(1 - std::min(newton.longest_step(predictor), 1.0), 3);
+    const double mu = centring * scaled_point.squaredNorm() / static_cast<double>(cones.count());
+    const Point target = (mu * cones.unit()) - cones.product(predictor.x, predictor.s);
+    const NewtonSystem::Direction direction =
+        newton.solve(cones.quotient(target, scaled_point) - scaled_point);
 
     const double length = std::min(0.98 * newton.longest_step(direction), 1.0);
     const Point x = x_ + (length * newton.change_of_x(direction));
@@ -149,18 +150,18 @@ class InteriorPoint final : public Stepper {
   }
 
   /// At the solution each block of x is zero, or that of s is on its cone's edge. A block goes to
-  /// zero if its share of the gauge is smaller than the room that s has there.
-  Point without_idle_blocks() const {
+  /// zero if its share of the gauge is smaller than the relative slack of s there.
+  Point without_inactive_blocks() const {
     const Cones& cones = program_.cones;
     const auto count = std::ssize(copy_.blocks);
-    const Point fullest = program_.cost - (program_.last_row() * y_[y_.size() - 1]);
+    const Point largest_slack = program_.cost - (program_.last_row() * y_[y_.size() - 1]);
     double gauge = 0;
     for (Index k = 0; k < count; ++k) gauge += copy_.blocks[k].weight * x_[cones.head(k)];
     Point x = x_;
     for (Index k = 0; k < count; ++k) {
       const Index head = cones.head(k);
-      const double room = (s_[head] - cones.tail(s_, k).norm()) / fullest[head];
-      if (copy_.blocks[k].weight * x[head] < 1e-3 * room * gauge)
+      const double slack = (s_[head] - cones.tail(s_, k).norm()) / largest_slack[head];
+      if (copy_.blocks[k].weight * x[head] < 1e-3 * slack * gauge)
         x.segment(head, 1 + cones.tail_size(k)).setZero();
     }
     return x;
@@ -168,8 +169,8 @@ class InteriorPoint final : public Stepper {
 
   void offer_primal(const Point& x) {
     copy_.restore_primal(program_.unknowns(x), primal_);
-    search_.A.apply(primal_, image_);
-    offers_.primal(primal_, image_, search_.gauge.value(primal_));
+    search_.A.apply(primal_, Ax_);
+    offers_.primal(primal_, Ax_, search_.gauge.value(primal_));
     search_.best.end_if_optimal();
   }
 
@@ -177,8 +178,8 @@ class InteriorPoint final : public Stepper {
     const double length = y_.head(copy_.b.size()).norm();
     if (length == 0) return;
     copy_.restore_dual(y_.head(copy_.b.size()) / length, dual_);
-    search_.A.apply_adjoint(dual_, lifted_);
-    offers_.dual(dual_, search_.gauge.polar(lifted_));
+    search_.A.apply_adjoint(dual_, At_y_);
+    offers_.dual(dual_, search_.gauge.polar(At_y_));
   }
 
   Search& search_;
@@ -190,9 +191,9 @@ class InteriorPoint final : public Stepper {
   Index steps_ = 0;
   /// In the problem's own terms: y, Ax, x and A'y.
   WorkVector dual_;
-  WorkVector image_;
+  WorkVector Ax_;
   WorkVector primal_;
-  WorkVector lifted_;
+  WorkVector At_y_;
   Offers offers_;
 };
 

@@ -21,8 +21,8 @@ class NestaLasso final : public LassoMethod {
         now_(search.origin()),
         y_(now_.x),
         z_(now_.x),
-        pulled_centre_(now_.x),
-        image_(now_.residual),
+        shifted_centre_(now_.x),
+        A_step_(now_.residual),
         lipschitz_(own.lipschitz.value_or(search.norm_lower_bound() * search.norm_lower_bound())) {
     require(!own.period || own.recentring == Recentring::fixed,
             "{}: period needs recentring = fixed", search.run.solver());
@@ -53,8 +53,8 @@ class NestaLasso final : public LassoMethod {
       phase_ = Phase::at_new_centre;
       return move_to(y_);
     }
-    pulled_centre_ += (0.5 * (k_ + 1) / lipschitz_) * now_.negative_gradient;
-    z_ = pulled_centre_;
+    shifted_centre_ += (0.5 * (k_ + 1) / lipschitz_) * now_.negative_gradient;
+    z_ = shifted_centre_;
     search_.gauge.project(z_, tau);
     z_ = (2 / (k_ + 3)) * z_ + ((k_ + 1) / (k_ + 3)) * y_;
     ++k_;
@@ -74,13 +74,13 @@ class NestaLasso final : public LassoMethod {
 
   void begin_cycle() {
     if (!own_.lipschitz && own_.recentring != Recentring::never && curvature_ > 0) {
-      // Steepness that comes late in a cycle is an instability, which must not come back.
+      // High curvature late in a cycle shows an instability, so L must not fall that far again.
       if (curvature_ > tolerated_excess * lipschitz_ && k_ > 8) lowest_lipschitz_ = curvature_;
       // Otherwise the steepest steps come first, and later ones stay on flatter faces.
       lipschitz_ = std::max({0.7 * curvature_, lipschitz_ / 2, lowest_lipschitz_});
     }
     phase_ = Phase::running;
-    pulled_centre_ = now_.x;
+    shifted_centre_ = now_.x;
     first_gap_ = duality_gap();
     k_ = curvature_ = 0;
   }
@@ -98,10 +98,10 @@ class NestaLasso final : public LassoMethod {
     const double length = now_.x.norm();
     now_.x = x;
     if (length == 0) return false;
-    image_ = now_.residual;
+    A_step_ = now_.residual;
     search_.evaluate(now_);
-    image_ -= now_.residual;
-    const double change = image_.norm() - (4 * search_.residual_rounding());
+    A_step_ -= now_.residual;
+    const double change = A_step_.norm() - (4 * search_.residual_rounding());
     if (change > 0) curvature_ = std::max(curvature_, std::pow(change / length, 2));
     return true;
   }
@@ -112,8 +112,8 @@ class NestaLasso final : public LassoMethod {
   WorkVector y_;
   WorkVector z_;
   /// c - sum (i + 1) / 2 g[i] / L
-  WorkVector pulled_centre_;
-  WorkVector image_;
+  WorkVector shifted_centre_;
+  WorkVector A_step_;
   double lipschitz_;
   /// The largest |A d|^2 / |d|^2 of this cycle's steps.
   double curvature_ = 0;

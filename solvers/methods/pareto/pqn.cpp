@@ -18,7 +18,7 @@ class BfgsModel {
   double scale() const { return scale_; }
   void forget() { pairs_.clear(); }
 
-  void apply(const WorkVector& v, WorkVector& image) const { apply_first(pairs_.size(), v, image); }
+  void apply(const WorkVector& v, WorkVector& Bv) const { apply_first(pairs_.size(), v, Bv); }
 
   void learn(const WorkVector& step, const WorkVector& change) {
     const double curvature = dot(step, change);
@@ -43,11 +43,11 @@ class BfgsModel {
     WorkVector removed;
   };
 
-  void apply_first(std::size_t count, const WorkVector& v, WorkVector& image) const {
-    image = scale_ * v;
+  void apply_first(std::size_t count, const WorkVector& v, WorkVector& Bv) const {
+    Bv = scale_ * v;
     for (std::size_t i = 0; i < count; ++i) {
       const Pair& pair = pairs_[i];
-      image = image + dot(pair.added, v) * pair.added - dot(pair.removed, v) * pair.removed;
+      Bv = Bv + dot(pair.added, v) * pair.added - dot(pair.removed, v) * pair.removed;
     }
   }
 
@@ -66,7 +66,7 @@ class Pqn final : public LassoMethod {
         point_(search.zeros_like_x()),
         negative_gradient_(point_),
         move_(point_),
-        image_(point_) {}
+        B_move_(point_) {}
 
   const Iterate& now() const override { return path_.now(); }
   void restart_at(const WorkVector& x) override { path_.jump_to(x); }
@@ -75,11 +75,12 @@ class Pqn final : public LassoMethod {
     minimise_model(tau);
     if (!path_.try_point(point_)) return false;
     const double share = path_.descends_below(misfit(now().residual_norm)) ? 1 : path_.best_share();
-    image_ = now().negative_gradient;
+    WorkVector& change_of_gradient = B_move_;
+    change_of_gradient = now().negative_gradient;
     path_.accept(share);
     move_ = share * path_.direction();
-    image_ -= now().negative_gradient;
-    if (path_.is_measurable()) model_.learn(move_, image_);
+    change_of_gradient -= now().negative_gradient;
+    if (path_.is_measurable()) model_.learn(move_, change_of_gradient);
     return true;
   }
 
@@ -94,9 +95,9 @@ class Pqn final : public LassoMethod {
       move_ = point_ + length * negative_gradient_;
       gauge_.project(move_, tau);
       move_ -= point_;
-      model_.apply(move_, image_);
+      model_.apply(move_, B_move_);
       const double descent = dot(negative_gradient_, move_);
-      const double curvature = dot(move_, image_);
+      const double curvature = dot(move_, B_move_);
       if (!(curvature > 0)) return;
       // Any point below q(x) = 0 gives a direction of descent, so the search need not be monotone.
       // The first step is a plain projected gradient, whose descent rounding may hide.
@@ -104,7 +105,7 @@ class Pqn final : public LassoMethod {
       const double share = is_low_enough || descent <= 0 ? 1 : std::min(descent / curvature, 1.0);
       if (descent <= 0 && inner > 0) return;
       point_ += share * move_;
-      negative_gradient_ -= share * image_;
+      negative_gradient_ -= share * B_move_;
       value += share * ((share * curvature / 2) - descent);
       length = move_.squared_norm() / curvature;
     }
@@ -118,7 +119,7 @@ class Pqn final : public LassoMethod {
   WorkVector point_;
   WorkVector negative_gradient_;
   WorkVector move_;
-  WorkVector image_;
+  WorkVector B_move_;
 };
 
 void declare_pqn(ParameterTable& table, PqnParameters& own) {

@@ -10,7 +10,7 @@ namespace {
 
 /// Iterations with neither a smaller residual nor a higher bound, after which a run has stalled.
 constexpr Index patience = 500;
-/// The same where rounding cannot be the cause. A nonmonotone search may wander for long.
+/// The wait where rounding cannot be the cause. A nonmonotone search may wander for long.
 constexpr Index long_patience = 10 * patience;
 /// Iterations at one tau, after which its subproblem counts as slow.
 constexpr Index slow_subproblem = 200;
@@ -58,7 +58,7 @@ class RootFinder {
     double upper = 0;
   };
 
-  /// Where a detour began, and so where to go on.
+  /// A detour goes back to a smaller tau for a better bound. The run then resumes from here.
   struct Detour {
     WorkVector x;
     double tau = 0;
@@ -68,11 +68,11 @@ class RootFinder {
   bool finds_root() const { return search_.formulation.kind == Formulation::sigma; }
   bool is_stuck() const {
     if (idle_steps_ < patience) return false;
-    return idle_steps_ >= long_patience || subproblem_doubt() <= 1e6 * blur(residual());
+    return idle_steps_ >= long_patience || subproblem_gap() <= 1e6 * rounding_error(residual());
   }
 
-  /// The relative amount by which the bound from this r falls short of its step from |r|.
-  double subproblem_doubt() const {
+  /// The subproblem's relative duality gap, 1 - <x, A'r> / (tau polar(A'r)).
+  double subproblem_gap() const {
     const Iterate& now = lasso_.now();
     return 1 - (dot(now.x, now.negative_gradient) / (tau_ * now.polar));
   }
@@ -105,19 +105,20 @@ class RootFinder {
                     .upper = tau_ + ((residual() - sigma()) * residual() / lasso_.now().polar)};
     if (tau_ <= step.lower * (1 + best_.tolerance())) may_be_past_root_ = false;
     const double previous = std::exchange(previous_residual_, residual());
-    if (blur(residual()) < 1e-3) run_per_rise_ = residual() / lasso_.now().polar;
+    if (rounding_error(residual()) < 1e-3) inverse_slope_ = residual() / lasso_.now().polar;
     if (detour_) {
-      end_detour_once_sharp(*detour_);
-    } else if (is_bold_ && (steps_at_tau_ >= slow_subproblem || residual() < 0.9 * sigma())) {
-      is_bold_ = false;
+      end_detour_once_accurate(*detour_);
+    } else if (steps_from_residual_ &&
+               (steps_at_tau_ >= slow_subproblem || residual() < 0.9 * sigma())) {
+      steps_from_residual_ = false;
       if (std::exchange(may_be_past_root_, false)) set_tau(step.lower);
-    } else if (is_bold_ && has_settled(previous) && !is_near_end(step)) {
+    } else if (steps_from_residual_ && has_settled(previous) && !is_near_end(step)) {
       set_tau(std::max(step.lower, step.upper));
       may_be_past_root_ = true;
     } else if (may_be_past_root_) {
       retreat(step);
     } else if (is_stuck()) {
-      break_out(step);
+      escape_stall(step);
     } else {
       advance(step);
     }
@@ -132,15 +133,17 @@ class RootFinder {
     return steps_at_tau_ > 0 && std::abs(before - residual()) < 1e-3 * before;
   }
 
-  /// The solver's conditioning multiplies the blur of a tiny residual, which can leave the bound
-  /// short for good. Along the last piece of the curve r keeps its direction, so the same bound is
-  /// to be had further back, where r is larger. A second try goes less far, for a short last piece.
+  /// The solver's conditioning multiplies the rounding error of a tiny residual, which can leave
+  /// the bound short for good. Along the last piece of the curve r keeps its direction, so the same
+  /// bound is to be had further back, where r is larger. A second try goes less far, for a short
+  /// last piece.
   void begin_detour() {
     constexpr std::array margins{1e5, 1e3};
     if (detour_ || detours_ == margins.size()) return;
     const double wanted =
-        std::min(margins.at(detours_) * search_.residual_rounding() / aim(), best_.norm_b() / 100);
-    const double tau = best_.dual_bound() - ((wanted - sigma()) * run_per_rise_);
+        std::min(margins.at(detours_) * search_.residual_rounding() / bound_accuracy(),
+                 best_.norm_b() / 100);
+    const double tau = best_.dual_bound() - ((wanted - sigma()) * inverse_slope_);
     const bool is_worthwhile = wanted >= 10 * residual() && tau > 0 && tau < tau_;
     if (!is_worthwhile) return;
     ++detours_;
@@ -148,10 +151,11 @@ class RootFinder {
     set_tau(tau);
   }
 
-  void end_detour_once_sharp(const Detour& from) {
-    if (subproblem_doubt() > aim() / 2 && !is_stuck() && steps_at_tau_ < from.iterations / 2)
+  void end_detour_once_accurate(const Detour& from) {
+    if (subproblem_gap() > bound_accuracy() / 2 && !is_stuck() &&
+        steps_at_tau_ < from.iterations / 2)
       return;
-    misfit_at_break_out_ = std::numeric_limits<double>::infinity();
+    misfit_at_escape_ = std::numeric_limits<double>::infinity();
     set_tau(std::max(from.tau, best_.dual_bound()));
     if (search_.run.budget.affords(2)) restart_from(from.x);
     detour_.reset();
@@ -163,9 +167,10 @@ class RootFinder {
     return steps_at_tau_ >= 2 && change < own_.settling * (residual() - sigma());
   }
 
-  /// The last steps are for the bound to take, so that it can prove the answer.
+  /// The last steps must start from the dual bound, so that the bound can prove the answer.
   bool is_near_end(const Step& step) const {
-    return step.upper - tau_ <= best_.tolerance() * tau_ || blur(residual()) >= aim() / 100;
+    return step.upper - tau_ <= best_.tolerance() * tau_ ||
+           rounding_error(residual()) >= bound_accuracy() / 100;
   }
 
   bool is_known(const Step& step) const {
@@ -179,37 +184,39 @@ class RootFinder {
 
   void advance(const Step& step) {
     // The last digits of the root cost the most, so spend some tolerance where they come hard.
-    const bool is_hard = steps_at_tau_ >= slow_subproblem || blur(residual()) > aim();
+    const bool is_hard =
+        steps_at_tau_ >= slow_subproblem || rounding_error(residual()) > bound_accuracy();
     const double next = is_hard ? provable_step(step) : step.lower;
-    const bool ready = step.upper <= next || (is_known(step) && !must_sharpen_bound(step));
+    const bool ready = step.upper <= next || (is_known(step) && !must_tighten_bound(step));
     if (ready && next > tau_) set_tau(next);
   }
 
-  /// The subproblem gives no more. Where the bound allows no step, x can still be made to fit
-  /// without a proof, for as long as that pays.
-  void break_out(const Step& step) {
+  /// For a subproblem that has stalled. Where the bound allows no step, x can still be made to fit
+  /// without a proof, as long as each step halves the misfit.
+  void escape_stall(const Step& step) {
     const double misfit = residual() - sigma();
     if (provable_step(step) > tau_ * (1 + (4 * search_.b.epsilon()))) {
       set_tau(provable_step(step));
-    } else if (misfit > 0 && misfit < 0.5 * misfit_at_break_out_) {
-      misfit_at_break_out_ = misfit;
+    } else if (misfit > 0 && misfit < 0.5 * misfit_at_escape_) {
+      misfit_at_escape_ = misfit;
       set_tau(step.upper);
     }
   }
 
   /// The relative error that rounding puts into a bound from a residual of this size.
-  double blur(double size) const { return search_.residual_rounding() / size; }
+  double rounding_error(double size) const { return search_.residual_rounding() / size; }
   /// The accuracy wanted of the bound.
-  double aim() const {
+  double bound_accuracy() const {
     return std::max(best_.tolerance() / 4, std::pow(search_.b.epsilon(), 0.75));
   }
 
   /// Near the end of the curve r is mostly rounding error. If the step leads there, this is the
   /// last tau at which a good bound can be had.
-  bool must_sharpen_bound(const Step& step) const {
-    const double doubt = step.upper - step.lower;
-    const double next_residual = sigma() + ((residual() - sigma()) * doubt / (step.upper - tau_));
-    return blur(next_residual) > aim() && doubt > std::max(aim(), blur(residual())) * step.lower;
+  bool must_tighten_bound(const Step& step) const {
+    const double bracket = step.upper - step.lower;
+    const double next_residual = sigma() + ((residual() - sigma()) * bracket / (step.upper - tau_));
+    return rounding_error(next_residual) > bound_accuracy() &&
+           bracket > std::max(bound_accuracy(), rounding_error(residual())) * step.lower;
   }
 
   void retreat(const Step& step) {
@@ -227,7 +234,7 @@ class RootFinder {
   void set_tau(double tau) {
     if (!std::isfinite(tau)) return;
     const bool shrinks = tau < tau_;
-    is_bold_ = is_bold_ && !shrinks;
+    steps_from_residual_ = steps_from_residual_ && !shrinks;
     tau_ = tau;
     steps_at_tau_ = idle_steps_ = 0;
     if (shrinks && search_.run.budget.affords(2)) restart_from(lasso_.now().x);
@@ -239,19 +246,19 @@ class RootFinder {
   NewtonParameters own_;
 
   double tau_;
-  /// Steps may still be taken from |r|.
-  bool is_bold_ = own_.settling > 0 && !search_.x0;
+  /// Newton's steps may still start from the upper end of the bracket.
+  bool steps_from_residual_ = own_.settling > 0 && !search_.x0;
   /// Tau came from such a step or from a starting point, and no bound has reached it yet.
   bool may_be_past_root_ = search_.x0.has_value();
   std::optional<Detour> detour_;
   std::size_t detours_ = 0;
   /// -d tau / d |r|, where last it could be seen.
-  double run_per_rise_ = 0;
+  double inverse_slope_ = 0;
   double residual_at_check_ = 0;
   double retreat_ = 0.01;
   double previous_residual_ = 0;
   double lowest_residual_ = std::numeric_limits<double>::infinity();
-  double misfit_at_break_out_ = std::numeric_limits<double>::infinity();
+  double misfit_at_escape_ = std::numeric_limits<double>::infinity();
   Index steps_at_tau_ = 0;
   Index idle_steps_ = 0;
 };

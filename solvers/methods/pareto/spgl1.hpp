@@ -22,7 +22,7 @@ struct Spgl1Parameters {
   LineSearch line_search = LineSearch::backtracking;
 };
 
-/// The same, with each subproblem solved more tightly.
+/// As spgl1, with each subproblem solved more tightly.
 struct SpgTightParameters {
   NewtonParameters newton{.settling = 0, .newton_accuracy = 0.005};
   Index memory = 100;

@@ -9,7 +9,7 @@ namespace {
 class ProximalStep {
  public:
   ProximalStep(Search& search, const IstaParameters& own)
-      : search_(search), own_(own), move_(search.zeros_like_x()), image_(search.zeros_like_b()) {
+      : search_(search), own_(own), move_(search.zeros_like_x()), A_move_(search.zeros_like_b()) {
     if (own.lipschitz) {
       lipschitz_ = *own.lipschitz;
     } else {
@@ -29,11 +29,11 @@ class ProximalStep {
       search_.A.residual(search_.b, to.x, to.residual);
       if (!own_.backtracking) break;
       // For this f, the quadratic model lies above it exactly when |A d|^2 <= L |d|^2.
-      image_ = to.residual - from.residual;
+      A_move_ = to.residual - from.residual;
       const double rounding =
-          8 * (search_.residual_rounding() + (image_.epsilon() * from.residual.norm()));
+          8 * (search_.residual_rounding() + (A_move_.epsilon() * from.residual.norm()));
       const double length = move_.norm();
-      if (length == 0 || image_.norm() <= (std::sqrt(lipschitz_) * length * 1.0001) + rounding)
+      if (length == 0 || A_move_.norm() <= (std::sqrt(lipschitz_) * length * 1.0001) + rounding)
         break;
       lipschitz_ *= own_.growth;
     }
@@ -45,7 +45,7 @@ class ProximalStep {
   IstaParameters own_;
   double lipschitz_;
   WorkVector move_;
-  WorkVector image_;
+  WorkVector A_move_;
 };
 
 void run_ista(Search& search, const IstaParameters& own) {

@@ -16,7 +16,7 @@ class Gpsr {
         slopes_(slopes_of(search.gauge.source(), search.A.domain().size())),
         path_(search, search.start()),
         point_(search.zeros_like_x()),
-        image_(search.zeros_like_b()),
+        Ad_(search.zeros_like_b()),
         length_(path_.first_length()) {}
 
   void solve() {
@@ -46,9 +46,9 @@ class Gpsr {
     const Vector<double>& negative_gradient = path_.now().negative_gradient.as<double>();
     Vector<double>& point = point_.as<double>();
     Change change;
-    const auto moved = [&](double part, double slope, double pull) {
+    const auto moved = [&](double part, double slope, double correlation) {
       if (std::isinf(slope)) return 0.0;
-      const double derivative = (penalty_ * slope) - pull;
+      const double derivative = (penalty_ * slope) - correlation;
       const double next = move(part, derivative);
       change.descent -= derivative * (next - part);
       change.squared_length += (next - part) * (next - part);
@@ -87,8 +87,8 @@ class Gpsr {
       return part > 0 || derivative < 0 ? part - (unit * derivative) : part;
     });
     point_ -= path_.now().x;
-    search_.A.apply(point_, image_);
-    const double exact = free.squared_length / image_.squared_norm();
+    search_.A.apply(point_, Ad_);
+    const double exact = free.squared_length / Ad_.squared_norm();
 
     const Iterate& now = path_.now();
     const double ceiling = penalized_objective(now.residual_norm, penalty_, now.value) +
@@ -109,7 +109,7 @@ class Gpsr {
   Slopes slopes_;
   Descent path_;
   WorkVector point_;
-  WorkVector image_;
+  WorkVector Ad_;
   double length_;
   double penalty_ = 0;
 };

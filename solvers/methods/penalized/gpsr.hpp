@@ -9,7 +9,7 @@ namespace sparsop {
 enum class GpsrVariant : char {
   /// Barzilai and Borwein's step, then the lowest point on the way to its projection.
   bb,
-  /// The same step, always taken in full. It is not sure to converge.
+  /// Their step, always taken in full. It is not sure to converge.
   bb_nonmonotone,
   /// Backtracking along the projection arc.
   basic,

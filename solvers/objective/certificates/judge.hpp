@@ -4,18 +4,9 @@
 #include <optional>
 #include <string_view>
 
-#include <sparsop/solvers/objective/certificates/formulation.hpp>
-#include <sparsop/solvers/objective/gauges/work_gauge.hpp>
-#include <sparsop/solvers/run/run.hpp>
+#include <sparsop/solvers/objective/certificates/measurement.hpp>
 
 namespace sparsop::detail {
-
-/// A point and the dual vectors that vouch for it. u is empty unless the gauge is k(Wx).
-struct Witness {
-  WorkVector x;
-  WorkVector y;
-  WorkVector u;
-};
 
 struct Verdict : Certificate {
   /// The rule that was met, if one was.
@@ -31,11 +22,6 @@ struct Verdict : Certificate {
 
 /// `infeasible` means that an x that fits is at least this many times as long as |b| / |A|.
 inline constexpr double infeasible_length = 1e8;
-
-/// How far A'y may be from W'u, relatively, for vectors of this precision.
-inline double allowed_mismatch(double precision) {
-  return precision > epsilon<double> ? 1e-5 : 1e-10;
-}
 
 /// It sees only the vectors, and takes its own products with them, in double precision. It reads
 /// nothing that a solver has summed and nothing that the operator claims.
@@ -60,17 +46,11 @@ class Judge {
   /// Whether a point with Wx = 0 and this residual needs no bound, since its objective is 0.
   bool leaves_no_objective(double residual_norm, double rounding_error = 0) const;
 
-  double norm_b() const { return norm_b_; }
-  /// The lengths of A's columns, to within a small factor, from eight products.
-  const Vector<double>& column_norms();
+  double norm_b() const { return scales_.norm_b(); }
+  const Vector<double>& column_norms() { return scales_.column_norms(); }
 
  private:
   class Examination;
-
-  /// About the length of the longest column or more, from one product.
-  double column_scale();
-  /// The largest polar of a vector with entries of modulus 1.
-  double unit_polar();
 
   Run& run_;
   const WorkVector& b_;
@@ -78,10 +58,7 @@ class Judge {
   const WorkGauge& gauge_;
   double tolerance_;
   double precision_;
-  double norm_b_ = 0;
-  std::optional<double> column_scale_;
-  std::optional<double> unit_polar_;
-  std::optional<Vector<double>> column_norms_;
+  ProblemScales scales_;
 };
 
 }  // namespace sparsop::detail
