@@ -32,19 +32,14 @@ bool Lanczos::step() {
   return next_norm_ > std::sqrt(v.epsilon()) * std::ranges::max(diagonal_);
 }
 
-// Bisection finds one eigenvalue in O(k), so asking after every step stays cheap.
 double Lanczos::largest_ritz_value() const {
   if (!std::isfinite(diagonal_.back())) return diagonal_.back();
-  const auto size = static_cast<lapack_int>(diagonal_.size());
-  std::vector<double> values(size);
-  std::vector<lapack_int> blocks(size);
-  std::vector<lapack_int> splits(size);
-  lapack_int found = 0;
-  lapack_int block_count = 0;
-  require(LAPACKE_dstebz('I', 'E', size, 0, 0, size, size, 0, diagonal_.data(), subdiagonal_.data(),
-                         &found, &block_count, values.data(), blocks.data(), splits.data()) == 0,
+  std::vector<double> values = diagonal_;
+  std::vector<double> subdiagonal = subdiagonal_;
+  const auto size = static_cast<lapack_int>(values.size());
+  require(LAPACKE_dsterf(size, values.data(), subdiagonal.data()) == 0,
           "the estimate of an operator's norm failed");
-  return values.front();
+  return values.back();
 }
 
 Lanczos::RitzPairs Lanczos::ritz_pairs() const {

@@ -29,6 +29,7 @@ class Lanczos {
   /// into itself or has given NaN.
   bool step();
 
+  /// O(k^2)
   double largest_ritz_value() const;
   RitzPairs ritz_pairs() const;
   /// Needs the whole basis.

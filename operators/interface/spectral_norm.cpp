@@ -16,15 +16,16 @@ double spectral_norm_estimate(const LinearMap& normal, const WorkVector& like,
   start.set_random(random);
   Lanczos lanczos(normal, std::move(start), Lanczos::Keep::last_two_vectors);
   double estimate = 0;
-  for (Index step = 1; step <= accuracy.most_steps; ++step) {
-    const bool can_go_on = lanczos.step();
+  for (Index step = 1;; ++step) {
+    const bool can_go_on = lanczos.step() && step < accuracy.most_steps;
+    // The Ritz values of a long run are costly, so it looks at them less often.
+    if (can_go_on && step % (1 + (step / 64)) != 0) continue;
     const double before =
         std::exchange(estimate, std::sqrt(std::max(lanczos.largest_ritz_value(), 0.0)));
     const bool is_steady =
         step >= accuracy.fewest_steps && estimate - before <= accuracy.tolerance * estimate;
-    if (!can_go_on || is_steady || estimate >= accuracy.enough) break;
+    if (!can_go_on || is_steady || estimate >= accuracy.enough) return estimate;
   }
-  return estimate;
 }
 
 double spectral_norm_bound(const Structure& structure, const LinearMap& normal,

@@ -5,12 +5,9 @@ namespace {
 
 // The s with s |w| = radius, for w = (M + sI)^-1 r. 1 / (s |w|) is a concave function of 1 / s, so
 // Newton's method from the left rises to the root.
-double shift_for_radius(const RowMetric& M, std::span<const double> parts, double norm_r,
-                        double radius) {
+double shift_for_radius(const RowMetric& M, In<double> parts, double norm_r, double radius) {
   constexpr int most_steps = 100;
-  double rest = 0;
-  for (const double part : parts) rest += part * part;
-  rest = std::max((norm_r * norm_r) - rest, 0.0);
+  const double rest = std::max((norm_r * norm_r) - parts.squaredNorm(), 0.0);
   double inverse = 0;
   for (int step = 0; step < most_steps; ++step) {
     double squared = 0;
@@ -43,7 +40,7 @@ double solve_rows(const RowMetric& M, const WorkVector& r, Regularization regula
   }
   double shift = regularization.damping;
   if (regularization.radius > 0) {
-    shift = std::min(shift_for_radius(M, parts, norm_r, regularization.radius),
+    shift = std::min(shift_for_radius(M, {parts.data(), M.rank()}, norm_r, regularization.radius),
                      M.floor() / std::pow(w.epsilon(), 2));
   }
   M.apply([&](double value) { return 1 / (value + shift); }, r, parts, w);
