@@ -33,7 +33,7 @@ ConjugateGradients::ConjugateGradients(WorkVector& residual, LinearMap H, Linear
 bool ConjugateGradients::step() {
   if (M_) M_(residual_, product_);
   const double rho = M_ ? dot(residual_, product_) : squared_residual_;
-  if (!std::isnormal(rho)) return false;
+  if (rho == 0 || !std::isfinite(rho)) return false;
   const WorkVector& d = directions_.next(M_ ? product_ : residual_, rho);
   H_(d, product_);
   const double curvature = dot(d, product_);
