@@ -1,5 +1,5 @@
 // Registers a problem and a solver of its own, and benchmarks them beside the library's.
-#include <sparsop/operators/leaves/heaviside.hpp>
+#include <sparsop/operators/filters/heaviside.hpp>
 #include <sparsop/solvers/own_solver.hpp>
 #include <sparsop/sparco/benchmark/benchmark.hpp>
 #include <sparsop/sparco/definition.hpp>

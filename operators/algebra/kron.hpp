@@ -52,4 +52,16 @@ auto kron(A&&... factors) {
 
 Operator kron(std::vector<Operator> factors);
 
+namespace detail {
+
+/// The Kronecker product that applies make(axis) along each axis of the shape.
+template <class Make>
+Operator along_every_axis(std::string_view who, const Shape& shape, const Make& make) {
+  checked_size(who, shape);
+  std::vector<Operator> factors;
+  for (std::size_t axis = shape.size(); axis-- > 0;) factors.emplace_back(make(axis));
+  return factors.size() == 1 ? factors.front() : kron(std::move(factors));
+}
+
+}  // namespace detail
 }  // namespace sparsop

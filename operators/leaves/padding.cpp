@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include <sparsop/base/memory.hpp>
-#include <sparsop/operators/algebra/arrangements.hpp>
+#include <sparsop/operators/algebra/kron.hpp>
 #include <sparsop/operators/leaves/padding.hpp>
 
 namespace sparsop {

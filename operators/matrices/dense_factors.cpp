@@ -180,7 +180,8 @@ PseudoInverse svd_pseudo_inverse(Matrix<S> entries) {
   for (Index j = 0; j < rank; ++j) U.col(j) = U.col(j) / values[j];
   const Operator left = matrix(Matrix<S>(U.leftCols(rank)));
   const Operator right = matrix(Matrix<S>(V_adjoint.topRows(rank)));
-  return {adjoint_of_product(left, right), rank == m, rank == n};
+  const Operator product = product_of_two(left, right);
+  return {scaled_adjoint(product.name() + "'", product, 1), rank == m, rank == n};
 }
 
 Matrix<double> with_orthonormal_rows(const Matrix<double>& entries) {

@@ -5,7 +5,6 @@
 
 #include <sparsop/base/memory.hpp>
 #include <sparsop/base/random.hpp>
-#include <sparsop/operators/filters/toeplitz.hpp>
 #include <sparsop/operators/matrices/bit_matrix.hpp>
 #include <sparsop/operators/matrices/ensembles.hpp>
 #include <sparsop/operators/matrices/factors.hpp>
@@ -179,21 +178,6 @@ SparseMatrix<double> sparse_binary(Index rows, Index cols, const SparseBinaryOpt
   entries.finalize();
   return SparseMatrix<double>(std::move(entries),
                               {.name = fmt::format("sparse_binary({}, {})", rows, cols)});
-}
-
-Operator random_toeplitz(Distribution distribution, Index rows, Index cols,
-                         const RandomToeplitzOptions& options) {
-  detail::checked_size("random_toeplitz", {rows, cols});
-  // The diagonal j - k takes draw (j - k) mod period.
-  const Index period = options.circular ? std::max(rows, cols)
-                                        : detail::checked_sum("random_toeplitz", rows, cols - 1);
-  detail::require_room_for_table("random_toeplitz", static_cast<double>(period));
-  Vector<double> draws(period);
-  Ensemble(distribution, period, 1, {options.seed}).draw(0, as_output(draws));
-  if (options.circular && rows == cols) return detail::circulant_of(draws, {options.normalized});
-  Vector<double> first_row(cols);
-  for (Index k = 0; k < cols; ++k) first_row[k] = draws[detail::wrapped(-k, period)];
-  return detail::toeplitz_of(draws.head(rows), first_row, {options.normalized});
 }
 
 }  // namespace sparsop

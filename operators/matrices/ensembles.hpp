@@ -63,7 +63,8 @@ struct RandomToeplitzOptions {
   std::uint64_t seed = 0;
 };
 
-/// A Toeplitz matrix with independent diagonals. A product costs O(n log n).
+/// A Toeplitz matrix with independent diagonals. A product costs O(n log n), by the FFT, so this
+/// function alone needs sparsop::operators.
 Operator random_toeplitz(Distribution distribution, Index rows, Index cols,
                          const RandomToeplitzOptions& options = {});
 

@@ -61,30 +61,35 @@ class Solving : public TestedLeaf<Solving<S>> {
   FactorizationOptions options_;
 };
 
-class AdjointOfProduct : public TestedLeaf<AdjointOfProduct> {
+class ProductOfTwo : public TestedLeaf<ProductOfTwo> {
  public:
-  AdjointOfProduct(Operator left, Operator right)
-      : left_(std::move(left)), right_(std::move(right)) {}
+  ProductOfTwo(Operator left, Operator right) : left_(std::move(left)), right_(std::move(right)) {}
 
-  Index rows() const { return right_.cols(); }
-  Index cols() const { return left_.rows(); }
+  Index rows() const { return left_.rows(); }
+  Index cols() const { return right_.cols(); }
   bool is_complex() const { return left_.is_complex() || right_.is_complex(); }
-  std::string name() const { return fmt::format("({} * {})'", left_, right_); }
+  std::string name() const { return fmt::format("({} * {})", left_, right_); }
   Structure structure() const {
     return {.norm_bound = left_.structure().norm_bound * right_.structure().norm_bound};
+  }
+  std::optional<PseudoInverse> pseudo_inverse() const {
+    const auto left = direct_pseudo_inverse(left_);
+    const auto right = direct_pseudo_inverse(right_);
+    if (!left || !right || !left->is_inverse() || !right->is_inverse()) return std::nullopt;
+    return PseudoInverse::inverse(ProductOfTwo(right->op, left->op));
   }
 
   template <class T>
   void multiply_block(InBlock<T> x, OutBlock<T> y) const {
     const Scratch<T> middle(left_.cols(), x.cols);
-    Access::run<T>(left_, {.adjoint = true}, x, middle.block());
-    Access::run<T>(right_, {.adjoint = true}, middle.block(), y);
+    Access::run<T>(right_, {}, x, middle.block());
+    Access::run<T>(left_, {}, middle.block(), y);
   }
   template <class T>
   void multiply_adjoint_block(InBlock<T> y, OutBlock<T> x) const {
     const Scratch<T> middle(left_.cols(), y.cols);
-    Access::run<T>(right_, {}, y, middle.block());
-    Access::run<T>(left_, {}, middle.block(), x);
+    Access::run<T>(left_, {.adjoint = true}, y, middle.block());
+    Access::run<T>(right_, {.adjoint = true}, middle.block(), x);
   }
 
  private:
@@ -127,8 +132,8 @@ FactorsPointer<S> factors_by(FactorKind method, const Entries& entries) {
 
 }  // namespace
 
-Operator adjoint_of_product(Operator left, Operator right) {
-  return AdjointOfProduct(std::move(left), std::move(right));
+Operator product_of_two(Operator left, Operator right) {
+  return ProductOfTwo(std::move(left), std::move(right));
 }
 
 template <Scalar S>

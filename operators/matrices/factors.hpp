@@ -33,8 +33,8 @@ FactorsPointer<S> qr_factors(const Matrix<S>& entries);
 template <Scalar S>
 PseudoInverse svd_pseudo_inverse(Matrix<S> entries);
 
-/// (left right)', without the algebra, which these sources do not link.
-Operator adjoint_of_product(Operator left, Operator right);
+/// left * right. The algebra is in sparsop::operators, which this folder must do without.
+Operator product_of_two(Operator left, Operator right);
 
 /// Q' from the thin QR factorisation of the transpose, with a positive diagonal in R.
 Matrix<double> with_orthonormal_rows(const Matrix<double>& entries);

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <map>
 
-#include <sparsop/operators/algebra/product.hpp>
 #include <sparsop/operators/matrices/factors.hpp>
 
 namespace sparsop::detail {
@@ -124,7 +123,8 @@ Operator incompletely_factored(FactorKind method, const Sparse<S>& entries,
     factors->lower = factors->upper.adjoint();
   }
   return solving_operator<S>(fmt::format("{}({})", who, n), factors,
-                             product({factors->lower, factors->upper}), {.max_refinements = 0});
+                             product_of_two(factors->lower, factors->upper),
+                             {.max_refinements = 0});
 }
 
 template Operator incompletely_factored<double>(FactorKind, const Sparse<double>&,

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include <sparsop/operators/algebra/adjoint.hpp>
-#include <sparsop/operators/algebra/arrangements.hpp>
+#include <sparsop/operators/derived/arrangements.hpp>
 #include <sparsop/operators/leaves/padding.hpp>
 #include <sparsop/operators/multiscale/filter_bank.hpp>
 #include <sparsop/operators/multiscale/wavelet.hpp>

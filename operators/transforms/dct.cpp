@@ -1,4 +1,3 @@
-#include <sparsop/operators/algebra/arrangements.hpp>
 #include <sparsop/operators/fft/cosine_transform.hpp>
 #include <sparsop/operators/fft/plan_cache.hpp>
 #include <sparsop/operators/transforms/dct.hpp>

@@ -1,6 +1,5 @@
 #include <cmath>
 
-#include <sparsop/operators/algebra/arrangements.hpp>
 #include <sparsop/operators/fft/complex_fft.hpp>
 #include <sparsop/operators/fft/plan_cache.hpp>
 #include <sparsop/operators/transforms/dft.hpp>

@@ -3,7 +3,7 @@
 #include <numbers>
 
 #include <sparsop/operators/algebra/adjoint.hpp>
-#include <sparsop/operators/algebra/arrangements.hpp>
+#include <sparsop/operators/derived/arrangements.hpp>
 #include <sparsop/operators/fft/plan_cache.hpp>
 #include <sparsop/operators/fft/real_fft.hpp>
 #include <sparsop/operators/transforms/dft.hpp>

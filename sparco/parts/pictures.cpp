@@ -10,14 +10,6 @@
 
 namespace sparsop::sparco::detail {
 
-Matrix<double> paint(Index rows, Index cols, const std::function<double(Index, Index)>& pixel) {
-  Matrix<double> picture(rows, cols);
-  for (Index j = 0; j < cols; ++j) {
-    for (Index i = 0; i < rows; ++i) picture(i, j) = pixel(i, j);
-  }
-  return picture;
-}
-
 Vector<double> flattened(const Matrix<double>& picture) {
   return In<double>(picture.data(), picture.size());
 }

@@ -4,11 +4,9 @@
 #include <functional>
 
 #include <sparsop/sparco/definition.hpp>
+#include <sparsop/sparco/stand_ins/painting.hpp>
 
 namespace sparsop::sparco::detail {
-
-/// Calls pixel(row, column), column by column.
-Matrix<double> paint(Index rows, Index cols, const std::function<double(Index, Index)>& pixel);
 
 /// The columns end to end.
 Vector<double> flattened(const Matrix<double>& picture);

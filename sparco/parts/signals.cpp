@@ -16,11 +16,6 @@ Vector<double> normal_noise(Index n, double deviation, Random& random) {
 
 double one_norm_of(const Array& x) { return Space(x.size()).one_norm(x.vector<Complex>()); }
 
-double grid_point(double first, double last, Index n, Index i) {
-  if (n == 1) return last;
-  return first + ((last - first) * static_cast<double>(i) / static_cast<double>(n - 1));
-}
-
 Vector<double> jumps_of(const Vector<double>& signal, HeavisideOptions basis) {
   const Index n = signal.size();
   Vector<double> jumps(n);

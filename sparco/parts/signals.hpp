@@ -4,7 +4,7 @@
 #include <initializer_list>
 #include <utility>
 
-#include <sparsop/operators/leaves/heaviside.hpp>
+#include <sparsop/operators/filters/heaviside.hpp>
 #include <sparsop/sparco/definition.hpp>
 
 namespace sparsop::sparco::detail {
@@ -22,9 +22,6 @@ Vector<double> normal_spikes(Index n, Index k, Random& random);
 Vector<double> normal_noise(Index n, double deviation, Random& random);
 
 double one_norm_of(const Array& x);
-
-/// Point i of n that are evenly spaced from first to last.
-double grid_point(double first, double last, Index n, Index i);
 
 /// The coefficients of a signal in the Heaviside basis.
 Vector<double> jumps_of(const Vector<double>& signal, HeavisideOptions basis = {});

@@ -1,6 +1,6 @@
 #include <array>
 
-#include <sparsop/operators/algebra/arrangements.hpp>
+#include <sparsop/operators/derived/arrangements.hpp>
 #include <sparsop/sparco/parts/bases.hpp>
 #include <sparsop/sparco/parts/sources.hpp>
 #include <sparsop/sparco/stand_ins/stand_ins.hpp>

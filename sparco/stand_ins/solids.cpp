@@ -3,8 +3,8 @@
 #include <cmath>
 #include <numbers>
 
-#include <sparsop/sparco/parts/pictures.hpp>
-#include <sparsop/sparco/parts/signals.hpp>
+#include <sparsop/base/random.hpp>
+#include <sparsop/sparco/stand_ins/painting.hpp>
 #include <sparsop/sparco/stand_ins/stand_ins.hpp>
 
 namespace sparsop::sparco::detail {

@@ -2,7 +2,7 @@
 
 #include <sparsop/base/random.hpp>
 #include <sparsop/operators/algebra/blockwise.hpp>
-#include <sparsop/operators/algebra/indexing.hpp>
+#include <sparsop/operators/derived/indexing.hpp>
 #include <sparsop/operators/interface/analysis.hpp>
 #include <sparsop/operators/interface/magnitudes.hpp>
 #include <sparsop/operators/leaves/constant.hpp>

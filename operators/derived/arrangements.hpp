@@ -42,15 +42,6 @@ namespace detail {
 std::array<Restriction, 2> tiling(Size op, const Shape& shape, const Shape& tile,
                                   const Shape& new_tile);
 
-/// The Kronecker product that applies make(axis) along each axis of the shape.
-template <class Make>
-Operator along_every_axis(std::string_view who, const Shape& shape, const Make& make) {
-  checked_size(who, shape);
-  std::vector<Operator> factors;
-  for (std::size_t axis = shape.size(); axis-- > 0;) factors.emplace_back(make(axis));
-  return factors.size() == 1 ? factors.front() : kron(std::move(factors));
-}
-
 }  // namespace detail
 
 /// Cuts an array into tiles and replaces each by A times it, in the same place of the grid. A takes

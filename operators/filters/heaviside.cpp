@@ -1,7 +1,7 @@
 #include <sparsop/operators/algebra/product.hpp>
 #include <sparsop/operators/filters/convolution.hpp>
+#include <sparsop/operators/filters/heaviside.hpp>
 #include <sparsop/operators/leaves/diagonal.hpp>
-#include <sparsop/operators/leaves/heaviside.hpp>
 
 namespace sparsop {
 

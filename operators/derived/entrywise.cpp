@@ -1,4 +1,4 @@
-#include <sparsop/operators/algebra/entrywise.hpp>
+#include <sparsop/operators/derived/entrywise.hpp>
 
 namespace sparsop::detail {
 

@@ -2,8 +2,8 @@
 
 #include <sparsop/base/memory.hpp>
 #include <sparsop/operators/algebra/adjoint.hpp>
-#include <sparsop/operators/algebra/arrangements.hpp>
 #include <sparsop/operators/algebra/blockwise.hpp>
+#include <sparsop/operators/derived/arrangements.hpp>
 #include <sparsop/operators/leaves/diagonal.hpp>
 
 namespace sparsop {
