@@ -1,9 +1,9 @@
 #include "gauge_choice.hpp"
 
 #include <sparsop/base/text.hpp>
-#include <sparsop/operators/algebra/arrangements.hpp>
 #include <sparsop/operators/algebra/blockwise.hpp>
 #include <sparsop/operators/algebra/product.hpp>
+#include <sparsop/operators/derived/arrangements.hpp>
 #include <sparsop/operators/filters/difference.hpp>
 #include <sparsop/solvers/objective/gauges/nuclear_norm.hpp>
 #include <sparsop/solvers/objective/gauges/one_norm.hpp>

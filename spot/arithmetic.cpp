@@ -4,8 +4,8 @@
 
 #include <sparsop/base/memory.hpp>
 #include <sparsop/operators/algebra/blockwise.hpp>
-#include <sparsop/operators/algebra/entrywise.hpp>
 #include <sparsop/operators/algebra/power.hpp>
+#include <sparsop/operators/derived/entrywise.hpp>
 #include <sparsop/operators/leaves/constant.hpp>
 #include <sparsop/solvers/linear/inverse/inverse.hpp>
 #include <sparsop/spot/arithmetic.hpp>

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include <sparsop/operators/algebra/indexing.hpp>
+#include <sparsop/operators/derived/indexing.hpp>
 #include <sparsop/operators/leaves/constant.hpp>
 #include <sparsop/spot/subscripts.hpp>
 

@@ -1,5 +1,5 @@
 #include <sparsop/io/files.hpp>
-#include <sparsop/operators/algebra/arrangements.hpp>
+#include <sparsop/operators/derived/arrangements.hpp>
 #include <sparsop/solvers/linear/inverse/lstsq.hpp>
 
 #include "measurements.hpp"

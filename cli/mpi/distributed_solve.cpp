@@ -6,8 +6,8 @@
 #include <sparsop/operators/leaves/constant.hpp>
 #include <sparsop/operators/matrices/matrix.hpp>
 
+#include "commands/solution.hpp"
 #include "overwriting.hpp"
-#include "solution.hpp"
 #include "terminal.hpp"
 
 namespace sparsop::cli {

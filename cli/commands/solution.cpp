@@ -1,4 +1,4 @@
-#include "solution.hpp"
+#include "commands/solution.hpp"
 
 #include <sparsop/io/files.hpp>
 
