@@ -17,6 +17,7 @@ endif()
 
 include(cmake/Dependencies.cmake)
 include(cmake/Options.cmake)
+include(cmake/Headers.cmake)
 include(cmake/Targets.cmake)
 if(SPARSOP_INSTALL)
   include(GNUInstallDirs)

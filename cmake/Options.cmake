@@ -7,7 +7,7 @@ if(NOT DEFINED SPARSOP_BUILD_IO AND (SKBUILD OR NOT PROJECT_IS_TOP_LEVEL))
   string(COMPARE EQUAL "${complaint}" "" files_by_default)
 endif()
 
-option(SPARSOP_BUILD_OPERATORS "Build the operators, which link FFTW" ON)
+option(SPARSOP_BUILD_OPERATORS "Build the algebra and the fast operators, which link FFTW" ON)
 option(SPARSOP_BUILD_SOLVERS "Build the solvers" ON)
 option(SPARSOP_BUILD_IO "Build the readers and writers of files" ${files_by_default})
 cmake_dependent_option(SPARSOP_BUILD_SPOT "Build the parser of Spot's syntax" ON

@@ -9,10 +9,10 @@ list(JOIN parts " " sparsop_part_names)
 set(sparsop_part_needs "")
 set(links "")
 foreach(part IN LISTS parts)
-  get_target_property(linked sparsop_${part} LINK_LIBRARIES)
+  get_target_property(linked sparsop_${part} INTERFACE_LINK_LIBRARIES)
   set(needs_${part} "")
   foreach(library IN LISTS linked)
-    if(library MATCHES "^sparsop::(.+)")
+    if(library MATCHES "sparsop::([a-z_]+)")
       list(APPEND needs_${part} ${needs_${CMAKE_MATCH_1}})
     endif()
   endforeach()
@@ -28,6 +28,10 @@ foreach(part IN LISTS parts)
     DESTINATION ${package_folder})
 endforeach()
 list(JOIN sparsop_part_needs "\n  " sparsop_part_needs)
+
+install(SCRIPT cmake/InstallHeaders.cmake)
+install(CODE "sparsop_install_headers(\"${PROJECT_BINARY_DIR}\" \"${CMAKE_INSTALL_INCLUDEDIR}\"
+  ${sparsop_part_names})")
 
 configure_file(cmake/sparsopConfig.cmake.in package/sparsopConfig.cmake @ONLY)
 # A program written against one release works with every later one.

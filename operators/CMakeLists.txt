@@ -1,16 +1,14 @@
-# The interface is a library of its own, so that the solvers cannot see a concrete operator.
-sparsop_library(interface HEADERS interface SOURCES interface/*.cpp)
+# The solvers link the interface and nothing else here, so they cannot include a concrete operator.
+# But any Eigen matrix converts to an Operator, so the interface's library holds the compiled code
+# of matrices/. The headers of that folder have a target of their own. Neither target needs FFTW.
+sparsop_library(interface HEADERS interface SOURCES interface/*.cpp matrices/*.cpp)
+sparsop_library(matrices HEADERS matrices)
 target_link_libraries(sparsop_interface
   PUBLIC sparsop::base
   PRIVATE PkgConfig::SPARSOP_OPENBLAS PkgConfig::SPARSOP_LAPACKE)
-
-# Any Eigen matrix converts to an Operator, so the leaf for matrices is compiled here, with the
-# factorisations that invert it. Its headers are published with the other operators.
-set(matrix_sources matrices/dense_factors.cpp matrices/factorization.cpp matrices/matrix.cpp
-  matrices/matrix_model.cpp matrices/sparse_factors.cpp)
-target_sources(sparsop_interface PRIVATE ${matrix_sources})
-sparsop_link_headers(${PROJECT_BINARY_DIR}/include/matrices matrices)
 target_include_directories(sparsop_interface PRIVATE ${PROJECT_BINARY_DIR}/include/matrices)
+target_link_libraries(sparsop_matrices INTERFACE sparsop::interface)
+set_target_properties(sparsop_interface PROPERTIES UNITY_BUILD_BATCH_SIZE 20)
 
 # These take longest to compile, so each is a job of its own.
 set_source_files_properties(models.cpp matrices/sparse_factors.cpp
@@ -19,13 +17,12 @@ set_source_files_properties(models.cpp matrices/sparse_factors.cpp
 if(NOT SPARSOP_BUILD_OPERATORS)
   return()
 endif()
-sparsop_library(operators
-  HEADERS operators.hpp algebra fft filters leaves matrices multiscale transforms
-  SOURCES *.cpp algebra/*.cpp fft/*.cpp filters/*.cpp leaves/*.cpp matrices/*.cpp multiscale/*.cpp
-    transforms/*.cpp
-  EXCEPT ${matrix_sources})
+set(folders algebra derived fft filters leaves multiscale transforms)
+list(TRANSFORM folders APPEND /*.cpp OUTPUT_VARIABLE sources)
+sparsop_library(operators HEADERS operators.hpp ${folders} SOURCES *.cpp ${sources})
 target_link_libraries(sparsop_operators
-  PUBLIC sparsop::interface Boost::headers
+  PUBLIC sparsop::matrices Boost::headers
   PRIVATE hwy::hwy PkgConfig::SPARSOP_FFTW PkgConfig::SPARSOP_OPENBLAS PkgConfig::SPARSOP_LAPACKE
     Threads::Threads)
+set_target_properties(sparsop_operators PROPERTIES UNITY_BUILD_BATCH_SIZE 20)
 sparsop_vector_sources(fft/transform_kernels.cpp filters/tap_kernels.cpp)

@@ -1,6 +1,4 @@
-sparsop_library(sparco SOURCES *.cpp benchmark/*.cpp parts/*.cpp problems/*/*.cpp sets/*.cpp stand_ins/*.cpp
-  # These include the list that is generated below.
-  EXCEPT parts/built_in.hpp parts/parts.hpp)
+sparsop_library(sparco SOURCES *.cpp */*.cpp problems/*/*.cpp)
 target_link_libraries(sparsop_sparco PUBLIC sparsop::operators sparsop::solvers)
 if(SPARSOP_BUILD_IO)
   target_link_libraries(sparsop_sparco PRIVATE sparsop::io)
