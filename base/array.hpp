@@ -4,13 +4,13 @@
 #include <utility>
 #include <variant>
 
+#include <sparsop/base/data.hpp>
 #include <sparsop/base/error.hpp>
-#include <sparsop/base/types.hpp>
 
 namespace sparsop {
 
 /// A vector or matrix whose field is known only at run time: the contents of a file, a name in
-/// Spot syntax, a solver's starting point. It converts from any dense Eigen expression.
+/// Spot syntax, a solver's starting point. It converts from any NumericData, which it copies.
 class Array {
  public:
   Array() = default;
@@ -22,6 +22,10 @@ class Array {
                 .template cast<detail::InPrecision<typename Derived::Scalar, double>>())),
         is_mask_(std::same_as<typename Derived::Scalar, bool>),
         is_flat_(Derived::ColsAtCompileTime == 1) {}
+  /// A range of integers converts only when asked to, because it may be a Shape or an IndexList.
+  template <detail::NumberRange Range>
+  explicit(std::integral<detail::ScalarOf<Range>>) Array(const Range& values)
+      : Array(detail::as_eigen(values)) {}
 
   /// Takes over a Matrix<double> or Matrix<Complex> without a copy. Only one column can be flat.
   template <Scalar T>

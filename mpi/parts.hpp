@@ -15,18 +15,20 @@ std::vector<Index> positions(const Space& space);
 Operator redistribution(const Space& to, const Space& from);
 
 /// This rank's rows of a vector or matrix of which every rank has the whole.
-template <class X>
-auto part_of(const Space& space, const Eigen::MatrixBase<X>& whole) {
+template <NumericData X>
+auto part_of(const Space& space, const X& whole) {
+  const auto& values = sparsop::detail::as_eigen(whole);
   const Index total = space.total();
-  require(whole.rows() == total, "part_of: the space has {} entries, but the vector has {}", total,
-          whole.rows());
-  using Part = Eigen::Matrix<typename X::Scalar, Eigen::Dynamic, X::ColsAtCompileTime>;
-  return Part(whole(positions(space), Eigen::all));
+  require(values.rows() == total, "part_of: the space has {} entries, but the vector has {}", total,
+          values.rows());
+  using Part = Eigen::Matrix<sparsop::detail::ScalarOf<X>, Eigen::Dynamic,
+                             sparsop::detail::EigenOf<X>::ColsAtCompileTime>;
+  return Part(values(positions(space), Eigen::all));
 }
 
 /// On rank 0 the whole vector or matrix, from each rank's rows. Elsewhere it has no rows.
-template <class X>
-auto gather(const Space& space, const Eigen::MatrixBase<X>& part) {
+template <NumericData X>
+auto gather(const Space& space, const X& part) {
   const Index total = space.total();
   const Space at_root(space.rank() == 0 ? total : 0, space.reducer());
   return redistribution(at_root, space) * part;

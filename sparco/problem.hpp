@@ -80,10 +80,10 @@ struct ProblemBase {
   Parameters parameters{};
 
   /// The signal that the coefficients x stand for.
-  template <class X>
-  auto reconstruct(const Eigen::MatrixBase<X>& x) const {
-    using T = sparsop::detail::StoredScalar<typename X::Scalar>;
-    const Matrix<T> all = x.template cast<T>();
+  template <NumericData X>
+  auto reconstruct(const X& x) const {
+    using T = sparsop::detail::StoredScalar<sparsop::detail::ScalarOf<X>>;
+    const Matrix<T> all = sparsop::detail::as_eigen(x).template cast<T>();
     require(all.size() == B.cols() * vectors, "{} has {} coefficients, not {}", info.name,
             B.cols() * vectors, all.size());
     Vector<T> signal(B.rows() * vectors);

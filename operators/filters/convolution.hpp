@@ -42,18 +42,17 @@ Operator convolution_of(const Shape& shape, const Array& kernel, const Convoluti
 }  // namespace detail
 
 /// y[j] = sum_a kernel[a] x[j - a + origin]. O(n min(k, log k)) for a kernel of length k.
-template <class K>
-auto convolution(Index n, const Eigen::MatrixBase<K>& kernel,
-                 const ConvolutionOptions& options = {}) {
-  return detail::typed_for<typename K::Scalar>(detail::convolution_of({n}, kernel, options));
+template <NumericData K>
+auto convolution(Index n, const K& kernel, const ConvolutionOptions& options = {}) {
+  return detail::typed_for<detail::ScalarOf<K>>(
+      detail::convolution_of({n}, Array(kernel), options));
 }
 
-/// The same along both axes of a rows x cols image.
-template <class K>
-auto convolution2(Index rows, Index cols, const Eigen::MatrixBase<K>& kernel,
-                  const ConvolutionOptions& options = {}) {
-  return detail::typed_for<typename K::Scalar>(
-      detail::convolution_of({rows, cols}, kernel, options));
+/// The convolution along both axes of a rows x cols image.
+template <NumericData K>
+auto convolution2(Index rows, Index cols, const K& kernel, const ConvolutionOptions& options = {}) {
+  return detail::typed_for<detail::ScalarOf<K>>(
+      detail::convolution_of({rows, cols}, Array(kernel), options));
 }
 
 }  // namespace sparsop

@@ -4,9 +4,11 @@
 #include <concepts>
 #include <string>
 #include <type_traits>
+#include <utility>
 
 #include <fmt/format.h>
 
+#include <sparsop/base/data.hpp>
 #include <sparsop/base/error.hpp>
 #include <sparsop/base/scratch.hpp>
 #include <sparsop/operators/interface/signature.hpp>
@@ -23,8 +25,17 @@ concept OperatorExpression =
 
 namespace detail {
 
-/// The unchecked side of an expression, kept out of its public members.
+struct Size {
+  Index rows = 0;
+  Index cols = 0;
+};
+
+/// Reaches the private members through which the library uses an expression, with no checks.
 struct Access {
+  template <class E>
+  static Size size(const E& op) {
+    return op.make_size();
+  }
   template <class E>
   static Signature signature(const E& op) {
     return op.make_signature();
@@ -42,11 +53,6 @@ struct Access {
   static void run(const E& op, Action action, InBlock<T> x, OutBlock<T> y) {
     if constexpr (ComplexScalar<T> || !E::complex_valued) op.template run_kernel<T>(action, x, y);
   }
-};
-
-struct Size {
-  Index rows = 0;
-  Index cols = 0;
 };
 
 /// Names what is wrong with applying an operator to arguments of these shapes.
@@ -97,7 +103,8 @@ void apply_checked(const E& op, bool adjoint, const X& x, Y& y) {
   static_assert(Scalar<T>, "the output must hold float, double or their complex forms");
   static_assert(ComplexScalar<T> || !(E::complex_valued || ComplexScalar<typename X::Scalar>),
                 "a complex operator or input needs a complex output");
-  const Size size = adjoint ? Size{op.cols(), op.rows()} : Size{op.rows(), op.cols()};
+  Size size = Access::size(op);
+  if (adjoint) std::swap(size.rows, size.cols);
   if (x.rows() != size.cols || y.rows() != size.rows || x.cols() != y.cols()) {
     fail_apply(Access::describe(op), adjoint, {x.rows(), x.cols()}, {y.rows(), y.cols()});
   }
@@ -125,26 +132,30 @@ class Expression {
  public:
   /// y = A x, for each column of x. y must have its size already; it may be any writable view and
   /// may overlap x. After a thread's first call, this allocates nothing.
-  template <class X, class Y>
-  void apply(const Eigen::MatrixBase<X>& x, Y&& y) const {
-    detail::apply_checked(derived(), false, x.derived(), y);
+  template <NumericData X, NumericData Y>
+  void apply(const X& x, Y&& y) const {
+    auto&& output = detail::as_eigen(y);
+    detail::apply_checked(derived(), false, detail::as_eigen(x), output);
   }
 
   /// x = A' y, where A' is the conjugate transpose.
-  template <class Y, class X>
-  void apply_adjoint(const Eigen::MatrixBase<Y>& y, X&& x) const {
-    detail::apply_checked(derived(), true, y.derived(), x);
+  template <NumericData Y, NumericData X>
+  void apply_adjoint(const Y& y, X&& x) const {
+    auto&& output = detail::as_eigen(x);
+    detail::apply_checked(derived(), true, detail::as_eigen(y), output);
   }
 
  protected:
   const Derived& derived() const { return static_cast<const Derived&>(*this); }
 };
 
-/// A x, computed at once, in x's precision. It is complex if x is, or if A's type says so.
-template <OperatorExpression E, class X>
-auto operator*(const E& op, const Eigen::MatrixBase<X>& x) {
-  using T = detail::ComplexIf<E::complex_valued, detail::StoredScalar<typename X::Scalar>>;
-  std::conditional_t<X::ColsAtCompileTime == 1, Vector<T>, Matrix<T>> y(op.rows(), x.cols());
+/// A x as an Eigen vector or matrix, computed at once in x's precision. It is complex if x is, or
+/// if A's type says so.
+template <OperatorExpression E, NumericData X>
+auto operator*(const E& op, const X& x) {
+  using T = detail::ComplexIf<E::complex_valued, detail::StoredScalar<detail::ScalarOf<X>>>;
+  using Y = std::conditional_t<detail::EigenOf<X>::ColsAtCompileTime == 1, Vector<T>, Matrix<T>>;
+  Y y(detail::Access::size(op).rows, detail::as_eigen(x).cols());
   op.apply(x, y);
   return y;
 }
@@ -170,6 +181,9 @@ class Node : public Expression<Derived> {
   std::string name() const { return formula(Access::describe(this->derived())); }
 
  private:
+  friend struct Access;
+
+  Size make_size() const { return {rows(), cols()}; }
   const Signature& stored() const { return this->derived().make_signature(); }
 };
 

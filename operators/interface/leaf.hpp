@@ -1,6 +1,7 @@
 #pragma once
 
 #include <sparsop/base/blocks.hpp>
+#include <sparsop/operators/interface/leaf_faults.hpp>
 #include <sparsop/operators/interface/operator.hpp>
 
 namespace sparsop {
@@ -46,20 +47,72 @@ class Leaf : public Expression<Derived> {
   static constexpr bool tested_adjoint = false;
 
   bool is_complex() const { return Derived::complex_valued; }
-  /// A leaf that knows more about itself redeclares this.
+  /// A leaf that knows more about itself, such as AA' = I, redeclares this.
   Structure structure() const { return {}; }
-  /// So does one that can be inverted without iteration.
+  /// A leaf that can be inverted without iteration redeclares this.
   std::optional<PseudoInverse> pseudo_inverse() const { return std::nullopt; }
-  Space domain() const { return Space(this->derived().cols()); }
-  Space range() const { return Space(this->derived().rows()); }
+  Space domain() const { return Space(leaf_cols()); }
+  Space range() const { return Space(leaf_rows()); }
 
  private:
   friend struct detail::Access;
+  using LeafMember = detail::LeafMember;
+
+  // Every call of a leaf's member is tried first, so that the compiler can name a faulty one.
+  Index leaf_rows() const {
+    if constexpr (requires {
+                    { this->derived().rows() } -> std::convertible_to<Index>;
+                  }) {
+      return this->derived().rows();
+    } else {
+      detail::leaf_lacks<Derived, LeafMember::rows>();
+    }
+  }
+  Index leaf_cols() const {
+    if constexpr (requires {
+                    { this->derived().cols() } -> std::convertible_to<Index>;
+                  }) {
+      return this->derived().cols();
+    } else {
+      detail::leaf_lacks<Derived, LeafMember::cols>();
+    }
+  }
+  std::string leaf_name() const {
+    if constexpr (requires {
+                    { this->derived().name() } -> std::convertible_to<std::string>;
+                  }) {
+      return this->derived().name();
+    } else {
+      detail::leaf_lacks<Derived, LeafMember::name>();
+    }
+  }
+  Structure leaf_structure() const {
+    if constexpr (requires {
+                    { this->derived().structure() } -> std::convertible_to<Structure>;
+                  }) {
+      return this->derived().structure();
+    } else {
+      detail::leaf_lacks<Derived, LeafMember::structure>();
+    }
+  }
+  std::optional<PseudoInverse> make_pseudo_inverse() const {
+    if constexpr (requires {
+                    {
+                      this->derived().pseudo_inverse()
+                    } -> std::convertible_to<std::optional<PseudoInverse>>;
+                  }) {
+      return this->derived().pseudo_inverse();
+    } else {
+      detail::leaf_lacks<Derived, LeafMember::pseudo_inverse>();
+    }
+  }
+
+  detail::Size make_size() const { return {leaf_rows(), leaf_cols()}; }
 
   detail::Signature make_signature() const {
     const Derived& leaf = this->derived();
     // GCC 12 can crash at -O3 if this call initialises the member directly.
-    const Structure claims = leaf.structure();
+    const Structure claims = leaf_structure();
     detail::Signature signature{.range = leaf.range(),
                                 .domain = leaf.domain(),
                                 .structure = claims,
@@ -73,29 +126,20 @@ class Leaf : public Expression<Derived> {
       signature.tested_adjoint = hidden.tested_adjoint;
     }
     if constexpr (detail::StatesCapabilities<Derived>) signature.capabilities = leaf.capabilities();
-    detail::check_leaf(leaf.name(), signature);
+    detail::check_leaf(leaf_name(), signature);
     signature.structure = detail::completed(signature.structure);
     return signature;
   }
 
   detail::Description make_description() const {
-    const Derived& leaf = this->derived();
-    return {.notation = {.label = leaf.name()}, .rows = leaf.rows(), .cols = leaf.cols()};
-  }
-
-  std::optional<PseudoInverse> make_pseudo_inverse() const {
-    return this->derived().pseudo_inverse();
+    return {.notation = {.label = leaf_name()}, .rows = leaf_rows(), .cols = leaf_cols()};
   }
 
   template <class T>
   void run_kernel(detail::Action action, InBlock<T> x, OutBlock<T> y) const {
     if constexpr (detail::HasAddingKernels<Derived, T> && !splits<T>()) {
       if (action.add) {
-        const Derived& leaf = this->derived();
-        for (Index j = 0; j < x.cols; ++j) {
-          action.adjoint ? leaf.multiply_adjoint_add(x.col(j), y.col(j))
-                         : leaf.multiply_add(x.col(j), y.col(j));
-        }
+        add_products<T>(action.adjoint, x, y);
         return;
       }
     }
@@ -103,19 +147,56 @@ class Leaf : public Expression<Derived> {
                             [&](OutBlock<T> result) { overwrite<T>(action.adjoint, x, result); });
   }
 
+  /// Whether the kernels get the real and imaginary parts of a vector of T, one after the other.
   template <class T>
   static constexpr bool splits() {
     return ComplexScalar<T> && Derived::real_kernels;
   }
 
   template <class T>
-  void overwrite(bool adjoint, InBlock<T> x, OutBlock<T> y) const {
+  void add_products(bool adjoint, InBlock<T> x, OutBlock<T> y) const {
     const Derived& leaf = this->derived();
+    if constexpr (!requires { leaf.multiply_adjoint_add(x.col(0), y.col(0)); }) {
+      detail::leaf_lacks<Derived, LeafMember::multiply_adjoint_add>();
+    } else {
+      for (Index j = 0; j < x.cols; ++j) {
+        adjoint ? leaf.multiply_adjoint_add(x.col(j), y.col(j))
+                : leaf.multiply_add(x.col(j), y.col(j));
+      }
+    }
+  }
+
+  template <class T>
+  void overwrite(bool adjoint, InBlock<T> x, OutBlock<T> y) const {
     if constexpr (splits<T>()) {
       detail::run_on_real_parts<T>(
           x, y, [&](auto in, auto out) { overwrite<RealOf<T>>(adjoint, in, out); });
     } else if constexpr (detail::HasBlockKernels<Derived, T>) {
+      overwrite_block<T>(adjoint, x, y);
+    } else {
+      overwrite_columns<T>(adjoint, x, y);
+    }
+  }
+
+  template <class T>
+  void overwrite_block(bool adjoint, InBlock<T> x, OutBlock<T> y) const {
+    const Derived& leaf = this->derived();
+    if constexpr (!requires { leaf.multiply_adjoint_block(x, y); }) {
+      detail::leaf_lacks<Derived, LeafMember::multiply_adjoint_block>();
+    } else {
       adjoint ? leaf.multiply_adjoint_block(x, y) : leaf.multiply_block(x, y);
+    }
+  }
+
+  template <class T>
+  void overwrite_columns(bool adjoint, InBlock<T> x, OutBlock<T> y) const {
+    const Derived& leaf = this->derived();
+    if constexpr (!requires { leaf.multiply(x.col(0), y.col(0)); }) {
+      constexpr bool meant_blocks = requires { leaf.multiply_adjoint_block(x, y); };
+      detail::leaf_lacks<Derived,
+                         meant_blocks ? LeafMember::multiply_block : LeafMember::multiply>();
+    } else if constexpr (!requires { leaf.multiply_adjoint(x.col(0), y.col(0)); }) {
+      detail::leaf_lacks<Derived, LeafMember::multiply_adjoint>();
     } else {
       for (Index j = 0; j < x.cols; ++j) {
         adjoint ? leaf.multiply_adjoint(x.col(j), y.col(j)) : leaf.multiply(x.col(j), y.col(j));

@@ -54,10 +54,10 @@ class Diagonal : public detail::TestedLeaf<Diagonal<S>> {
 };
 
 /// The diagonal operator with a copy of these entries; a matrix is read column by column.
-template <class Derived>
-auto diag(const Eigen::MatrixBase<Derived>& entries) {
-  using S = detail::StoredScalar<typename Derived::Scalar>;
-  return Diagonal<S>(entries.template cast<S>().reshaped());
+template <NumericData D>
+auto diag(const D& entries) {
+  using S = detail::StoredScalar<detail::ScalarOf<D>>;
+  return Diagonal<S>(detail::as_eigen(entries).template cast<S>().reshaped());
 }
 
 inline Diagonal<double> diag(std::initializer_list<double> entries) {
