@@ -28,8 +28,8 @@ struct SolveOptions {
 
 /// Finds a simple x with Ax near b, and a dual vector y that proves how good it is. The columns of
 /// b are measurement vectors.
-template <Operand A, class B>
-auto solve(A&& op, const Eigen::MatrixBase<B>& b, const SolveOptions& options = {}) {
+template <Operand A, NumericData B>
+auto solve(A&& op, const B& b, const SolveOptions& options = {}) {
   const SparseOptions problem{options.sigma, options.tau,  options.lambda, options.gauge,
                               options.x0,    options.stop, options.monitor};
   return detail::run_solver(options.solver, std::forward<A>(op), detail::data_matrix<A>(b), problem,

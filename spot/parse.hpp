@@ -18,8 +18,8 @@ namespace sparsop::spot {
 class Binding {
  public:
   Binding(Array numbers) : value_(std::move(numbers)) {}
-  template <class Derived>
-  Binding(const Eigen::DenseBase<Derived>& numbers) : Binding(Array(numbers)) {}
+  template <NumericData D>
+  Binding(const D& numbers) : Binding(Array(numbers)) {}
   Binding(SparseArray numbers) : value_(std::move(numbers)) {}
   template <class Derived>
   Binding(const Eigen::SparseMatrixBase<Derived>& numbers) : Binding(SparseArray(numbers)) {}

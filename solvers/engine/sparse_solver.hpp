@@ -45,8 +45,8 @@ class SparseSolver {
  public:
   constexpr explicit SparseSolver(std::string_view name) : name_(name) {}
 
-  template <Operand A, class B>
-  auto operator()(A&& op, const Eigen::MatrixBase<B>& b, const SparseOptions& options = {},
+  template <Operand A, NumericData B>
+  auto operator()(A&& op, const B& b, const SparseOptions& options = {},
                   const Own& own = {}) const {
     return detail::run_solver(name_, std::forward<A>(op), detail::data_matrix<A>(b), options, own);
   }

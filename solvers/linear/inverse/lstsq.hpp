@@ -32,8 +32,8 @@ LinearResult<T> run_lstsq(const Operator& A, const Vector<T>& b, const LstsqOpti
 
 /// The backslash, with a status: minimises |Ax - b|^2 + damp^2 |x|^2 by the solver named. "auto" is
 /// LSQR, which on a plain problem starts from the direct solution if A's structure gives one.
-template <Operand A, class B>
-auto lstsq(A&& op, const Eigen::MatrixBase<B>& b, const LstsqOptions& options = {}) {
+template <Operand A, NumericData B>
+auto lstsq(A&& op, const B& b, const LstsqOptions& options = {}) {
   return detail::run_lstsq(std::forward<A>(op), detail::data_vector<A>(b), options);
 }
 

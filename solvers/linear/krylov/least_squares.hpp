@@ -32,15 +32,15 @@ LinearResult<T> solve_least_squares(LeastSquaresMethod method, const Operator& A
 }  // namespace detail
 
 /// LSQR (Paige and Saunders, 1982), under which |r| falls at every step.
-template <Operand A, class B>
-auto lsqr(A&& op, const Eigen::MatrixBase<B>& b, const LeastSquaresOptions& options = {}) {
+template <Operand A, NumericData B>
+auto lsqr(A&& op, const B& b, const LeastSquaresOptions& options = {}) {
   return detail::solve_least_squares(detail::LeastSquaresMethod::lsqr, std::forward<A>(op),
                                      detail::data_vector<A>(b), options);
 }
 
 /// LSMR (Fong and Saunders, 2011), under which |A'r| falls too, so it is safer to stop early.
-template <Operand A, class B>
-auto lsmr(A&& op, const Eigen::MatrixBase<B>& b, const LeastSquaresOptions& options = {}) {
+template <Operand A, NumericData B>
+auto lsmr(A&& op, const B& b, const LeastSquaresOptions& options = {}) {
   return detail::solve_least_squares(detail::LeastSquaresMethod::lsmr, std::forward<A>(op),
                                      detail::data_vector<A>(b), options);
 }

@@ -41,52 +41,52 @@ std::vector<std::string> square_method_names();
 }  // namespace detail
 
 /// Conjugate gradients (Hestenes and Stiefel, 1952), for a Hermitian definite A.
-template <Operand A, class B>
-auto cg(A&& op, const Eigen::MatrixBase<B>& b, const LinearOptions& options = {}) {
+template <Operand A, NumericData B>
+auto cg(A&& op, const B& b, const LinearOptions& options = {}) {
   return detail::solve_square("cg", std::forward<A>(op), detail::data_vector<A>(b), options);
 }
 
 /// MINRES (Paige and Saunders, 1975), for any Hermitian A. It minimises the residual.
-template <Operand A, class B>
-auto minres(A&& op, const Eigen::MatrixBase<B>& b, const LinearOptions& options = {}) {
+template <Operand A, NumericData B>
+auto minres(A&& op, const B& b, const LinearOptions& options = {}) {
   return detail::solve_square("minres", std::forward<A>(op), detail::data_vector<A>(b), options);
 }
 
 /// SYMMLQ (Paige and Saunders, 1975), for any Hermitian A. It minimises the error.
-template <Operand A, class B>
-auto symmlq(A&& op, const Eigen::MatrixBase<B>& b, const LinearOptions& options = {}) {
+template <Operand A, NumericData B>
+auto symmlq(A&& op, const B& b, const LinearOptions& options = {}) {
   return detail::solve_square("symmlq", std::forward<A>(op), detail::data_vector<A>(b), options);
 }
 
 /// Restarted GMRES (Saad and Schultz, 1986). It minimises the residual between restarts.
-template <Operand A, class B>
-auto gmres(A&& op, const Eigen::MatrixBase<B>& b, const GmresOptions& options = {}) {
+template <Operand A, NumericData B>
+auto gmres(A&& op, const B& b, const GmresOptions& options = {}) {
   return detail::solve_square("gmres", std::forward<A>(op), detail::data_vector<A>(b),
                               {options.preconditioner, options.x0, options.stop, options.monitor},
                               options.restart);
 }
 
 /// Biconjugate gradients (Fletcher, 1976).
-template <Operand A, class B>
-auto bicg(A&& op, const Eigen::MatrixBase<B>& b, const LinearOptions& options = {}) {
+template <Operand A, NumericData B>
+auto bicg(A&& op, const B& b, const LinearOptions& options = {}) {
   return detail::solve_square("bicg", std::forward<A>(op), detail::data_vector<A>(b), options);
 }
 
 /// BiCGSTAB (van der Vorst, 1992). It needs no adjoint.
-template <Operand A, class B>
-auto bicgstab(A&& op, const Eigen::MatrixBase<B>& b, const LinearOptions& options = {}) {
+template <Operand A, NumericData B>
+auto bicgstab(A&& op, const B& b, const LinearOptions& options = {}) {
   return detail::solve_square("bicgstab", std::forward<A>(op), detail::data_vector<A>(b), options);
 }
 
 /// Conjugate gradients squared (Sonneveld, 1989). It needs no adjoint.
-template <Operand A, class B>
-auto cgs(A&& op, const Eigen::MatrixBase<B>& b, const LinearOptions& options = {}) {
+template <Operand A, NumericData B>
+auto cgs(A&& op, const B& b, const LinearOptions& options = {}) {
   return detail::solve_square("cgs", std::forward<A>(op), detail::data_vector<A>(b), options);
 }
 
 /// The quasi-minimal residual method (Freund and Nachtigal, 1991), without look-ahead.
-template <Operand A, class B>
-auto qmr(A&& op, const Eigen::MatrixBase<B>& b, const LinearOptions& options = {}) {
+template <Operand A, NumericData B>
+auto qmr(A&& op, const B& b, const LinearOptions& options = {}) {
   return detail::solve_square("qmr", std::forward<A>(op), detail::data_vector<A>(b), options);
 }
 

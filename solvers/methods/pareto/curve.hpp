@@ -53,8 +53,8 @@ ParetoCurve trace_curve(const Operator& A, const Matrix<T>& b, const ParetoOptio
 }  // namespace detail
 
 /// Traces the curve, each point starting from those before it.
-template <Operand A, class B>
-ParetoCurve pareto(A&& op, const Eigen::MatrixBase<B>& b, const ParetoOptions& options = {}) {
+template <Operand A, NumericData B>
+ParetoCurve pareto(A&& op, const B& b, const ParetoOptions& options = {}) {
   return detail::trace_curve(std::forward<A>(op), detail::data_matrix<A>(b), options);
 }
 
