@@ -9,8 +9,9 @@
 
 namespace sparsop {
 
-/// A vector or matrix whose field is known only at run time: the contents of a file, a name in
-/// Spot syntax, a solver's starting point. It converts from any NumericData, which it copies.
+/// A vector or matrix that is known only at run time to be real or complex: the contents of a file,
+/// a name in Spot syntax, a solver's starting point. It converts from any NumericData, which it
+/// copies.
 class Array {
  public:
   Array() = default;
@@ -48,7 +49,7 @@ class Array {
   /// A copy of the entries. Complex entries are never dropped: asking for a real T then throws.
   template <class T = double>
   Matrix<T> matrix() const;
-  /// The same, column by column.
+  /// A copy of the entries as one vector, column after column.
   template <class T = double>
   Vector<T> vector() const;
 

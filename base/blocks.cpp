@@ -57,7 +57,7 @@ void add_block(InBlock<T> x, OutBlock<T> y) {
 template <class T>
 void scale_block(Complex factor, InBlock<T> x, OutBlock<T> y) {
   if constexpr (std::same_as<RealOf<T>, float>) {
-    // A factor that a float cannot hold may still give products that it can.
+    // The factor may be beyond a float's range while its products with x are within it.
     const double size = std::max(std::abs(factor.real()), std::abs(factor.imag()));
     if (size != 0 && !std::isnormal(static_cast<float>(size))) return scale_in_double(factor, x, y);
   }

@@ -9,7 +9,7 @@ namespace sparsop::detail {
 template <class T>
 void copy_block(InBlock<T> x, OutBlock<T> y);
 
-/// From one precision to the other.
+/// y = x, converted from one precision to the other.
 template <class From, class To>
 void convert_block(InBlock<From> x, OutBlock<To> y);
 

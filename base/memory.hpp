@@ -8,7 +8,8 @@ namespace sparsop::detail {
 /// work that allocates step by step: it would fail late, or be killed by the system.
 void require_memory(std::string_view what, double bytes);
 
-/// The same for a table of so many doubles, and the two vectors as long that a product needs.
+/// require_memory for a table of so many doubles, and for the two vectors of that length that a
+/// product needs.
 inline void require_room_for_table(std::string_view what, double entries) {
   require_memory(what, 3 * entries * sizeof(double));
 }

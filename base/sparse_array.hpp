@@ -17,7 +17,7 @@ using Triplets = std::vector<Eigen::Triplet<S, Index>>;
 
 }  // namespace detail
 
-/// A sparse matrix whose field is known only at run time. Copies share the entries.
+/// A sparse matrix that is known only at run time to be real or complex. Copies share the entries.
 class SparseArray {
  public:
   template <class Derived>

@@ -94,7 +94,8 @@ void StagedFile::finish() {
   stream_.close();
   if (!stream_) refuse(last_system_error());
   flush_to_disk(staged_);
-  // Only now, since a library that was given the path may have put another file there.
+  // Ownership is copied last, because a library that was given the path may have put another file
+  // there.
   must_copy_ = !copy_access(target_, staged_);
 }
 

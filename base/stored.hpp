@@ -16,7 +16,7 @@ using InOtherPrecision =
 template <template <class> class Container, Scalar S>
 class Stored {
  public:
-  /// By swapping, because Eigen's sparse matrices cannot be moved.
+  /// Takes the values by swapping, because Eigen's sparse matrices cannot be moved.
   explicit Stored(Container<S>&& values) { values_.swap(values); }
 
   const Container<S>& values() const { return values_; }

@@ -15,7 +15,7 @@ std::string lower_case(std::string_view text);
 
 std::string joined(const std::vector<std::string>& words, std::string_view separator = ", ");
 
-/// The known name that this one is a slip of the fingers from, if any is.
+/// The known name of which this one is a likely misspelling, if there is one.
 std::optional<std::string> closest_name(std::string_view name,
                                         const std::vector<std::string>& known);
 

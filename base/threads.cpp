@@ -28,9 +28,9 @@ struct SharedLoop {
   SharedLoop& operator=(const SharedLoop&) = delete;
 };
 
-/// Each thread of OpenBLAS maps a buffer when it starts. One that cannot tries for ever, and the
-/// program then hangs at its exit. So it gets no more threads than there are cores, and no more new
-/// ones than fit in half of what can be allocated.
+/// Each thread of OpenBLAS maps a buffer when it starts. If the mapping fails, the thread retries
+/// for ever, and the program hangs at its exit. So OpenBLAS gets no more threads than there are
+/// cores, and no more new ones than fit in half of the memory that can be allocated.
 int affordable_blas_threads(int wanted) {
   constexpr double bytes_of_a_thread = 144 * 0x1p20;
   static std::atomic<int> most_so_far = 1;

@@ -20,7 +20,8 @@ namespace detail {
 /// thread.
 inline constexpr Index least_shared_work = Index{1} << 18;
 
-/// Whether a loop with this much work is to be shared. One within a shared loop is not.
+/// Whether threads should share a loop with this much work. A loop within a shared loop is never
+/// shared.
 bool is_worth_sharing(Index work);
 /// Calls body(first, end) on a range of 0, ..., count - 1 for each thread.
 void share(Index count, const std::function<void(Index, Index)>& body);
@@ -35,8 +36,8 @@ void for_each_range(Index count, Index weight, const Body& body) {
   }
 }
 
-/// The sum of body(first, end) over such ranges. They depend on the count alone, so the rounding is
-/// the same with any number of threads.
+/// The sum of body(first, end) over ranges that cover 0, ..., count - 1. The ranges do not depend
+/// on the number of threads, so neither does the rounding.
 template <class Body>
 auto sum_over_ranges(Index count, Index weight, const Body& body) {
   constexpr Index pieces = 32;

@@ -92,7 +92,7 @@ namespace detail {
 template <class S>
 using Sparse = Eigen::SparseMatrix<S, Eigen::ColMajor, Index>;
 
-/// T's field in the precision of Real.
+/// The scalar with the precision of Real that is complex if T is.
 template <class T, class Real>
 using InPrecision = std::conditional_t<ComplexScalar<T>, std::complex<Real>, Real>;
 

@@ -20,22 +20,23 @@ struct Contents {
   Values values;
   /// The values are grey levels from 0 to 1, or the numbers of a TIFF file.
   bool is_picture = false;
-  /// Of sound, which has a column for each channel. Otherwise it is 0.
+  /// The frames in a second of sound, which has a column for each channel. For other files it is 0.
   int sample_rate = 0;
 };
 
 struct ReadOptions {
   /// Refuse NaN and infinity, and say where they stand.
   bool finite = false;
-  /// Where vectors of a known length are wanted, that can tell a table's header or index from data.
+  /// The expected length of a vector. It helps to tell a table's header or index from its data.
   std::optional<Index> length{};
-  /// Is told when the file could also have been read in another way, and how to ask for that.
+  /// Called with a warning when the file could also be read in another way. The warning names the
+  /// option that asks for the other way.
   std::function<void(const std::string&)> warn{};
 };
 
 /// Throws an Error that names the file and the cause if it cannot be read, or only by guessing.
 Contents read_file(const std::filesystem::path& path, const ReadOptions& options = {});
-/// The same, as a dense array.
+/// The values of read_file, as a dense array.
 Array read_array(const std::filesystem::path& path, const ReadOptions& options = {});
 Array dense_form(Values values);
 
@@ -62,7 +63,7 @@ void check_writable(const std::vector<std::filesystem::path>& for_arrays,
 /// Whether the name is that of a format that `write_array` takes.
 bool can_hold_array(const std::filesystem::path& path);
 
-/// In lower case, with its dot.
+/// The extension in lower case, with its dot.
 std::string extension_of(const std::filesystem::path& path);
 
 }  // namespace sparsop::io

@@ -20,7 +20,7 @@ struct Source : FileName {
 
 struct Variable {
   FileName name;
-  /// Of an Output that holds an array.
+  /// This Output holds an array, not bytes.
   const Output* output = nullptr;
 
   /// Calls the visitor with the Array or the SparseArray.
@@ -82,7 +82,7 @@ Contents decode_bmp(Source& file);
 Contents decode_netpbm(Source& source);
 Contents decode_wav(Source& file);
 
-/// Of an archive's names, the one that was asked for or else the only one.
+/// The variable that the file name asks for, or else the archive's only variable.
 std::string choose_variable(const FileName& file, const std::vector<std::string>& names);
 /// The name to write a variable under: as given, or the file's own if that is an identifier, or x.
 std::string written_name(const FileName& file);

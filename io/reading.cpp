@@ -45,8 +45,8 @@ std::string extension_of(const std::filesystem::path& path) {
 
 Contents read_file(const std::filesystem::path& path, const ReadOptions& options) {
   detail::Source source{detail::parse_file_name(path), {}, options};
-  source.wanted.warn = [&](const std::string& doubt) {
-    if (options.warn) options.warn(fmt::format("{}: {}", path.string(), doubt));
+  source.wanted.warn = [&](const std::string& warning) {
+    if (options.warn) options.warn(fmt::format("{}: {}", path.string(), warning));
   };
   std::ifstream file = opened(source.path);
   const detail::Format& format = detail::format_of(source, detail::Use::reading);

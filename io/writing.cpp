@@ -65,7 +65,7 @@ std::vector<Planned> plan(const std::vector<Output>& outputs) {
     const auto is_same = [&](const detail::Variable& other) {
       return detail::written_name(other.name) == detail::written_name(name);
     };
-    // Replacing one of two hard links parts them.
+    // Replacing one of two hard links makes them separate files.
     const auto can_share = [&] {
       return format != nullptr && format == file.format && format->list != nullptr &&
              sparsop::detail::target_of(file.path()) == sparsop::detail::target_of(name.path) &&

@@ -16,7 +16,8 @@ Operator block_diag(const Communicator& ranks, std::vector<Operator> own);
 /// the whole of x.
 Operator vcat(const Communicator& ranks, std::vector<Operator> own);
 
-/// The same, with the roles of x and y exchanged.
+/// A rank holds its blocks' entries of x, and its share of y. For the length of a product, it has
+/// the whole of y.
 Operator hcat(const Communicator& ranks, std::vector<Operator> own);
 
 }  // namespace sparsop::mpi

@@ -19,12 +19,13 @@ struct Share {
   Index end() const { return first + count; }
 };
 
-/// The ranks that work together. Copies are the same communicator, and so are operators' own.
+/// The ranks that work together. A copy, such as the one that each operator keeps, is the same
+/// communicator.
 class Communicator {
  public:
   /// All ranks. If the program has not started MPI, this does, and ends it when the program exits.
   Communicator();
-  /// It works on a duplicate, so its messages never meet yours.
+  /// Works on a duplicate of `ranks`, so sparsop's messages never meet yours.
   explicit Communicator(MPI_Comm ranks);
 
   int rank() const;

@@ -34,7 +34,7 @@ MPI_Datatype datatype_of() {
 class Team final : public Reducer {
  public:
   explicit Team(MPI_Comm ranks);
-  /// Tells the ranks that still wait for this one that it has left.
+  /// Tells the ranks that still wait for this rank that it has left.
   ~Team() override;
   Team(const Team&) = delete;
   Team& operator=(const Team&) = delete;

@@ -148,7 +148,8 @@ Matrix<double> Inputs::data(std::string_view file, Index rows, Index cols,
 AnyProblem detail::build_problem(const Definition& definition, const LoadOptions& options) {
   Inputs inputs(definition.info, options);
   if (definition.info.id > 0 && definition.info.id < 10000 && inputs.parameters.has("n")) {
-    // In the library's problems n is a length, and four vectors or more are as long.
+    // In the library's problems, n is a length, and building one takes at least four vectors of
+    // that length.
     const std::string& length = inputs.parameters.values().at("n").text();
     sparsop::detail::require_memory(definition.info.name,
                                     32 * sparsop::detail::parse_number(length).value_or(0));

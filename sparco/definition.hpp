@@ -18,13 +18,13 @@ class Inputs {
 
   const ParameterReader parameters;
   const std::uint64_t seed;
-  /// Of that seed, with the problem's number as its stream.
+  /// The generator for `seed`, with the problem's number as its stream.
   Random random;
 
-  /// The real entries of a file of the data folder. Where no folder is given there are none, and
+  /// The real entries of a file in the data folder. If no folder is given, it returns nothing, and
   /// the problem counts as a stand-in.
   std::optional<Matrix<double>> read(std::string_view file);
-  /// The same for a file of known size, or else what `stand_in` makes.
+  /// Like `read`, for a file of known size. With no data folder, it returns what `stand_in` makes.
   Matrix<double> data(std::string_view file, Index rows, Index cols,
                       const std::function<Matrix<double>()>& stand_in);
   /// For a problem whose original data cannot be had at all.
@@ -51,7 +51,7 @@ struct Instance {
   std::optional<Operator> B{};
   /// A form of M B that is cheaper than their product.
   std::optional<Operator> A{};
-  /// One of these two is needed. The signal is B x0 if absent.
+  /// Give x0 or the signal. The signal is B x0 if absent.
   std::optional<Array> x0{};
   std::optional<Array> signal{};
   /// r, in b = M s + r.

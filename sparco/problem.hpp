@@ -19,7 +19,7 @@ struct ProblemInfo {
   std::string title{};
   std::string description{};
   bool is_complex = false;
-  /// They keep Sparco's names, so `m` and `n` need not be the size of A.
+  /// The parameters keep Sparco's names, so `m` and `n` need not be the size of A.
   std::vector<ParameterInfo> parameters{};
   /// The source of the problem, and further reading.
   std::vector<std::string> citations{};
@@ -43,7 +43,7 @@ std::string_view to_string(Origin origin);
 
 /// How to show a signal: as so many curves, or pictures stored by columns, end to end.
 struct Layout {
-  /// Of one part. 0 stands for whatever is left.
+  /// The size of one part. 0 stands for whatever is left.
   Index rows = 0;
   Index cols = 1;
   Index parts = 1;
@@ -109,8 +109,7 @@ struct Problem : ProblemBase {
   Matrix<T> b_matrix() const { return Eigen::Map<const Matrix<T>>(b.data(), A.rows(), vectors); }
 };
 
-/// The same, for a problem that may be real or complex. Its arrays have a column for each
-/// measurement vector.
+/// A Problem that may be real or complex. Its arrays have a column for each measurement vector.
 struct AnyProblem : ProblemBase {
   Array b{};
   Array r{};

@@ -22,7 +22,7 @@ struct LoadOptions {
   std::optional<std::filesystem::path> data_dir{};
 };
 
-/// The built-in ones in order of number, and then those registered.
+/// The built-in problems in order of number, and then those registered.
 std::vector<ProblemInfo> list_problems();
 
 /// By name, or by number written as text.
@@ -37,7 +37,7 @@ Problem<T> load(int number, const LoadOptions& options = {}) {
   return load<T>(std::to_string(number), options);
 }
 
-/// The same in double precision, and in the problem's own field.
+/// Builds an instance in double precision, real or complex as the problem is.
 AnyProblem load_any(std::string_view name_or_number, const LoadOptions& options = {});
 
 }  // namespace sparsop::sparco

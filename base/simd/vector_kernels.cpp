@@ -72,7 +72,7 @@ HWY_INLINE void for_each_vector(const T* x, Index n, const Body& body) {
   body(rest.data());
 }
 
-/// The same for a body(in, out) that writes y.
+/// Like the function above, for a body(in, out) that writes y.
 template <class T, class Body>
 HWY_INLINE void for_each_vector(const T* x, Index n, T* y, const Body& body) {
   Index i = 0;
@@ -84,7 +84,7 @@ HWY_INLINE void for_each_vector(const T* x, Index n, T* y, const Body& body) {
   std::copy_n(rest.data(), n - i, y + i);
 }
 
-/// Two sums in turn, so that an addition need not wait for the one before it.
+/// Two running sums that take turns, so that an addition need not wait for the previous one.
 struct Sums {
   Lanes next;
   Lanes other;

@@ -19,8 +19,9 @@ struct Moduli {
   }
 };
 
-/// Shrunk::freedom for a soft threshold, with the step there spread over a tenth to either side, so
-/// that it is continuous in x; and its derivative in the logarithm of the threshold, negated.
+/// A smoothed count of the degrees of freedom (Shrunk::freedom) that a soft threshold leaves. The
+/// jump at the threshold is spread over 10% to either side, so that the count is continuous in x.
+/// `decline` is -d freedom / d log(threshold).
 struct Census {
   double freedom = 0;
   double decline = 0;
@@ -31,10 +32,11 @@ struct Census {
   }
 };
 
-/// What thresholding leaves.
+/// Measures of a vector after thresholding.
 struct Shrunk {
   double one_norm = 0;
-  /// The trace of the map's derivative, over the reals in an entry. For real x, the nonzeros.
+  /// The degrees of freedom: the trace of the thresholding's Jacobian, divided by 2 for complex x.
+  /// For real x and a soft threshold, it is the number of nonzeros.
   double freedom = 0;
 
   void operator+=(const Shrunk& more) {
@@ -50,13 +52,13 @@ struct Tap {
   Real weight;
 };
 
-/// Some of a vector's moduli.
+/// The count and the sum of a subset of the moduli |x[i]|.
 struct Survivors {
   Index count = 0;
   double sum = 0;
 };
 
-/// Those between two bounds, and those above both.
+/// The moduli between two bounds, and the moduli above both.
 struct Sifted {
   Survivors between;
   Survivors above;
@@ -76,7 +78,7 @@ struct VectorKernels {
   Shrunk (*shrink)(const T* x, Index n, double amount, T* y);
   /// The nonnegative garrote, which spares large entries: lowers |x| by amount^2 / |x|.
   Shrunk (*garrote)(const T* x, Index n, double amount, T* y);
-  /// For a threshold above zero.
+  /// The threshold must be above zero.
   Census (*census)(const T* x, Index n, double threshold);
   /// y[i] = the sum of weight * source[i], for the reals first <= i < end. y may be a source.
   void (*combine)(std::span<const Tap<RealOf<T>>> taps, Index first, Index end, RealOf<T>* y);
@@ -85,7 +87,7 @@ struct VectorKernels {
 template <Scalar T>
 const VectorKernels<T>& vector_kernels();
 
-// The same passes, shared among threads where the vector is long.
+// The passes above, shared among threads where the vector is long.
 template <Scalar T>
 double shared_dot(const T* x, const T* y, Index n);
 template <Scalar T>

@@ -49,7 +49,7 @@ class MatElements {
     return name.substr(0, name.find('\0'));
   }
 
-  /// Its bytes are in the file's order.
+  /// The element's bytes stay in the file's byte order.
   MatElement next_element() {
     take(std::exchange(padding_, 0));
     const std::string tag = take(8);
@@ -97,7 +97,7 @@ class MatElements {
   std::ifstream file_;
   std::size_t file_size_;
   std::size_t next_variable_ = 128;
-  /// Of the last element. The file's very last may have none.
+  /// The padding after the element that was read last. The final element of a file may have none.
   std::size_t padding_ = 0;
   std::endian order_ = std::endian::little;
   bool is_compressed_ = false;

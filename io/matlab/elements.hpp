@@ -17,7 +17,7 @@ struct MatElement {
   unsigned type = 0;
   /// Numbers are in this machine's byte order.
   std::string bytes{};
-  /// Of its numbers, where it is known to hold some.
+  /// How many numbers the variable holds, where it is known to hold some.
   Index count = 0;
 };
 

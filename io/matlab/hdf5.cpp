@@ -43,7 +43,8 @@ std::optional<std::uint64_t> count_attribute(hid_t object, const char* name) {
   return count;
 }
 
-/// It is read in its stored type, since a conversion may give up the last letter for a null.
+/// The class name is read in its stored type, since a conversion may replace its last letter by a
+/// null.
 std::string matlab_class(hid_t object, const std::string& name) {
   require(H5Aexists(object, "MATLAB_class") > 0,
           "{} has no attribute MATLAB_class, so its type and order are unknown", name);
@@ -98,7 +99,7 @@ class Hdf5Variable {
   }
 
  private:
-  /// In MATLAB's order, which is the reverse of HDF5's.
+  /// The lengths of the axes in MATLAB's order, which is the reverse of HDF5's.
   static std::vector<std::uint64_t> lengths_of(hid_t dataset) {
     std::array<hsize_t, H5S_MAX_RANK> lengths{};
     const Hdf5Handle space(H5Dget_space(dataset));

@@ -4,7 +4,7 @@
 namespace sparsop::io::detail {
 namespace {
 
-/// The first of the session.
+/// The first fault that matio logged in the session.
 std::string& mat_fault() {
   static std::string fault;
   return fault;

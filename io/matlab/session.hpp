@@ -17,7 +17,7 @@ class MatSession {
  public:
   MatSession();
 
-  /// matio reports faults to its log and often goes on, so this throws for those too.
+  /// Throws if the call failed, or if matio logged a fault: it often logs one and goes on.
   static void check(bool succeeded);
   static MatFile open(const std::filesystem::path& path);
   static std::vector<std::string> names_in(mat_t* file);

@@ -23,7 +23,7 @@ struct MatHeader {
                     bool may_be_compressed) const;
 
   Values dense(Array entries) const;
-  /// From compressed columns.
+  /// A sparse matrix from its compressed columns.
   Values sparse(std::span<const Index> starts, std::span<const Index> row_indices,
                 const Array& entries) const;
 };

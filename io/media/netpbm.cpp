@@ -8,7 +8,8 @@
 
 #include <sparsop/io/media/raster.hpp>
 
-// It defines macros with common names, so it comes last, and this file is compiled by itself.
+// This header defines macros with common names, so it comes last, and this file is compiled by
+// itself.
 #include <pam.h>
 
 namespace sparsop::io::detail {

@@ -27,7 +27,7 @@ class TiffFile {
     TIFFGetFieldDefaulted(get(), tag, &otherwise);
     return otherwise;
   }
-  /// Of a tag that holds text, which libtiff need not know.
+  /// The value of a tag that holds text. libtiff need not know the tag.
   std::string text(std::uint32_t tag) const;
 
  private:
@@ -49,7 +49,7 @@ class TiffSamples {
   int bits_;
   /// Null for samples that are packed across bytes.
   Loader load_ = nullptr;
-  /// In a pixel of one tile. It is 1 where each channel has tiles of its own.
+  /// The samples in a pixel of one tile: 1 where each channel has tiles of its own.
   Index samples_ = 1;
   Index tile_rows_ = 0;
   Index tile_cols_ = 0;

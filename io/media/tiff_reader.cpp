@@ -147,7 +147,7 @@ Contents read_converted_colours(const TiffFile& file, Raster raster) {
               file.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_UINT,
           "a TIFF file that is neither grey nor RGB must have unsigned samples of up to 8 bits");
   Vector<std::uint32_t> pixels(raster.rows * raster.cols);
-  // Asked for the file's own orientation, it leaves the pixels in their stored order.
+  // When asked for the file's own orientation, libtiff leaves the pixels in their stored order.
   file.check(TIFFReadRGBAImageOriented(file.get(), raster.cols, raster.rows, pixels.data(),
                                        raster.orientation, 1) != 0);
   raster.channels = 3;

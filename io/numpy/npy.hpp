@@ -21,7 +21,7 @@ struct NpyHeader {
 NpyHeader take_npy_header(std::string_view& bytes);
 /// Refuses a type that is not one of numbers.
 Index npy_entry_bytes(const NpyHeader& header);
-/// For up to two dimensions.
+/// Decodes an array of up to two dimensions.
 Array npy_entries(const NpyHeader& header, std::string_view data);
 
 /// `type` has its byte order, as in "<f8". A matrix is in Fortran's order.

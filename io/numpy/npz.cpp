@@ -21,7 +21,7 @@ class Archive {
     require(zip_ != nullptr, "this is not a .npz file, or it is cut short");
   }
 
-  /// Of the arrays, and if asked for, of the other files too.
+  /// The names of the arrays and, if asked for, of the archive's other files.
   std::vector<std::string> names(bool has_other_files = false) const {
     std::vector<std::string> all;
     for (zip_int64_t i = 0; i < zip_get_num_entries(zip_.get(), 0); ++i) {

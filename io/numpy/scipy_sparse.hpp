@@ -11,7 +11,8 @@ namespace sparsop::io::detail {
 
 bool is_scipy_sparse(const std::vector<std::string>& names);
 
-/// In any of its formats: csr, csc, bsr, coo and dia. `member` gives the bytes of a .npy file.
+/// Reads any of SciPy's formats: csr, csc, bsr, coo and dia. `member` gives the bytes of a .npy
+/// file.
 SparseArray read_scipy_sparse(const std::vector<std::string>& names,
                               const std::function<std::string(const std::string&)>& member);
 

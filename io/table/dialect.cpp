@@ -24,7 +24,8 @@ double plausibility(char delimiter, const std::vector<Line>& sample) {
 }
 
 char likeliest_delimiter(const std::vector<Line>& sample) {
-  // These two have no other use, while commas may be decimal and blanks may pad.
+  // Semicolons and bars have no other use, while commas may be decimal marks and blanks may be
+  // padding.
   for (const char delimiter : {';', '|'}) {
     if (plausibility(delimiter, sample) > 0) return delimiter;
   }
@@ -35,7 +36,8 @@ char likeliest_delimiter(const std::vector<Line>& sample) {
   return space > comma ? ' ' : ',';
 }
 
-/// Whether no program would write this as two numbers: as -0,5 and 1,05 and 1,25E+03 and 1,5+2,5i.
+/// Whether the comma must be a decimal mark, because no program would write the text as two
+/// numbers. Examples are -0,5 and 1,05 and 1,25E+03 and 1,5+2,5i.
 bool has_decimal_comma(std::string_view text) {
   const std::size_t comma = text.find(',');
   if (comma == std::string_view::npos) return false;
@@ -116,10 +118,10 @@ void MarkEvidence::observe(std::string_view number, Index line, std::size_t colu
 Spelling MarkEvidence::verdict(char delimiter) const {
   const auto& [point, comma] = certain_;
   const auto& [open_point, open_comma] = doubtful_;
-  const auto refuse = [](const Sighting& cell, std::string_view doubt) {
+  const auto refuse = [](const Sighting& cell, std::string_view ambiguity) {
     fail_at(cell.line, cell.column,
             fmt::format("{} {}; add :decimal=point or :decimal=comma to the file's name",
-                        quoted_cell(cell.text), doubt));
+                        quoted_cell(cell.text), ambiguity));
   };
   if (point && comma) {
     const bool is_comma_later =

@@ -9,10 +9,10 @@
 
 namespace sparsop::io::detail {
 
-/// Up to 16 lines from the end. Whatever stands above the numbers, these are rows of them.
+/// Up to 16 lines from the end. A title or header stands at the top, so these lines hold numbers.
 std::vector<Line> last_rows(Lines lines);
 
-/// `header` is a line above these that the user has called one.
+/// `header` is a line above the sample that the user has declared to be the header.
 char find_delimiter(Lines lines, const std::vector<Line>& sample, const TableOptions& options,
                     const std::optional<Line>& header);
 
@@ -30,7 +30,7 @@ class MarkEvidence {
     std::size_t column = 0;
   };
 
-  /// The first of each kind, for the point and then the comma.
+  /// The first cell that gave each kind of evidence, for the point and then for the comma.
   std::array<std::optional<Sighting>, 2> certain_;
   std::array<std::optional<Sighting>, 2> doubtful_;
   bool has_groups_ = false;

@@ -8,9 +8,9 @@ namespace sparsop::io::detail {
 
 struct Layout {
   char delimiter = ',';
-  /// At the first row of numbers.
+  /// The text, positioned at the first row of numbers.
   Lines rows;
-  /// The line above that, if there is one.
+  /// The line above the first row of numbers, if there is one.
   std::optional<Line> header{};
   /// Empty columns on the left.
   std::size_t margin = 0;
@@ -20,10 +20,10 @@ struct Layout {
   /// The cells of a row, without empty ones at its end unless one column was chosen.
   std::size_t width = 0;
   bool is_chosen = false;
-  /// A row that begins with a word, where all seem to.
+  /// A row that begins with a word, if all rows seem to.
   std::optional<Line> labelled{};
 
-  /// Splits a line so.
+  /// Splits a line into the cells of a row.
   void cells_of(const Line& line, Cells& cells) const;
 };
 

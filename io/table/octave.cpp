@@ -12,11 +12,11 @@ namespace {
 struct OctaveVariable {
   std::string name;
   std::string_view type;
-  /// Its sizes are a line of numbers, and then each entry has a line.
+  /// The variable's sizes are on one line, and then each entry has a line.
   bool is_flattened = false;
 };
 
-/// Of the line "# key: value".
+/// The value in the line "# key: value".
 std::optional<std::string_view> keyword_value(const Line& line, std::string_view key) {
   std::string_view text = trimmed(line.text);
   if (!text.starts_with('#') && !text.starts_with('%')) return std::nullopt;

@@ -62,8 +62,8 @@ class TableReader {
     ++rows_;
   }
 
-  void warn(Index line, std::string_view doubt) const {
-    if (wanted_.warn) wanted_.warn(fmt::format("line {} {}", line, doubt));
+  void warn(Index line, std::string_view warning) const {
+    if (wanted_.warn) wanted_.warn(fmt::format("line {} {}", line, warning));
   }
 
   /// Among rows with labels, a spreadsheet's total looks like one more. `cells_` is the last row.
@@ -79,7 +79,7 @@ class TableReader {
   void check_shape(const Line& line) const {
     if (cells_.size() != layout_.width) {
       const bool is_short = cells_.size() < layout_.width;
-      // A line of words tells more by them than by its length.
+      // In a line of words, the words make a better complaint than the number of cells.
       if (std::ranges::none_of(cells_, is_number)) fail_on_cell(line.number, 0, cells_[0]);
       fail_at(line.number, std::min(cells_.size(), layout_.width),
               fmt::format("{}: the row has {} columns, but line {} has {}",
@@ -147,7 +147,7 @@ class TableReader {
     constexpr std::array counters{"index", "idx", "id", "row", "no", "no.", "nr", "nr.", "sample"};
     if (counts_rows_ && std::ranges::count(counters, name) > 0) return true;
 
-    // A ramp may be a column of a matrix, but it is no measurement vector.
+    // 0, 1, 2, ... may be a column of a matrix, but is unlikely to be a measurement vector.
     const bool is_ramp = counts_rows_ && rows_ >= (has_fraction_beside_first_column_ ? 3 : 8);
     if (is_ramp && wanted_.length == rows_) return true;
     const bool is_time = wanted_.length && (name == "t" || name.starts_with("time"));

@@ -18,7 +18,7 @@ bool is_ascii(std::string_view text) {
   return std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; });
 }
 
-/// Nothing if the bytes are not in that encoding.
+/// The text in UTF-8, or nothing if the bytes are not in the given encoding.
 std::optional<std::string> converted(std::string& bytes, const std::string& encoding) {
   iconv_t opened = iconv_open("UTF-8", encoding.c_str());
   require(reinterpret_cast<std::intptr_t>(opened) != -1,
@@ -37,7 +37,8 @@ std::optional<std::string> converted(std::string& bytes, const std::string& enco
   return text;
 }
 
-/// By the byte-order mark, or else by where the zeros of ASCII characters fall.
+/// Recognises UTF-16 or UTF-32 by the byte-order mark, or else by where the zero bytes of ASCII
+/// characters fall.
 std::optional<std::string> wide_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32";
   if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) return "UTF-16";

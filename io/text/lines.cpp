@@ -8,7 +8,7 @@ namespace {
 
 constexpr std::size_t nowhere = std::string_view::npos;
 
-/// As #N/A, #DIV/0! and #NAME?, which stand where a number is missing.
+/// Such as #N/A, #DIV/0! and #NAME?, which stand where a number is missing.
 bool starts_with_spreadsheet_error(std::string_view text) {
   const std::string_view word = text.substr(0, text.find_first_of(" \t,;|"));
   const bool is_shouted = std::ranges::none_of(word, [](char c) { return c >= 'a' && c <= 'z'; });
@@ -21,7 +21,7 @@ bool is_comment(std::string_view text) {
   return text.starts_with('%') || text.starts_with('!') || text.starts_with("//");
 }
 
-/// But "" alone is how pandas writes a missing value in a single column.
+/// A line of only "" is not empty: pandas writes a missing value in a single column that way.
 bool is_empty_row(std::string_view text) {
   const auto is_filler = [](char c) {
     return is_blank(c) || c == ',' || c == ';' || c == '|' || c == '"';
@@ -29,7 +29,7 @@ bool is_empty_row(std::string_view text) {
   return std::ranges::all_of(text, is_filler) && text != "\"\"";
 }
 
-/// It must follow a number, and stand apart: "item #" and "5 %" have none.
+/// A comment must follow a number, and stand apart from it: "item #" and "5 %" have none.
 std::string_view without_comment(std::string_view line) {
   for (std::size_t i = 2; i < line.size(); ++i) {
     if (!is_blank(line[i - 1]) || is_digit(line[i]) || !is_comment(line.substr(i, 12))) continue;

@@ -16,7 +16,7 @@ std::string_view trimmed(std::string_view text);
 
 struct Line {
   std::string_view text;
-  /// From 1.
+  /// Counted from 1.
   Index number = 0;
 };
 

@@ -22,7 +22,7 @@ std::size_t move_digits(std::string_view& text, std::string& plain) {
   return digits.size();
 }
 
-/// The same for the digits before the decimal mark. Returns false if they are grouped wrongly.
+/// Moves the digits before the decimal mark. Returns false if they are grouped wrongly.
 bool move_whole_part(std::string_view& text, Spelling spelling, std::string& plain) {
   const char between = spelling.decimal_mark == '.' ? ',' : '.';
   const bool starts_with_zero = text.starts_with('0');

@@ -10,7 +10,7 @@ namespace sparsop::io::detail {
 
 struct Spelling {
   char decimal_mark = '.';
-  /// Whether the other of point and comma may stand between thousands.
+  /// Whether thousands may be separated, by whichever of point and comma is not the decimal mark.
   bool has_groups = false;
 };
 
@@ -24,13 +24,13 @@ struct Parts {
   bool is_complex() const { return !imaginary.empty(); }
 };
 
-/// Of 1.5, 2i, 1-2i, 1 + 2i, (1+2j), or Fortran's (1.0,2.0).
+/// The real and imaginary parts of 1.5, 2i, 1-2i, 1 + 2i, (1+2j), or Fortran's (1.0,2.0).
 Parts parts_of(std::string_view cell);
 std::optional<Complex> parse_cell(std::string_view cell, Spelling spelling);
 
-/// In any spelling.
+/// Whether the cell is a number in any spelling.
 bool is_number(std::string_view cell);
-/// As 1.5x and ~1.5, which are more likely to be faults than headings.
+/// True of cells such as 1.5x and ~1.5, which are more likely to be faulty numbers than headings.
 bool resembles_number(std::string_view cell);
 /// Digits alone, perhaps after a sign.
 bool is_whole(std::string_view cell);

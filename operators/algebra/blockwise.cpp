@@ -58,7 +58,8 @@ Structure structure_of(Layout layout, Parts parts) {
   return {.norm_bound = sum};
 }
 
-/// The range or domain of the whole: that of each block if they share it, or theirs end to end.
+/// The range or domain of the whole operator: one block's if all the blocks share it, and otherwise
+/// all the blocks' end to end.
 Space joined_space(const std::string& who, Parts parts, Space Signature::* side, bool shared) {
   const Part& first = parts.front();
   const Space& space = first.signature.*side;

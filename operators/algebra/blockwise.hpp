@@ -100,7 +100,7 @@ auto block_diag(A&&... blocks) {
   return detail::lay_out<detail::Layout::block_diag>(std::forward<A>(blocks)...);
 }
 
-// The same for lists whose length is known only at run time.
+// Sums and block operators from lists whose length is known only at run time.
 Operator sum(std::vector<Operator> terms);
 Operator hcat(std::vector<Operator> blocks);
 Operator vcat(std::vector<Operator> blocks);

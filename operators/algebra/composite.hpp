@@ -28,7 +28,8 @@ struct Part {
 };
 using Parts = std::span<const Part>;
 
-/// Adds to a rule's sizes and claims what follows from the children in the same way for all rules.
+/// Completes a rule's signature with what every node inherits from its children, such as its depth
+/// and whether it is complex.
 Signature inherit(Signature signature, Parts parts);
 
 // Children are a hana::tuple of typed expressions, or a run-time list of handles.
@@ -65,7 +66,7 @@ concept RealRule = Rule::real_valued;
 
 /// The direct pseudo-inverses of all the operators, or nothing if one has none.
 std::optional<std::vector<PseudoInverse>> direct_pseudo_inverses(const OperatorList& operators);
-/// For combinations that are inverted part by part, in the same order.
+/// combine(the parts' pseudo-inverses), for a combination that is inverted part by part.
 std::optional<PseudoInverse> combined_pseudo_inverse(const OperatorList& parts,
                                                      Operator (*combine)(OperatorList));
 

@@ -14,8 +14,8 @@ Index product_of(std::span<const Index> lengths) {
                          [](Index a, Index b) { return checked_product("kron", a, b); });
 }
 
-/// The factors that do something, those that shrink the array most coming first. No intermediate
-/// array is then larger than both the input and the output.
+/// The factors other than identities, starting with those that shrink the array most. No
+/// intermediate array is then larger than both the input and the output.
 std::vector<std::size_t> working_order(Parts parts) {
   std::vector<std::size_t> order;
   for (std::size_t i = 0; i < parts.size(); ++i) {

@@ -37,7 +37,7 @@ class KronRule {
   template <class T>
   void run_steps(const RunFactor<T>& run_factor, Action action, InBlock<T> x, OutBlock<T> y) const;
 
-  /// Of the forward product; the adjoint retraces them.
+  /// The steps of the forward product. The adjoint takes them in reverse.
   std::vector<Step> steps_;
 };
 

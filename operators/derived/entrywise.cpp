@@ -44,13 +44,13 @@ void ComponentRule::take_component(
   }
   const auto on_reals = [&](InBlock<Real> in, OutBlock<Real> out) {
     const Scratch<Entry> promoted(in.rows, in.cols);
-    const Scratch<Entry> image(out.rows, out.cols);
+    const Scratch<Entry> Ax(out.rows, out.cols);
     promoted.block().matrix() = in.matrix().template cast<Entry>();
-    whole(promoted.block(), image.block());
+    whole(promoted.block(), Ax.block());
     if (imaginary_) {  // Im(A)' = -Im(A')
-      out.matrix() = Real(action.adjoint ? -1 : 1) * image.block().matrix().imag();
+      out.matrix() = Real(action.adjoint ? -1 : 1) * Ax.block().matrix().imag();
     } else {
-      out.matrix() = image.block().matrix().real();
+      out.matrix() = Ax.block().matrix().real();
     }
   };
   write_or_add<T>(action.add, y, [&](OutBlock<T> out) { run_on_real_parts<T>(x, out, on_reals); });

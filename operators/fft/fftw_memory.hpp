@@ -10,7 +10,7 @@ class FftwMemory {
  public:
   FftwMemory(const Shape& shape, bool is_real, double entry_bytes);
 
-  /// Each throws an Error unless that much can be allocated now.
+  /// Each function throws an Error unless FFTW's workspace can be allocated now.
   void require_for_planning() const { require_free(planning_bytes_); }
   void require_for_executing() const { require_free(executing_bytes_); }
 

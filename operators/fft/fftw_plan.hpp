@@ -50,7 +50,7 @@ Index smooth_length(Index n);
 /// How many signals of length n are transformed together: as many as stay in cache.
 Index batch_size(Index n);
 
-/// What a point of a short transform costs, in the units of least_shared_work.
+/// The cost of one point of a short transform, in the units of least_shared_work.
 inline constexpr Index fft_weight = 8;
 
 /// Calls body(first, count) over the columns, where count is batch_size(n) or 1. Threads may share

@@ -15,7 +15,7 @@ enum class ConvolutionMode : char {
   full,
   /// j = 0 to n - 1, with zeros outside the signal.
   truncated,
-  /// The same for a periodic signal. A longer kernel wraps round and adds up.
+  /// j = 0 to n - 1, for a periodic signal. A longer kernel wraps round and adds up.
   cyclic,
   /// The n - k + 1 that need nothing outside the signal. The origin has no effect.
   valid,

@@ -37,7 +37,7 @@ struct Tiling {
   double cost = std::numeric_limits<double>::infinity();
 };
 
-/// Of one point in one pass of an FFT, which is slower for lengths that are not smooth.
+/// The cost of one point in one pass of an FFT. It is higher for lengths with a large prime factor.
 double pass_cost(Index length) {
   const double passes = std::log2(static_cast<double>(length));
   if (std::has_single_bit(static_cast<std::size_t>(length))) return passes;
@@ -116,7 +116,7 @@ class FftFilter final : public Filter<T> {
   Stencil stencil_;
   Tiling tiling_;
   FftwPlan<RealOf<T>> plan_;
-  /// Includes the scale of the inverse FFT.
+  /// The kernel's spectrum, times the scale of the inverse FFT.
   Vector<Entry> response_;
 };
 

@@ -13,7 +13,7 @@ namespace sparsop {
 /// parameter of the families that have one. A single point is 1.
 Vector<double> window_values(Index n, std::string_view family, std::optional<double> alpha = {});
 
-/// The diagonal operator with those values.
+/// diag(window_values(n, family, alpha))
 Diagonal<double> window(Index n, std::string_view family, std::optional<double> alpha = {});
 
 /// Every family's names, in lower case.

@@ -23,7 +23,8 @@ class Facade : public Leaf<Derived> {
   bool is_complex() const { return Derived::complex_valued || inner_.is_complex(); }
   Structure structure() const { return inner_.structure(); }
   std::optional<PseudoInverse> pseudo_inverse() const { return direct_pseudo_inverse(inner_); }
-  /// What it hides still counts towards the limits, and may have an untested adjoint.
+  /// The inner operator still counts towards the limits on nesting and products, and may have an
+  /// untested adjoint.
   Signature hidden_signature() const { return Access::signature(inner_); }
 
   template <class T>
@@ -43,7 +44,7 @@ class Facade : public Leaf<Derived> {
   Operator inner_;
 };
 
-/// Unlike a handle, it can say in its type that it is complex.
+/// An operator under a new name. Unlike an Operator, it can say in its type that it is complex.
 template <bool ComplexValued>
 class Named : public Facade<Named<ComplexValued>> {
  public:

@@ -1,4 +1,5 @@
-// Norms and claims of any magnitude. A plain square is lost beyond about 1e154 and below 1e-154.
+// Norms and structure constants of any magnitude. A double's square overflows above about 1e154,
+// and underflows below 1e-154.
 #pragma once
 
 #include <algorithm>
@@ -10,7 +11,7 @@
 
 namespace sparsop::detail {
 
-/// Whether a norm of this size can have lost nothing by going through squares.
+/// Whether a norm of this size is safe from overflow and underflow when computed from squares.
 inline bool survives_squaring(double norm) { return norm > 1e-140 && norm < 1e140; }
 
 /// |x|, at the cost of Space::norm unless the squares leave their range.

@@ -45,7 +45,8 @@ class ScaledAdjoint : public detail::Facade<ScaledAdjoint> {
       if (factor_ != 1) detail::scale_block<T>(factor_, y, y);
       return;
     }
-    // The factor is 1 / |A|^2, and A'x alone might leave the range of T. So half of it goes first.
+    // The factor is 1 / |A|^2, and A'x alone might leave the range of T. So x is first scaled by
+    // about the factor's square root.
     const double half = detail::binary_unit(std::sqrt(factor_));
     const Scratch<T> scaled(x.rows, x.cols);
     detail::scale_block<T>(half, x, scaled.block());

@@ -35,7 +35,8 @@ void append_tree(const Description& node, std::size_t indent, std::string& text)
 Structure completed(Structure structure) {
   if (structure.identity) structure.row_gram = structure.column_gram = 1;
   for (auto* gram : {&structure.row_gram, &structure.column_gram}) {
-    // A constant that over- or underflowed is no claim. A bound above 0 shows that a 0 did.
+    // A Gram constant that overflowed or underflowed is dropped. A constant of 0 has underflowed if
+    // the norm bound is above 0.
     const bool may_be_zero = structure.norm_bound == 0 || std::isinf(structure.norm_bound);
     if (*gram && !std::isnormal(**gram) && (**gram != 0 || !may_be_zero)) gram->reset();
     if (*gram) structure.norm_bound = std::min(structure.norm_bound, std::sqrt(**gram));

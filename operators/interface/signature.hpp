@@ -20,11 +20,12 @@ struct Action {
 
 /// How the library's own operators go about a product. Nothing is assumed of a user's.
 struct Capabilities {
-  /// It is a dense matrix that reads only the columns where x is not zero, if x is sparse enough.
+  /// The operator is a dense matrix that reads only the columns where x is not zero, if x is sparse
+  /// enough.
   bool skips_zeros = false;
-  /// The library may apply it from threads of its own.
+  /// The library may apply the operator from threads of its own.
   bool takes_threads = false;
-  /// How many entries of explicit matrices it holds: a hint at what a product costs.
+  /// How many entries of explicit matrices the operator holds: a hint at what a product costs.
   double stored_entries = 0;
 };
 
@@ -40,11 +41,12 @@ struct Signature {
   bool adds_in_place = false;
   /// Levels of combinators above the deepest leaf.
   int depth = 0;
-  /// The products with leaves that one product takes. Shared parts make it grow exponentially.
+  /// How many products with leaves one product takes. Shared parts make the count grow
+  /// exponentially.
   double leaf_products = 1;
-  /// From a rule to its node only: how often a product goes through each child.
+  /// How often a product goes through each child. A rule sets this, and `inherit` resets it to 1.
   double repeats = 1;
-  /// Every leaf vouches for its adjoint.
+  /// Every leaf declares that its adjoint has been tested.
   bool tested_adjoint = false;
   Capabilities capabilities{};
 };

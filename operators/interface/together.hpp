@@ -17,7 +17,8 @@ class SharedError : public Error {
   const Reducer* ranks_;
 };
 
-/// Tells the others of the exception that is being handled, and throws what they will.
+/// Tells the other ranks of the exception that is being handled, and throws the SharedError that
+/// they will throw too.
 [[noreturn]] void share_failure(const Reducer& ranks);
 
 /// Returns work(), unless that throws for any rank of the space's vectors. Then all throw.
@@ -25,7 +26,8 @@ template <class Work>
 auto together(const Space& space, const Work& work) {
   if (!space.reducer()) return work();
   try {
-    // The last reduction hears of a failure that came after those of the work.
+    // One more reduction tells the other ranks of a failure that came after the work's own last
+    // one.
     if constexpr (std::is_void_v<decltype(work())>) {
       work();
       space.max(0);
@@ -43,7 +45,8 @@ inline bool is_split(const Operator& A) { return A.domain().reducer() || A.range
 
 /// Throws an Error that names `who` if A's vectors are split.
 void require_whole(std::string_view who, const Operator& A);
-/// The same unless its input and its output are split alike, as comparing the two needs.
+/// Throws an Error that names `who` unless A's input and output are split alike, which comparing
+/// the two requires.
 void require_split_alike(std::string_view who, const Operator& A);
 
 }  // namespace sparsop::detail

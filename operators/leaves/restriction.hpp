@@ -66,7 +66,8 @@ Restriction permutation(IndexList order);
 Diagonal<double> mask(Index n, const IndexList& kept);
 
 namespace detail {
-/// For an operator whose rows each copy one entry or none, so that A'A is diagonal.
+/// The pseudo-inverse of an operator whose rows each copy one entry or none, so that A'A is
+/// diagonal.
 PseudoInverse copying_pseudo_inverse(const Operator& A);
 }  // namespace detail
 

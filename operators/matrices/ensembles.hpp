@@ -22,7 +22,7 @@ struct EnsembleOptions {
   Normalization normalization = Normalization::none;
 };
 
-/// Of independent entries: N(0, 1); -1 or 1; 0 or 1.
+/// The distribution of each entry: N(0, 1); -1 or 1; 0 or 1. Entries are independent.
 enum class Distribution : char { gaussian, bernoulli, binary };
 
 DenseMatrix<double> stored_ensemble(Distribution distribution, Index rows, Index cols,
@@ -38,13 +38,13 @@ inline DenseMatrix<double> binary(Index rows, Index cols, const EnsembleOptions&
   return stored_ensemble(Distribution::binary, rows, cols, options);
 }
 
-/// The same matrix in O(rows) memory: every product draws the columns again, but for those that
-/// meet a zero of x.
+/// The matrix of stored_ensemble in O(rows) memory: every product draws the columns again, except
+/// those that multiply a zero of x.
 Operator implicit_ensemble(Distribution distribution, Index rows, Index cols,
                            const EnsembleOptions& options = {});
 
-/// The same Bernoulli or binary matrix, stored in two bits for each entry. Its products are many
-/// times quicker than the stored form's, once that is too large for the cache.
+/// The Bernoulli or binary matrix of stored_ensemble, in two bits for each entry. Its products are
+/// many times quicker once the matrix of doubles is too large for the cache.
 Operator packed_ensemble(Distribution distribution, Index rows, Index cols, std::uint64_t seed = 0);
 
 struct SparseBinaryOptions {

@@ -97,8 +97,8 @@ class ProductOfTwo : public TestedLeaf<ProductOfTwo> {
   Operator right_;
 };
 
-/// Whether the operator undoes a matrix of full rank, on a random vector. It does not if the rank
-/// is short to working precision.
+/// Whether `inverse` undoes M on a random vector. It does not if M is rank deficient to working
+/// precision.
 bool undoes(const Operator& inverse, const Operator& M) {
   constexpr double largest_error = 1e-3;
   const bool is_tall = M.rows() >= M.cols();
@@ -182,7 +182,7 @@ std::optional<PseudoInverse> ExplicitMatrix<Container, S>::pseudo_inverse() cons
   using Wide = InPrecision<S, double>;
   const Container<Wide>& wide = entries_->template in_precision_of<double>();
   const std::string label = fmt::format("pinv({})", name());
-  // A sparse QR fills in, where iteration is cheap.
+  // A sparse QR factorisation fills in, while iterating with a sparse matrix is cheap.
   constexpr bool is_dense = !is_sparse<Container<S>>;
   if (rows() != cols() && !is_dense) return std::nullopt;
   if (const auto factors = factors_by(rows() == cols() ? FactorKind::lu : FactorKind::qr, wide)) {

@@ -12,7 +12,7 @@ template <Scalar S>
 class Factors {
  public:
   virtual ~Factors() = default;
-  /// x = pinv(M) b, or the same with M'.
+  /// x = pinv(M) b, or x = pinv(M') b.
   virtual void solve(bool adjoint, InBlock<S> b, OutBlock<S> x) const = 0;
 };
 
@@ -29,7 +29,7 @@ FactorsPointer<double> ldl_factors(const Matrix<double>& entries);
 template <Scalar S>
 FactorsPointer<S> qr_factors(const Matrix<S>& entries);
 
-/// For a matrix of any rank.
+/// The pseudo-inverse of a matrix of any rank, from its SVD.
 template <Scalar S>
 PseudoInverse svd_pseudo_inverse(Matrix<S> entries);
 

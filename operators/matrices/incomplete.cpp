@@ -1,5 +1,5 @@
 // Incomplete factorisations in the given order (Saad, "Iterative Methods for Sparse Linear
-// Systems", chapter 10). Eigen's reorder, rescale and fill in, and so are other matrices than
+// Systems", chapter 10). Eigen's versions reorder, rescale and fill in, so their factors are not
 // the ILU(0) and IC(0) that users of MATLAB know.
 #include <cmath>
 #include <map>

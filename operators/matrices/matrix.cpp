@@ -78,7 +78,7 @@ void add_columns(InBlock<T> entries, std::span<const Index> columns, const T* x,
   }
 }
 
-/// The same for a matrix that is stored by rows, as the columns of `entries`.
+/// Like add_columns, for a matrix whose rows are stored as the columns of `entries`.
 template <Scalar T>
 void add_columns_of_transpose(InBlock<T> entries, std::span<const Index> columns, const T* x,
                               T* y) {
@@ -119,7 +119,7 @@ CBLAS_TRANSPOSE blas_action(bool transposed, bool adjoint) {
 
 template <Scalar T>
 void blas_product(DenseView<T> entries, bool adjoint, InBlock<T> x, OutBlock<T> y) {
-  // Below this, packing the matrix for a matrix-matrix product costs more than it saves.
+  // With fewer columns, packing the matrix for a matrix-matrix product costs more than it saves.
   constexpr Index fewest_batched_columns = 4;
   const auto [gemv, gemm] = blas_routines<T>();
   const CBLAS_TRANSPOSE action = blas_action(entries.transposed, adjoint);

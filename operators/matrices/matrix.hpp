@@ -108,7 +108,7 @@ auto matrix(M&& entries, MatrixOptions options = {}) {
       detail::entries_to_store(std::forward<M>(entries)), std::move(options));
 }
 
-// These models are in the interface's library, for any Eigen matrix converts to an Operator.
+// These models are in the interface's library, because any Eigen matrix converts to an Operator.
 #define SPARSOP_DECLARE_MODELS(S)                                          \
   extern template detail::ModelPointer detail::make_model(DenseMatrix<S>); \
   extern template detail::ModelPointer detail::make_model(SparseMatrix<S>);

@@ -73,7 +73,7 @@ std::shared_ptr<Kind> computed(Sparse<S> entries) {
 
 template <Scalar S>
 FactorsPointer<S> lu_factors(const Sparse<S>& entries) {
-  // Eigen sizes its workspace by the entries, and never returns if there are next to none.
+  // Eigen sizes its workspace by the number of entries, and never returns if there are very few.
   if (entries.nonZeros() < entries.rows()) return nullptr;
   return computed<SparseLu<S>>(entries);
 }

@@ -10,21 +10,24 @@
 namespace sparsop {
 
 struct CurveletOptions {
-  /// The coarsest included. By default ceil(log2(shorter side)) - 3, and at least 1.
+  /// The number of scales, the coarsest included. By default ceil(log2(shorter side)) - 3, and at
+  /// least 1.
   std::optional<Index> scales{};
-  /// At scale 1; a multiple of 4, and at least 8. It doubles at scales 2, 4, 6, ...
+  /// The number of angles at scale 1: a multiple of 4, and at least 8. It doubles at scales 2, 4,
+  /// 6, ...
   Index angles = 16;
 };
 
 /// The coefficients of one scale and angle: a small image, whose entry (p, q) belongs to the
 /// curvelet centred at the fractions p / rows and q / cols of the picture's height and width.
 struct CurveletBand {
-  /// Of its first entry among all the coefficients.
+  /// The position of the band's first entry among all the coefficients.
   Index offset = 0;
   Index rows = 0;
   Index cols = 0;
-  /// In which the curvelets oscillate, across their ridge: in radians, from the direction of the
-  /// row index towards that of the column index. 0 for the coarsest scale, which has none.
+  /// The direction in which the curvelets oscillate, across their ridge: in radians, from the axis
+  /// of the row index towards that of the column index. It is 0 for the coarsest scale, which has
+  /// none.
   double direction = 0;
 };
 

@@ -8,7 +8,7 @@ namespace sparsop {
 enum class Phase : char {
   /// The energy comes first. This is the usual Daubechies filter.
   min,
-  /// The same, reversed.
+  /// The `min` filter, reversed.
   max,
   /// Closer to symmetric: the zeros alternate between inside and outside the unit circle.
   mid,

@@ -37,8 +37,8 @@ class Level {
         halves_(run_ + (taps_ / 2), 4),
         storage_(taps_) {}
 
-  /// A block's coefficients. Those that are low along the two slowest axes, which is all that the
-  /// coarser levels touch, may lie in another array of the same layout.
+  /// Where a block's coefficients are. The part that is low-pass along the two slowest axes may lie
+  /// in another array of the same layout. Coarser levels touch only that part.
   struct Coefficients {
     const Real* low;
     const Real* rest;

@@ -17,10 +17,10 @@ struct FilterBank {
   Index levels;
 };
 
-/// With decimation. Orthogonal, for orthogonal filters.
+/// The transform with decimation. It is orthogonal if the filters are.
 Operator decimated_transform(FilterBank bank);
 
-/// Without. `gain` is the constant of H'H + G'G = gain I.
+/// The transform without decimation. The filters satisfy H'H + G'G = gain I.
 Operator undecimated_transform(FilterBank bank, double gain);
 
 }  // namespace sparsop::detail

@@ -28,7 +28,8 @@ class Undecimated : public TestedLeaf<Undecimated> {
   Index cols() const { return size_; }
   static std::string name() { return "undecimated filter bank"; }
 
-  /// Each level multiplies the energy of what it filters by the gain. A constant passes them all.
+  /// Each level multiplies the energy of what it filters by the gain. A constant signal goes
+  /// through every level.
   Structure structure() const {
     Structure claims{.norm_bound = std::sqrt(std::max(gain_, std::pow(gain_, bank_.levels)))};
     if (gain_ == 1 || bank_.levels == 1) claims.column_gram = gain_;
@@ -128,7 +129,7 @@ class Undecimated : public TestedLeaf<Undecimated> {
   Index size_;
   /// The number of high-pass bands of a level.
   Index details_;
-  /// Of one level, over all the axes.
+  /// The gain of one level, over all the axes.
   double gain_;
   FilterBank bank_;
 };

@@ -12,7 +12,7 @@ namespace {
 /// Zeros at either end of a line, so that interpolation needs no test.
 constexpr Index line_margin = 2;
 
-/// Of the same parity as the columns, so that at angle 0 the rays pass through pixel centres.
+/// The count has the parity of `cols`, so that at angle 0 the rays pass through pixel centres.
 Index covering_detectors(Index rows, Index cols, double spacing) {
   const double diagonal = std::hypot(static_cast<double>(rows), static_cast<double>(cols));
   const auto count = static_cast<Index>(std::ceil(diagonal / spacing));

@@ -39,7 +39,8 @@ BenchmarkRow run_contestant(const Contestant& contestant, const std::string& for
   if (formulation == "sigma") options.sigma = reference.sigma;
   if (formulation == "tau") options.tau = reference.tau;
   if (formulation == "lambda") options.lambda = reference.lambda;
-  // The gaps of the other forms measure something else, so they must not end the run first.
+  // Under tau or lambda, the solver's own gap is not the shared test, so it must not end the run
+  // first.
   options.stop.tolerance = referee.tolerance() / (options.sigma ? 1 : 1e4);
   options.monitor.is_good_enough = [&](double residual_norm, double gauge_value) {
     return referee.passes(residual_norm, gauge_value);
@@ -72,7 +73,7 @@ BenchmarkRow run_contestant(const Contestant& contestant, const std::string& for
   return row;
 }
 
-/// What was thrown, or nothing.
+/// The message of the exception that the work throws, if any.
 std::optional<std::string> failure_of(const std::function<void()>& work) {
   try {
     work();

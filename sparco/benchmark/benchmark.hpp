@@ -49,8 +49,8 @@ struct Reference {
   double lambda = 0;
   /// The proven lower bound on k(x) under sigma.
   double bound = 0;
-  /// Whether its own x is optimal at the tolerance. If not, tau and lambda may not match sigma, and
-  /// a solver may have to prove a better bound.
+  /// Whether the reference's own x is optimal at the tolerance. If not, tau and lambda may not
+  /// match sigma, and a solver may have to prove a better bound.
   bool is_accurate = false;
   /// The problem has sigma = 0, which a solver cannot take, so converted_misfit applies.
   bool is_relaxed = false;
@@ -83,7 +83,7 @@ struct BenchmarkRow {
 struct Comparison {
   /// Absent if no solver takes the problem, or if solving for it failed.
   std::optional<Reference> reference{};
-  /// One for each contestant, but for those after an interruption.
+  /// One row for each contestant that ran before any interruption.
   std::vector<BenchmarkRow> rows{};
   bool is_interrupted = false;
 };

@@ -49,7 +49,8 @@ Reference Referee::find_reference(bool must_convert) {
   const bool is_relaxed = !is_chosen && must_convert && posed.sigma == 0;
   if (is_relaxed) posed.sigma = converted_misfit * norm_b_;
 
-  // The bound uses up little of the tolerance, and the other forms must pin sigma down too.
+  // The reference is solved more tightly, so that the error of its bound uses up little of the
+  // tolerance. Under tau or lambda it is tighter still, because that solve also determines sigma.
   posed.stop.tolerance = tolerance() / (posed.sigma ? 10 : 1000);
   Solved first = solve("reference", posed);
   const double sigma = posed.sigma.value_or(first.outcome.residual_norm);
@@ -68,8 +69,9 @@ Solved Referee::solve_penalized(double lambda, const Array& start) {
 }
 
 // As in chapter 7 of van den Berg's thesis: lambda comes from the solve under sigma, FISTA solves
-// under that lambda closely, and its residual becomes sigma. Where the first solve was rough, that
-// may be far from what was wanted; |r| is nearly proportional to lambda, so that is corrected.
+// under that lambda closely, and its residual norm becomes sigma. If the first solve was rough, the
+// new sigma may be far from the wanted one. |r| is nearly proportional to lambda, so lambda is then
+// rescaled.
 void Referee::match_lambda_to_sigma() {
   constexpr int most_rounds = 3;
   const double wanted = reference_.sigma;

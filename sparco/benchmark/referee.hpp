@@ -5,7 +5,7 @@
 
 namespace sparsop::sparco::detail {
 
-/// A result of either field.
+/// A solver's result, real or complex.
 struct Solved {
   SparseOutcome outcome;
   Array x;
@@ -15,7 +15,7 @@ struct Solved {
 
 class Referee {
  public:
-  /// Both must outlive it.
+  /// The problem and the options must outlive the referee.
   Referee(const AnyProblem& problem, const BenchmarkOptions& options);
 
   const AnyProblem& problem() const { return problem_; }
@@ -26,15 +26,15 @@ class Referee {
   /// Runs a solver with the problem's gauge and the benchmark's budgets.
   Solved solve(const std::string& label, SolveOptions options);
 
-  /// Comes before all that follows.
+  /// Call this before any of the members below.
   Reference find_reference(bool must_convert);
   const Reference& reference() const { return reference_; }
 
   /// Whether an x with these measures is optimal under sigma, against the reference's bound.
   bool passes(double residual_norm, double gauge_value) const;
-  /// The least tolerance at which it would be.
+  /// The least tolerance at which such an x would pass.
   double error_of(double residual_norm, double gauge_value) const;
-  /// The same test with fresh products, against that bound or the solver's own.
+  /// Tests a solver's x with fresh products, against the reference's bound or the solver's own.
   Certificate judge(const Solved& solved) const;
   double distance_to(const Array& x) const;
 

@@ -20,7 +20,7 @@ Instance high_dynamic_range(Index m, Index n, Index k, double decades, double no
 Instance with_noise(const Operator& A, const Matrix<double>& x0, double share, double allowance,
                     Random& random);
 
-/// The same, with the parameters `noise` and `allowance`, which the second function declares.
+/// As above, with the parameters `noise` and `allowance`, which the next function declares.
 Instance with_noise(const Operator& A, const Matrix<double>& x0, Inputs& inputs);
 std::vector<ParameterInfo> and_noise(std::vector<ParameterInfo> others, double share,
                                      double allowance);

@@ -14,13 +14,13 @@ struct Lineup {
   /// A column for each picture, person by person.
   Matrix<double> gallery;
   Vector<double> face;
-  /// From 1.
+  /// Counted from 1.
   Index person = 0;
   std::vector<Index> seen;
 
   /// The rows of the gallery that are seen.
   Operator seen_gallery() const;
-  /// With all but B, A and sigma.
+  /// An instance in which the caller has yet to set B, A and sigma.
   Instance instance() const;
 };
 

@@ -21,8 +21,8 @@ inline constexpr const char* cameraman_file = "prob701_Camera.tif";
 /// 256 x 256.
 Vector<double> cameraman(Inputs& inputs);
 
-/// Of the two soccer problems: a ball seen through random patterns of 0 and 1, by wavelets with
-/// this many taps. Its file is named STEM32.png or STEM64.png.
+/// The instance of both soccer problems: a ball seen through random patterns of 0 and 1, and sparse
+/// in wavelets with this many taps. The ball's file is named STEM32.png or STEM64.png.
 Instance single_pixel_camera(Inputs& inputs, std::string_view stem, Index taps,
                              const std::function<Matrix<double>(Index)>& stand_in, double white);
 std::vector<ParameterInfo> single_pixel_parameters();

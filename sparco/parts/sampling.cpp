@@ -87,7 +87,7 @@ std::vector<Index> radial_lines(Index n, Index lines) {
   return marked_positions(marks);
 }
 
-// Of ten masks, it keeps the one whose point spread function has the lowest side lobe.
+// Draws ten masks, and keeps the one whose point spread function has the lowest side lobe.
 std::vector<Index> variable_density(Index n, Twister twister) {
   const Matrix<double> chance = sampling_chance(n);
   const Operator fourier = dftn({n, n});

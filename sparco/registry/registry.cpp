@@ -78,7 +78,8 @@ AnyProblem load_any(std::string_view name_or_number, const LoadOptions& options)
   return detail::build_problem(find_definition(name_or_number), options);
 }
 
-// It is built in double precision, so that a single-precision instance is the same one, rounded.
+// Every instance is built in double precision, so that the single-precision one differs only by
+// rounding.
 template <class T>
 Problem<T> load(std::string_view name_or_number, const LoadOptions& options) {
   const ProblemInfo& info = find_definition(name_or_number).info;

@@ -51,7 +51,7 @@ Instance build_telescope(Inputs& inputs) {
   constexpr Index directions = 109;
   constexpr Index vectors = 2;
   inputs.mark_as_stand_in();
-  // A direction is given by its shadow on the plane of the sensors.
+  // A direction is given by its projection on the plane of the sensors.
   const auto response = [](Index sensor, Complex direction) {
     constexpr double radius_in_wavelengths = 2;
     const double delay = std::real(std::conj(sunflower(sensor, sensors)) * direction);

@@ -95,7 +95,7 @@ Matrix<double> two_tone_ball(Index n) {
 
 Matrix<double> lit_shapes(Index n, std::uint64_t scene) {
   struct Solid {
-    /// Where it meets the ground.
+    /// Where the solid meets the ground.
     double x, foot;
     double radius, albedo;
     bool is_column;

@@ -10,7 +10,8 @@ constexpr double two_pi = 2 * std::numbers::pi;
 constexpr double highest_pitch = 0.48 * sound_rate;
 
 struct String {
-  /// Where it is excited, as a share of its length. That weakens the partials with a node there.
+  /// Where the string is excited, as a share of its length. The partials with a node there are
+  /// weaker.
   double place;
   /// Partial h has the frequency h f sqrt(1 + stiffness h^2).
   double stiffness;

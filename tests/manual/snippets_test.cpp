@@ -56,6 +56,7 @@ BOOST_FIXTURE_TEST_CASE(products, GivenSquare) {
 #include <operators_1.inc>
   BOOST_TEST(close(y, b));
   BOOST_TEST(close(x, column({36, 68, 68})));
+  BOOST_TEST(close(out, column({212, 376, 340})));
 }
 
 BOOST_AUTO_TEST_CASE(curvelets) {

@@ -9,7 +9,7 @@ Instance build_classuncorr(Inputs& inputs) {
   Lineup lineup = draw_lineup(inputs);
   Instance instance = lineup.instance();
   const Operator A = lineup.seen_gallery();
-  // A twentieth of the way from the closest fit to none at all.
+  // Sigma is a twentieth of the way from the least possible misfit to |b|.
   const Vector<double> b = restriction(lineup.face.size(), lineup.seen) * lineup.face;
   const double closest = lstsq(A, b).residual_norm;
   instance.sigma = closest + ((b.norm() - closest) / 20);

@@ -6,7 +6,7 @@
 namespace sparsop::sparco::detail {
 namespace {
 
-/// From the top of its first side lobe on, where it is scaled to 1.
+/// The wavelet from the peak of its first side lobe on, scaled to 1 at that peak.
 Vector<double> causal_wavelet(Index n) {
   constexpr double width = 0.05;
   const auto value_at = [n](Index j) {
