@@ -5,6 +5,7 @@
 #include <sparsop/base/memory.hpp>
 #include <sparsop/operators/algebra/kron.hpp>
 #include <sparsop/operators/leaves/padding.hpp>
+#include <sparsop/operators/leaves/restriction.hpp>
 
 namespace sparsop {
 

@@ -82,13 +82,17 @@ def errors_in(leaves: dict[str, dict[str, str]], compiler: list[str]) -> list[tu
     command = [*compiler, *ours, *eigen, *flags]
     output = subprocess.run(command, input=source, capture_output=True, text=True).stderr
     # GCC says what it was instantiating before each error, and Clang after it.
-    blamed = re.findall(r"leaf_lacks(?:\(\) \[with L = |<)(\w+)[;,] [^\n]*(?:\]|requested here)", output)
+    blamed = re.findall(
+        r"leaf_lacks(?:\(\) \[with L = |<)(\w+)[;,] [^\n]*(?:\]|requested here)", output
+    )
     messages = re.findall(r"error: (.*)", output)
     assert len(blamed) == len(messages), output
     return list(zip(blamed, messages, strict=True))
 
 
-@pytest.mark.parametrize("compiler", ["g++", "clang++ -ferror-limit=0", "clang++-19 -ferror-limit=0"])
+@pytest.mark.parametrize(
+    "compiler", ["g++", "clang++ -ferror-limit=0", "clang++-19 -ferror-limit=0"]
+)
 def test_each_mistake_gives_one_error_that_names_the_member(compiler: str) -> None:
     leaves = {name: changes for name, (_, changes) in FAULTS.items()} | ACCEPTED
     errors = errors_in(leaves, compiler.split())

@@ -29,7 +29,7 @@ def test_inline_code_that_the_library_has_too(name, toolchain, prefix, tmp_path)
 )
 def test_a_setting_that_changes_layouts_is_refused(definition, complaint, prefix, flags, tmp_path):
     (tmp_path / "main.cpp").write_text(SMALLEST)
-    (library,) = prefix.rglob("libsparsop_interface.a")
+    (library,) = prefix.rglob("libsparsop_base.a")
     words = "g++", *flags, f"-D{definition}", "-Wfatal-errors", "main.cpp", library
     assert complaint in run(*words, folder=tmp_path, fails=True)
 

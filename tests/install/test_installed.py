@@ -43,6 +43,14 @@ def test_the_solvers_alone_take_a_matrix(prefix, tmp_path):
     assert "fftw" not in run("ldd", tmp_path / "build/my_program")
 
 
+def test_explicit_matrices_need_no_fftw(prefix, tmp_path):
+    project = within("find_package(sparsop REQUIRED COMPONENTS matrices solvers)")
+    project = project.replace("sparsop::operators", "sparsop::matrices")
+    options = f"-DCMAKE_PREFIX_PATH={prefix}", without(tmp_path, "fftw3")
+    check_program(tmp_path, project, *options, source=program("explicit_matrices"))
+    assert "fftw" not in run("ldd", tmp_path / "build/my_program")
+
+
 def test_nothing_leads_back_to_the_checkout(prefix):
     check_command(prefix)
     assert not any(path.is_symlink() for path in prefix.rglob("*"))

@@ -4,7 +4,7 @@ import json
 import re
 
 import pytest
-from users import ROOT, configure, run, within, without
+from users import ROOT, configure, flags_of, released_names, run, within, without
 
 PROJECT = within(f"add_subdirectory({ROOT} sparsop)")
 
@@ -16,11 +16,8 @@ def parts_in(listing):
 def test_a_parent_gets_what_it_links_and_nothing_else(tmp_path):
     configure(tmp_path, PROJECT + "enable_testing()\n", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON")
     build = tmp_path / "build"
-    assert parts_in(run("ninja", "-C", build, "-t", "commands")) == {
-        "interface",
-        "operators",
-        "solvers",
-    }
+    built = parts_in(run("ninja", "-C", build, "-t", "commands"))
+    assert built == {"base", "interface", "operators", "solvers"}
     assert not re.search(
         "sparsop/(cli|tests|examples)/", run("ninja", "-C", build, "-t", "targets", "all")
     )
@@ -37,6 +34,29 @@ def test_a_parent_gets_what_it_links_and_nothing_else(tmp_path):
     assert all("-O2" in command for command in commands.values())
 
 
+def test_each_target_gives_the_headers_that_it_was_released_with(tmp_path):
+    interface = "operators/base/", "operators/interface/"
+    folders = {
+        "interface": interface,
+        "io": (*interface, "io/"),
+        "operators": ("operators/",),
+        "solvers": (*interface, "solvers/"),
+        "spot": ("operators/", "solvers/", "spot/"),
+        "sparco": ("operators/", "solvers/", "sparco/"),
+        "command": ("operators/", "solvers/", "sparco/", "cli/"),
+    }
+    project = PROJECT
+    for target, own in folders.items():
+        paths = [path for path in released_names() if path.startswith(own)]
+        text = "".join(f"#include <sparsop/{path}>\n" for path in paths)
+        (tmp_path / f"{target}.cpp").write_text(text)
+        project += f"add_library(uses_{target} OBJECT {target}.cpp)\n"
+        project += f"target_link_libraries(uses_{target} sparsop::{target})\n"
+    configure(tmp_path, project, "-DSPARSOP_BUILD_CLI=ON", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON")
+    for target in folders:
+        run("g++", *flags_of(tmp_path, f"{target}.cpp"), "-M", tmp_path / f"{target}.cpp")
+
+
 def test_the_interface_compiles_in_a_parents_release_build(tmp_path):
     """That is at -O3, where GCC 12 is prone to crash on leaves. The presets stay at -O2."""
     configure(tmp_path, PROJECT, "-DCMAKE_BUILD_TYPE=Release", "-DCMAKE_CXX_COMPILER=g++")
@@ -50,7 +70,7 @@ def test_the_interface_compiles_in_a_parents_release_build(tmp_path):
 def test_a_parent_needs_no_format_library(tmp_path):
     configure(tmp_path, PROJECT, without(tmp_path, "matio"))
     targets = run("ninja", "-C", tmp_path / "build", "-t", "targets", "all")
-    assert parts_in(targets) == {"interface", "operators", "solvers", "spot", "sparco"}
+    assert parts_in(targets) == {"base", "interface", "operators", "solvers", "spot", "sparco"}
 
 
 @pytest.mark.parametrize(
@@ -69,4 +89,4 @@ def test_a_part_that_is_off_takes_its_dependencies(option, dependency, left, tmp
     complaint = " ".join(run(*command, fails=True).split())
     assert re.search(f"apt install .*lib{dependency.lower()}-dev", complaint)
     run(*command, f"-DSPARSOP_BUILD_{option}=OFF")
-    assert parts_in(run("ninja", "-C", tmp_path, "-t", "commands")) == set(left.split())
+    assert parts_in(run("ninja", "-C", tmp_path, "-t", "commands")) == {"base", *left.split()}

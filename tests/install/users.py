@@ -31,6 +31,12 @@ ENTRY_HEADERS = [
 ]
 
 
+def released_names():
+    """For each header of the last release, the names that it must still declare."""
+    lines = (ROOT / "tests/install/released_names.txt").read_text().splitlines()
+    return {path: names for path, *names in map(str.split, lines) if path != "#"}
+
+
 def blocks(page, language):
     return re.findall(f"```{language}\n(.*?)```", (ROOT / page).read_text(), re.S)
 
@@ -84,8 +90,14 @@ def compile_flags(folder, prefix):
     project = FINDING + f"target_link_libraries(my_program PRIVATE {targets})\n"
     options = f"-DCMAKE_PREFIX_PATH={prefix}", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON"
     configure(folder, project, *options)
-    (entry,) = json.loads((folder / "build/compile_commands.json").read_text())
-    words = shlex.split(entry["command"])
+    return flags_of(folder, "main.cpp")
+
+
+def flags_of(folder, source):
+    """The flags with which the project in this folder compiles one of its files."""
+    entries = json.loads((folder / "build/compile_commands.json").read_text())
+    (command,) = [entry["command"] for entry in entries if entry["file"] == str(folder / source)]
+    words = shlex.split(command)
     return words[1 : words.index("-o")]
 
 
