@@ -17,9 +17,12 @@ set_source_files_properties(models.cpp matrices/sparse_factors.cpp
 if(NOT SPARSOP_BUILD_OPERATORS)
   return()
 endif()
-set(folders algebra derived fft filters leaves multiscale transforms)
+# Every other folder here belongs to sparsop::operators.
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
+list(FILTER folders EXCLUDE REGEX "^(interface|matrices)$|[.]")
+file(GLOB headers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.hpp)
 list(TRANSFORM folders APPEND /*.cpp OUTPUT_VARIABLE sources)
-sparsop_library(operators HEADERS operators.hpp ${folders} SOURCES *.cpp ${sources})
+sparsop_library(operators HEADERS ${headers} ${folders} SOURCES *.cpp ${sources})
 target_link_libraries(sparsop_operators
   PUBLIC sparsop::matrices Boost::headers
   PRIVATE hwy::hwy PkgConfig::SPARSOP_FFTW PkgConfig::SPARSOP_OPENBLAS PkgConfig::SPARSOP_LAPACKE

@@ -60,47 +60,36 @@ class Leaf : public Expression<Derived> {
 
   // Every call of a leaf's member is tried first, so that the compiler can name a faulty one.
   Index leaf_rows() const {
-    if constexpr (requires {
-                    { this->derived().rows() } -> std::convertible_to<Index>;
-                  }) {
+    if constexpr (requires { detail::accept<Index>(this->derived().rows()); }) {
       return this->derived().rows();
     } else {
       detail::leaf_lacks<Derived, LeafMember::rows>();
     }
   }
   Index leaf_cols() const {
-    if constexpr (requires {
-                    { this->derived().cols() } -> std::convertible_to<Index>;
-                  }) {
+    if constexpr (requires { detail::accept<Index>(this->derived().cols()); }) {
       return this->derived().cols();
     } else {
       detail::leaf_lacks<Derived, LeafMember::cols>();
     }
   }
   std::string leaf_name() const {
-    if constexpr (requires {
-                    { this->derived().name() } -> std::convertible_to<std::string>;
-                  }) {
+    if constexpr (requires { detail::accept<std::string>(this->derived().name()); }) {
       return this->derived().name();
     } else {
       detail::leaf_lacks<Derived, LeafMember::name>();
     }
   }
   Structure leaf_structure() const {
-    if constexpr (requires {
-                    { this->derived().structure() } -> std::convertible_to<Structure>;
-                  }) {
+    if constexpr (requires { detail::accept<Structure>(this->derived().structure()); }) {
       return this->derived().structure();
     } else {
       detail::leaf_lacks<Derived, LeafMember::structure>();
     }
   }
   std::optional<PseudoInverse> make_pseudo_inverse() const {
-    if constexpr (requires {
-                    {
-                      this->derived().pseudo_inverse()
-                    } -> std::convertible_to<std::optional<PseudoInverse>>;
-                  }) {
+    using Answer = std::optional<PseudoInverse>;
+    if constexpr (requires { detail::accept<Answer>(this->derived().pseudo_inverse()); }) {
       return this->derived().pseudo_inverse();
     } else {
       detail::leaf_lacks<Derived, LeafMember::pseudo_inverse>();

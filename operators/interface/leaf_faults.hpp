@@ -18,6 +18,10 @@ enum class LeafMember : char {
   multiply_adjoint_add,
 };
 
+/// For a requires-expression that asks whether a value converts to T.
+template <class T>
+void accept(const T& value);
+
 /// Stands in place of a call that would not compile. It is instantiated once for each leaf and
 /// member, however often that member is used, so one mistake gives one error.
 template <class L, LeafMember Member>
