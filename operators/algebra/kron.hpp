@@ -37,7 +37,7 @@ class KronRule {
   template <class T>
   void run_steps(const RunFactor<T>& run_factor, Action action, InBlock<T> x, OutBlock<T> y) const;
 
-  /// Of the forward product; the adjoint retraces them.
+  /// The steps of the forward product. The adjoint takes them in reverse.
   std::vector<Step> steps_;
 };
 
@@ -52,4 +52,16 @@ auto kron(A&&... factors) {
 
 Operator kron(std::vector<Operator> factors);
 
+namespace detail {
+
+/// The Kronecker product that applies make(axis) along each axis of the shape.
+template <class Make>
+Operator along_every_axis(std::string_view who, const Shape& shape, const Make& make) {
+  checked_size(who, shape);
+  std::vector<Operator> factors;
+  for (std::size_t axis = shape.size(); axis-- > 0;) factors.emplace_back(make(axis));
+  return factors.size() == 1 ? factors.front() : kron(std::move(factors));
+}
+
+}  // namespace detail
 }  // namespace sparsop

@@ -3,8 +3,9 @@
 #include <cmath>
 
 #include <sparsop/base/memory.hpp>
-#include <sparsop/operators/algebra/arrangements.hpp>
+#include <sparsop/operators/algebra/kron.hpp>
 #include <sparsop/operators/leaves/padding.hpp>
+#include <sparsop/operators/leaves/restriction.hpp>
 
 namespace sparsop {
 

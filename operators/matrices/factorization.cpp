@@ -61,30 +61,35 @@ class Solving : public TestedLeaf<Solving<S>> {
   FactorizationOptions options_;
 };
 
-class AdjointOfProduct : public TestedLeaf<AdjointOfProduct> {
+class ProductOfTwo : public TestedLeaf<ProductOfTwo> {
  public:
-  AdjointOfProduct(Operator left, Operator right)
-      : left_(std::move(left)), right_(std::move(right)) {}
+  ProductOfTwo(Operator left, Operator right) : left_(std::move(left)), right_(std::move(right)) {}
 
-  Index rows() const { return right_.cols(); }
-  Index cols() const { return left_.rows(); }
+  Index rows() const { return left_.rows(); }
+  Index cols() const { return right_.cols(); }
   bool is_complex() const { return left_.is_complex() || right_.is_complex(); }
-  std::string name() const { return fmt::format("({} * {})'", left_, right_); }
+  std::string name() const { return fmt::format("({} * {})", left_, right_); }
   Structure structure() const {
     return {.norm_bound = left_.structure().norm_bound * right_.structure().norm_bound};
+  }
+  std::optional<PseudoInverse> pseudo_inverse() const {
+    const auto left = direct_pseudo_inverse(left_);
+    const auto right = direct_pseudo_inverse(right_);
+    if (!left || !right || !left->is_inverse() || !right->is_inverse()) return std::nullopt;
+    return PseudoInverse::inverse(ProductOfTwo(right->op, left->op));
   }
 
   template <class T>
   void multiply_block(InBlock<T> x, OutBlock<T> y) const {
     const Scratch<T> middle(left_.cols(), x.cols);
-    Access::run<T>(left_, {.adjoint = true}, x, middle.block());
-    Access::run<T>(right_, {.adjoint = true}, middle.block(), y);
+    Access::run<T>(right_, {}, x, middle.block());
+    Access::run<T>(left_, {}, middle.block(), y);
   }
   template <class T>
   void multiply_adjoint_block(InBlock<T> y, OutBlock<T> x) const {
     const Scratch<T> middle(left_.cols(), y.cols);
-    Access::run<T>(right_, {}, y, middle.block());
-    Access::run<T>(left_, {}, middle.block(), x);
+    Access::run<T>(left_, {.adjoint = true}, y, middle.block());
+    Access::run<T>(right_, {.adjoint = true}, middle.block(), x);
   }
 
  private:
@@ -92,8 +97,8 @@ class AdjointOfProduct : public TestedLeaf<AdjointOfProduct> {
   Operator right_;
 };
 
-/// Whether the operator undoes a matrix of full rank, on a random vector. It does not if the rank
-/// is short to working precision.
+/// Whether `inverse` undoes M on a random vector. It does not if M is rank deficient to working
+/// precision.
 bool undoes(const Operator& inverse, const Operator& M) {
   constexpr double largest_error = 1e-3;
   const bool is_tall = M.rows() >= M.cols();
@@ -127,8 +132,8 @@ FactorsPointer<S> factors_by(FactorKind method, const Entries& entries) {
 
 }  // namespace
 
-Operator adjoint_of_product(Operator left, Operator right) {
-  return AdjointOfProduct(std::move(left), std::move(right));
+Operator product_of_two(Operator left, Operator right) {
+  return ProductOfTwo(std::move(left), std::move(right));
 }
 
 template <Scalar S>
@@ -177,7 +182,7 @@ std::optional<PseudoInverse> ExplicitMatrix<Container, S>::pseudo_inverse() cons
   using Wide = InPrecision<S, double>;
   const Container<Wide>& wide = entries_->template in_precision_of<double>();
   const std::string label = fmt::format("pinv({})", name());
-  // A sparse QR fills in, where iteration is cheap.
+  // A sparse QR factorisation fills in, while iterating with a sparse matrix is cheap.
   constexpr bool is_dense = !is_sparse<Container<S>>;
   if (rows() != cols() && !is_dense) return std::nullopt;
   if (const auto factors = factors_by(rows() == cols() ? FactorKind::lu : FactorKind::qr, wide)) {

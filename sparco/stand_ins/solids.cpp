@@ -3,8 +3,8 @@
 #include <cmath>
 #include <numbers>
 
-#include <sparsop/sparco/parts/pictures.hpp>
-#include <sparsop/sparco/parts/signals.hpp>
+#include <sparsop/base/random.hpp>
+#include <sparsop/sparco/stand_ins/painting.hpp>
 #include <sparsop/sparco/stand_ins/stand_ins.hpp>
 
 namespace sparsop::sparco::detail {
@@ -95,7 +95,7 @@ Matrix<double> two_tone_ball(Index n) {
 
 Matrix<double> lit_shapes(Index n, std::uint64_t scene) {
   struct Solid {
-    /// Where it meets the ground.
+    /// Where the solid meets the ground.
     double x, foot;
     double radius, albedo;
     bool is_column;
