@@ -262,7 +262,7 @@ Census census(const T* x, Index n, double threshold) {
 }
 
 // With no fused multiply-add, so that the result is the same on every processor.
-template <class Real>
+template <RealScalar Real>
 void combine(std::span<const Tap<Real>> taps, Index first, Index end, Real* y) {
   const hn::ScalableTag<Real> tag;
   const auto lanes = static_cast<Index>(hn::Lanes(tag));
@@ -293,10 +293,34 @@ void combine(std::span<const Tap<Real>> taps, Index first, Index end, Real* y) {
   }
 }
 
+template <ComplexScalar T>
+void combine(std::span<const Tap<T>> taps, Index first, Index end, T* y) {
+  Index i = first;
+  for (; i + lane_count() <= end; i += lane_count()) {
+    auto sum_re = hn::Zero(doubles);
+    auto sum_im = hn::Zero(doubles);
+    for (const Tap<T>& tap : taps) {
+      const auto a = hn::Set(doubles, tap.weight.real());
+      const auto b = hn::Set(doubles, tap.weight.imag());
+      auto re = hn::Zero(doubles);
+      auto im = hn::Zero(doubles);
+      load(tap.source + i, re, im);
+      sum_re = hn::Add(sum_re, hn::Sub(hn::Mul(a, re), hn::Mul(b, im)));
+      sum_im = hn::Add(sum_im, hn::Add(hn::Mul(a, im), hn::Mul(b, re)));
+    }
+    store(sum_re, sum_im, y + i);
+  }
+  for (; i < end; ++i) {
+    Complex sum = 0;
+    for (const Tap<T>& tap : taps) sum += Complex(tap.weight) * Complex(tap.source[i]);
+    y[i] = T(sum);
+  }
+}
+
 template <class... T>
 std::tuple<VectorKernels<T>...> tables_for() {
   return {VectorKernels<T>{&dot<T>, &moduli<T>, &sift<T>, &shrink<T>, &garrote<T>, &census<T>,
-                           &combine<RealOf<T>>}...};
+                           &combine<RealOf<T>>, &combine<T>}...};
 }
 
 auto vector_tables() { return tables_for<float, double, std::complex<float>, Complex>(); }

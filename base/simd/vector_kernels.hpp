@@ -46,10 +46,10 @@ struct Shrunk {
 };
 
 /// A term of a sum of vectors.
-template <RealScalar Real>
+template <Scalar T>
 struct Tap {
-  const Real* source;
-  Real weight;
+  const T* source;
+  T weight;
 };
 
 /// The count and the sum of a subset of the moduli |x[i]|.
@@ -82,6 +82,8 @@ struct VectorKernels {
   Census (*census)(const T* x, Index n, double threshold);
   /// y[i] = the sum of weight * source[i], for the reals first <= i < end. y may be a source.
   void (*combine)(std::span<const Tap<RealOf<T>>> taps, Index first, Index end, RealOf<T>* y);
+  /// As `combine`, for the entries first <= i < end and weights that may be complex.
+  void (*combine_entries)(std::span<const Tap<T>> taps, Index first, Index end, T* y);
 };
 
 template <Scalar T>

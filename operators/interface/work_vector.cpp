@@ -44,25 +44,14 @@ void combine_with_real_factors(std::span<const Term> terms, Vector<T>& sum) {
   });
 }
 
-// A term may be the sum itself, so each stretch is summed apart and then copied.
 template <ComplexScalar T>
 void combine_with_complex_factors(std::span<const Term> terms, Vector<T>& sum) {
-  constexpr Index stretch = 128;
-  std::array<T, stretch> partial;
-  for (Index first = 0; first < sum.size(); first += stretch) {
-    const Index count = std::min(stretch, sum.size() - first);
-    std::fill_n(partial.begin(), count, T(0));
-    for (const Term& term : terms) {
-      const T c(term.factor);
-      const T* x = entries_of(term, sum) + first;
-      // Spelled out, because std::complex tests every product for NaN.
-      for (Index i = 0; i < count; ++i) {
-        partial[i] += T((c.real() * x[i].real()) - (c.imag() * x[i].imag()),
-                        (c.real() * x[i].imag()) + (c.imag() * x[i].real()));
-      }
-    }
-    std::copy_n(partial.begin(), count, sum.data() + first);
-  }
+  const Scratch<Tap<T>> taps(std::ssize(terms));
+  for (std::size_t i = 0; i < terms.size(); ++i)
+    taps.data()[i] = {entries_of(terms[i], sum), T(terms[i].factor)};
+  for_each_range(sum.size(), 2 * std::ssize(terms), [&](Index first, Index end) {
+    vector_kernels<T>().combine_entries({taps.data(), terms.size()}, first, end, sum.data());
+  });
 }
 
 }  // namespace
