@@ -16,6 +16,7 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 include(cmake/Dependencies.cmake)
+include(cmake/Factories.cmake)
 include(cmake/Options.cmake)
 include(cmake/Targets.cmake)
 if(SPARSOP_INSTALL)

@@ -20,7 +20,7 @@ if(NOT SPARSOP_BUILD_OPERATORS)
   return()
 endif()
 sparsop_library(operators
-  HEADERS operators.hpp algebra fft filters leaves matrices multiscale transforms
+  HEADERS factories.hpp operators.hpp algebra fft filters leaves matrices multiscale transforms
   SOURCES *.cpp algebra/*.cpp fft/*.cpp filters/*.cpp leaves/*.cpp matrices/*.cpp multiscale/*.cpp
     transforms/*.cpp
   EXCEPT ${matrix_sources})
@@ -29,3 +29,4 @@ target_link_libraries(sparsop_operators
   PRIVATE hwy::hwy PkgConfig::SPARSOP_FFTW PkgConfig::SPARSOP_OPENBLAS PkgConfig::SPARSOP_LAPACKE
     Threads::Threads)
 sparsop_vector_sources(fft/transform_kernels.cpp filters/tap_kernels.cpp)
+sparsop_list_factories(.)

@@ -7,3 +7,4 @@ target_link_libraries(sparsop_solvers
 set_target_properties(sparsop_solvers PROPERTIES UNITY_BUILD_BATCH_SIZE 20)
 # It takes longest to compile, so it is a job of its own.
 set_source_files_properties(linear/spectral/leading_subspace.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+sparsop_list_factories(objective/gauges)

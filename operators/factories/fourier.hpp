@@ -1,0 +1,59 @@
+#pragma once
+
+#include <sparsop/operators/factories.hpp>
+#include <sparsop/operators/transforms/dct.hpp>
+#include <sparsop/operators/transforms/dft.hpp>
+#include <sparsop/operators/transforms/gabor.hpp>
+#include <sparsop/operators/transforms/hadamard.hpp>
+#include <sparsop/operators/transforms/real_dft.hpp>
+
+namespace sparsop::detail::factory {
+
+inline Operator make_gabor(const Arguments& a) {
+  const GaborOptions options{.hop = a.maybe<Index>("hop"), .channels = a.maybe<Index>("channels")};
+  const auto with_window = [&](const auto& window) {
+    return a.flag("real") ? real_gabor(a.integer("n"), window, options)
+                          : Operator(gabor(a.integer("n"), window, options));
+  };
+  const Index* length = std::get_if<Index>(&a["window"]);
+  return length != nullptr ? with_window(*length) : with_window(a.array("window").vector());
+}
+
+inline std::vector<OperatorEntry> fourier_entries() {
+  return {
+      {"dct",
+       "orthonormal DCT-II",
+       {{"shape", Kind::shape}},
+       [](const Arguments& a) { return dctn(a.integers("shape")); }},
+      {"dft",
+       "unitary DFT",
+       {{"shape", Kind::shape}, {"centered", Kind::flag, DftOptions().centered}},
+       [](const Arguments& a) -> Operator {
+         return dftn(a.integers("shape"), {.centered = a.flag("centered")});
+       }},
+      {"real_dft",
+       "half spectrum of real data",
+       {{"shape", Kind::shape}},
+       [](const Arguments& a) -> Operator { return real_dftn(a.integers("shape")); }},
+      {"packed_dft",
+       "spectrum of real data, as n real numbers",
+       {{"n", Kind::integer}},
+       [](const Arguments& a) -> Operator { return packed_dft(a.integer("n")); }},
+      {"hadamard",
+       "Walsh-Hadamard",
+       {{"n", Kind::integer}, {"normalized", Kind::flag, HadamardOptions().normalized}},
+       [](const Arguments& a) -> Operator {
+         return hadamard(a.integer("n"), {.normalized = a.flag("normalized")});
+       }},
+      {"gabor",
+       "windowed DFT, a tight frame",
+       {{"n", Kind::integer},
+        {"window", Kind::count_or_vector},
+        {"hop", Kind::integer, Unset()},
+        {"channels", Kind::integer, Unset()},
+        {"real", Kind::flag, false}},
+       make_gabor},
+  };
+}
+
+}  // namespace sparsop::detail::factory
