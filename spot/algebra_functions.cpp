@@ -9,7 +9,7 @@
 namespace sparsop::spot::detail {
 namespace {
 
-/// As operators, so that numeric arguments stay lazy and keep their sizes.
+/// The values as operators, so that numeric arguments are not evaluated and keep their sizes.
 std::vector<Value> lazy(const std::vector<Value>& values) {
   std::vector<Value> operators;
   operators.reserve(values.size());
@@ -30,6 +30,14 @@ std::vector<Value> weighted_blocks(std::string_view who, const std::vector<Value
     }
   });
   return blocks;
+}
+
+Value build_matrix(const Call& call) {
+  const auto labelled = [&](const auto& entries) {
+    return call.has(1) ? Value(entries, call[1].text(call.what(1))).to_operator() : call.op(0);
+  };
+  const SparseArray* sparse = call[0].sparse();
+  return sparse != nullptr ? labelled(*sparse) : labelled(call.numbers(0));
 }
 
 Value build_product(const Call& call) {
@@ -83,16 +91,6 @@ Value build_block_diag(const Call& call) {
   return block_diag({call.op(1)}, {weights, overlap});
 }
 
-Value build_block_op(const Call& call) {
-  const Shape tile{call.integer(3), call.integer(4)};
-  return tilewise(call.op(2), {call.integer(0), call.integer(1)}, tile,
-                  {call.integer_or(5, tile[0]), call.integer_or(6, tile[1])});
-}
-
-Value build_along(const Call& call) {
-  return along(call.op(0), call.integers(1), call.axis(2, call.integers(1)));
-}
-
 Value build_assignment(const Call& call) {
   return with_part(call.op(0), call[1], call[2], call[3]);
 }
@@ -119,7 +117,7 @@ Value build_imag(const Call& call) { return imag(call.op(0)); }
 Value build_inverse(const Call& call) { return inv(call.op(0)); }
 Value build_pseudo_inverse(const Call& call) { return pinv(call.op(0)); }
 
-/// MATLAB's function for a constructor: on numbers alone it gives numbers.
+/// MATLAB's function beside a constructor, as kron is beside opKron: numbers alone give numbers.
 template <Value (*Build)(const Call&)>
 Value as_function(const Call& call) {
   return Value::of(Build(call).to_operator(), all_numeric(call.arguments()));
@@ -130,6 +128,7 @@ Value as_function(const Call& call) {
 std::vector<Function> algebra_functions() {
   constexpr std::size_t any = Function::any_number;
   return {
+      {{"opMatrix", "opMatrix(M, label)", "an explicit matrix"}, 1, 2, build_matrix},
       {{"opFoG", "opFoG(A, B)", "A * B"}, 2, 2, build_product},
       {{"opSum", "opSum(A, B)", "A + B"}, 2, 2, build_sum},
       {{"opMinus", "opMinus(A, B)", "A - B"}, 2, 2, build_difference},
@@ -145,15 +144,10 @@ std::vector<Function> algebra_functions() {
        any,
        as_function<build_blkdiag>},
       {{"opBlockDiag", "opBlockDiag([weights,] A, ... [, overlap])",
-        "the same, weighted or repeated"},
+        "weighted or repeated blocks down the diagonal"},
        1,
        any,
        build_block_diag},
-      {{"opBlockOp", "opBlockOp(m, n, A, r, c, r2=r, c2=c)", "A on each tile"},
-       5,
-       7,
-       build_block_op},
-      {{"opAlong", "opAlong(A, shape, dim=1)", "A along one axis of an array"}, 2, 3, build_along},
       {{"opSubsAsgn", "opSubsAsgn(A, rows, cols, B)", "A(rows, cols) = B"}, 4, 4, build_assignment},
       {{"opExcise", "opExcise(A, idx, 'rows' or 'cols')", "deletes"}, 3, 3, build_excise},
       {{"opPower", "opPower(A, p)", "A^p"}, 2, 2, build_power},

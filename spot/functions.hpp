@@ -1,6 +1,7 @@
 // The functions that a program may call.
 #pragma once
 
+#include <algorithm>
 #include <limits>
 #include <string>
 #include <vector>
@@ -12,19 +13,32 @@
 
 namespace sparsop::spot::detail {
 
+class Call;
+
+struct Function : FunctionInfo {
+  static constexpr std::size_t any_number = std::numeric_limits<std::size_t>::max();
+
+  std::size_t fewest_arguments;
+  std::size_t most_arguments;
+  Value (*build)(const Call&);
+  /// For a function that the table of operators builds: see Constructor.
+  std::string_view entry{};
+  std::vector<std::string> argument_names{};
+};
+
 /// A call's arguments. Optional ones may be left out or given as [].
 class Call {
  public:
-  Call(std::string function, std::vector<Value> arguments, Random& random)
-      : function_(std::move(function)), arguments_(std::move(arguments)), random_(random) {}
+  Call(const Function& function, std::vector<Value> arguments, Random& random)
+      : function_(function), arguments_(std::move(arguments)), random_(random) {}
 
-  const std::string& function() const { return function_; }
+  const Function& function() const { return function_; }
   const std::vector<Value>& arguments() const { return arguments_; }
   const Value& operator[](std::size_t i) const { return arguments_.at(i); }
   bool has(std::size_t i) const { return i < arguments_.size() && !arguments_[i].is_nothing(); }
   /// For messages: "argument 2 of opDCT2".
   std::string what(std::size_t i) const {
-    return fmt::format("argument {} of {}", i + 1, function_);
+    return fmt::format("argument {} of {}", i + 1, function_.name);
   }
 
   Index integer(std::size_t i) const { return (*this)[i].integer(what(i)); }
@@ -39,7 +53,7 @@ class Call {
   }
   const Array& numbers(std::size_t i) const { return (*this)[i].numbers(what(i)); }
   std::vector<Index> integers(std::size_t i) const { return (*this)[i].integers(what(i)); }
-  /// From 0, out of a dimension that counts from 1 and is 1 if left out.
+  /// An axis counted from 0, out of a dimension that counts from 1 and is 1 if left out.
   Index axis(std::size_t i, const std::vector<Index>& shape) const {
     const Index dimension = integer_or(i, 1);
     require(dimension >= 1 && dimension <= std::ssize(shape), "{} must be from 1 to {}, got {}",
@@ -52,43 +66,38 @@ class Call {
     return numbers(i).vector();
   }
 
-  /// What a string stands for, in any case. Left out, it is the first option.
+  /// The position of a string among the words, which are in lower case. The string's own case is
+  /// ignored.
+  Index word(std::size_t i, std::vector<std::string> words) const {
+    const std::string& given = (*this)[i].text(what(i));
+    const auto found = std::ranges::find(words, sparsop::detail::lower_case(given));
+    if (found != words.end()) return found - words.begin();
+    std::erase(words, "");
+    if (const auto closest = sparsop::detail::closest_name(given, words))
+      sparsop::detail::fail("{} cannot be '{}'; did you mean '{}'?", what(i), given, *closest);
+    sparsop::detail::fail("{} cannot be '{}'; it is one of {}", what(i), given,
+                          sparsop::detail::joined(words));
+  }
+  /// What a string stands for. An argument that is left out stands for the first option.
   template <class Meaning>
   Meaning choice(std::size_t i,
                  std::initializer_list<std::pair<const char*, Meaning>> options) const {
-    if (!has(i)) return options.begin()->second;
-    const std::string& given = (*this)[i].text(what(i));
-    std::vector<std::string> names;
-    for (const auto& [name, meaning] : options) {
-      if (sparsop::detail::lower_case(given) == name) return meaning;
-      if (*name != '\0') names.emplace_back(name);
-    }
-    if (const auto closest = sparsop::detail::closest_name(given, names))
-      sparsop::detail::fail("{} cannot be '{}'; did you mean '{}'?", what(i), given, *closest);
-    sparsop::detail::fail("{} cannot be '{}'; it is one of {}", what(i), given,
-                          sparsop::detail::joined(names));
+    std::vector<std::string> words;
+    for (const auto& [name, meaning] : options) words.emplace_back(name);
+    return options.begin()[has(i) ? word(i, std::move(words)) : 0].second;
   }
 
   Operator op(std::size_t i) const { return (*this)[i].to_operator(); }
   std::uint64_t next_seed() const { return random_.bits(); }
 
  private:
-  std::string function_;
+  const Function& function_;
   std::vector<Value> arguments_;
   Random& random_;
 };
 
-struct Function : FunctionInfo {
-  static constexpr std::size_t any_number = std::numeric_limits<std::size_t>::max();
-
-  std::size_t fewest_arguments;
-  std::size_t most_arguments;
-  Value (*build)(const Call&);
-};
-
-std::vector<Function> leaf_functions();
-std::vector<Function> transform_functions();
-std::vector<Function> matrix_functions();
+/// One or more for each entry of the table of operators.
+std::vector<Function> table_functions();
 std::vector<Function> algebra_functions();
 std::vector<Function> method_functions();
 

@@ -100,12 +100,13 @@ Value build_svds(const Call& call) {
 /// MATLAB's arguments: (A, b, tol, maxit, M1, M2, x0), where M1 M2 approximates A. gmres takes the
 /// restart length before them, and then counts maxit in restarts.
 Value build_linear_solve(const Call& call) {
-  const bool is_gmres = call.function() == "gmres";
+  const std::string& name = call.function().name;
+  const bool is_gmres = name == "gmres";
   const std::size_t first = is_gmres ? 3 : 2;
   LstsqOptions options;
   options.stop = {.tolerance = call.maybe_real(first),
                   .max_iterations = call.maybe_integer(first + 1)};
-  options.solver = call.function() == "pcg" ? "cg" : call.function();
+  options.solver = name == "pcg" ? "cg" : name;
   if (is_gmres) {
     options.restart = call.maybe_integer(2);
     if (options.restart > 0 && options.stop.max_iterations > 0) {

@@ -19,8 +19,7 @@ using sparsop::detail::fail;
 const std::vector<Function>& functions() {
   static const std::vector<Function> all = [] {
     std::vector<Function> table;
-    for (const auto group : {leaf_functions, transform_functions, matrix_functions,
-                             algebra_functions, method_functions}) {
+    for (const auto group : {table_functions, algebra_functions, method_functions}) {
       std::ranges::move(group(), std::back_inserter(table));
     }
     return table;
@@ -206,7 +205,7 @@ class Evaluator {
     const std::size_t count = node.children.size();
     require(count >= function->fewest_arguments && count <= function->most_arguments,
             "{} arguments do not fit {}", count, function->usage);
-    return function->build(Call(function->name, evaluate_children(node), random_));
+    return function->build(Call(*function, evaluate_children(node), random_));
   }
 
   std::string_view program_;

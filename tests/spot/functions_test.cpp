@@ -74,6 +74,24 @@ BOOST_AUTO_TEST_CASE(transforms_by_name) {
   BOOST_TEST(spot::parse("opRealDFT([6 2])").rows() == 8);
 }
 
+BOOST_AUTO_TEST_CASE(the_table_gives_names_defaults_and_usage) {
+  check_meanings({
+      {"opCirculant([3 4 0], true)", numbers({{3, 0, 4}, {4, 3, 0}, {0, 4, 3}}) / 5},
+      {"opWaveletSynthesis([5 3], 4, [], true) * opWaveletN([5 3], [], 4, [], true)",
+       identity(15, 15)},
+  });
+  const std::vector<spot::FunctionInfo> listed = spot::list_functions();
+  for (const std::string usage :
+       {"opDiff(shape, axis=1, boundary='zero', scheme='forward')", "opMask([n,] idx)",
+        "opSparseBinary(rows, cols, per_column=8)", "opRadon(m, n, degrees, detectors, spacing=1)",
+        "opHaar(n, levels=5, redundant=false)"}) {
+    BOOST_TEST(std::ranges::count(listed, usage, &spot::FunctionInfo::usage) == 1, usage);
+  }
+  for (const spot::FunctionInfo& function : listed)
+    BOOST_TEST(std::ranges::count(listed, function.name, &spot::FunctionInfo::name) == 1,
+               function.name);
+}
+
 BOOST_AUTO_TEST_CASE(matrices_by_name) {
   const Dense inverse = numbers({{3, -1}, {-1, 2}}) / 5;
   check_meanings({

@@ -1,0 +1,149 @@
+#include <cctype>
+
+#include <sparsop/spot/table_functions.hpp>
+
+namespace sparsop::spot::detail {
+namespace {
+
+using factory::Kind;
+
+/// An operator is made explicit.
+factory::Argument matrix_argument(const Value& value) {
+  if (const SparseArray* sparse = value.sparse()) return *sparse;
+  return (value.is_numeric() ? value : Value::entries_of(value.to_operator())).numbers();
+}
+
+std::vector<Index> index_argument(const Call& call, std::size_t i, Index length) {
+  const std::string& name = call.function().name;
+  require(length >= 0, "{}: the length {} is negative", name, length);
+  return call[i].indices(name + ": index", length);
+}
+
+/// Argument i as the parameter's kind. Indices and axes come to count from 0.
+factory::Argument converted(const Call& call, std::size_t i, const factory::Parameter& parameter,
+                            const factory::NamedArguments& earlier) {
+  switch (parameter.kind) {
+    case Kind::integer:
+    case Kind::seed:
+      return call.integer(i);
+    case Kind::axis:
+      return call.axis(i, std::get<Shape>(earlier.at("shape")));
+    case Kind::real:
+      return call[i].real(call.what(i));
+    case Kind::flag:
+      return call.flag(i);
+    case Kind::word:
+      return call.word(i, parameter.words);
+    case Kind::text:
+      return call[i].text(call.what(i));
+    case Kind::shape:
+    case Kind::image_shape:
+    case Kind::labels:
+      return call.integers(i);
+    case Kind::indices:
+      return index_argument(call, i, std::get<Index>(earlier.at("n")));
+    case Kind::permutation:
+      return index_argument(call, i, call.numbers(i).size());
+    case Kind::count_or_vector:
+      if (call.numbers(i).size() == 1) return call.integer(i);
+      return Array(call.reals(i));
+    case Kind::vector:
+    case Kind::array:
+    case Kind::per_entry:
+      return call.numbers(i);
+    case Kind::matrix:
+      return matrix_argument(call[i]);
+    case Kind::op:
+      return call.op(i);
+    case Kind::gauge:
+      break;
+  }
+  sparsop::detail::fail("{} is a gauge, which Spot's syntax cannot express", call.what(i));
+}
+
+/// "levels=5", or the name alone where there is no default.
+std::string with_default(const factory::Parameter& parameter) {
+  const std::string_view name = parameter.name;
+  const factory::Argument value = parameter.default_argument();
+  if (const auto* count = std::get_if<Index>(&value))
+    return fmt::format("{}={}", name, *count + (parameter.kind == Kind::axis ? 1 : 0));
+  if (const auto* number = std::get_if<double>(&value)) return fmt::format("{}={}", name, *number);
+  if (const auto* flag = std::get_if<bool>(&value)) return fmt::format("{}={}", name, *flag);
+  if (const auto* word = std::get_if<std::string>(&value))
+    return fmt::format("{}='{}'", name, *word);
+  return std::string(name);
+}
+
+Function function_of(Constructor constructor) {
+  const factory::OperatorEntry& entry = factory::operator_entry(constructor.entry);
+  std::vector<std::string>& arguments = constructor.arguments;
+  if (arguments.empty()) {
+    for (const factory::Parameter& parameter : entry.parameters) {
+      if (parameter.kind == Kind::seed) continue;
+      arguments.emplace_back(parameter.name);
+      if (parameter.is_required()) constructor.fewest = arguments.size();
+    }
+  }
+  std::string usage;
+  for (const std::string& argument : arguments) {
+    if (!usage.empty()) usage += usage.ends_with(",]") ? " " : ", ";
+    const factory::Parameter* parameter = entry.parameter(argument);
+    usage += parameter != nullptr ? with_default(*parameter) : argument;
+  }
+  return {{std::string(constructor.name), fmt::format("{}({})", constructor.name, usage),
+           std::string(constructor.summary.empty() ? entry.summary : constructor.summary)},
+          constructor.fewest,
+          arguments.size(),
+          constructor.build,
+          entry.name,
+          arguments};
+}
+
+/// fan_beam becomes opFanBeam.
+std::string spot_name(std::string_view entry) {
+  std::string name = "op";
+  bool starts_word = true;
+  for (const char letter : entry) {
+    if (letter != '_') name += starts_word ? static_cast<char>(std::toupper(letter)) : letter;
+    starts_word = letter == '_';
+  }
+  return name;
+}
+
+}  // namespace
+
+factory::Arguments table_arguments(const Call& call, factory::NamedArguments adapted) {
+  const factory::OperatorEntry& entry = factory::operator_entry(call.function().entry);
+  factory::NamedArguments given = std::move(adapted);
+  for (std::size_t i = 0; i < call.arguments().size(); ++i) {
+    const std::string& name = call.function().argument_names[i];
+    const factory::Parameter* parameter = entry.parameter(name);
+    if (parameter != nullptr && !given.contains(name) && (parameter->is_required() || call.has(i)))
+      given.emplace(name, converted(call, i, *parameter, given));
+  }
+  for (const factory::Parameter& parameter : entry.parameters) {
+    if (parameter.kind == Kind::seed) given.emplace(parameter.name, call.next_seed());
+  }
+  return {entry.name, entry.parameters, std::move(given)};
+}
+
+Value from_table(const Call& call, factory::NamedArguments adapted) {
+  const factory::OperatorEntry& entry = factory::operator_entry(call.function().entry);
+  return entry.make(table_arguments(call, std::move(adapted)));
+}
+
+std::vector<Function> table_functions() {
+  const std::vector<Constructor> constructors = spot_constructors();
+  std::vector<Function> functions;
+  for (const factory::OperatorEntry& entry : factory::operator_table()) {
+    const std::size_t count = functions.size();
+    for (const Constructor& constructor : constructors) {
+      if (constructor.entry == entry.name) functions.push_back(function_of(constructor));
+    }
+    if (functions.size() == count)
+      functions.push_back(function_of({spot_name(entry.name), entry.name}));
+  }
+  return functions;
+}
+
+}  // namespace sparsop::spot::detail
