@@ -30,6 +30,7 @@ struct TargetArguments {
 struct GaugeArguments {
   /// Empty for the problem's own, or else l1.
   std::string norm;
+  std::vector<std::string> options;
   std::optional<std::string> groups;
   std::optional<std::string> shape;
   std::optional<std::string> weights;

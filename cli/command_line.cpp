@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "dispatch.hpp"
+#include "norm_options.hpp"
 #include "overwriting.hpp"
 #include "parsing.hpp"
 #include "tuning.hpp"
@@ -81,10 +82,16 @@ void add_start_and_answer(CLI::App& command, SolveArguments& solve) {
 }
 
 void add_gauge_options(CLI::App& command, GaugeArguments& gauge) {
-  command.add_option("--norm", gauge.norm, "The gauge k (default l1, or the problem's own)")
-      ->check(one_of({"l1", "nonneg", "group", "joint", "nuclear", "tv"}));
-  add_file(command, "--groups", gauge.groups, "For group: a label for each entry");
-  command.add_option("--shape", gauge.shape, "For nuclear and tv: x as a matrix, read by columns")
+  command
+      .add_option("--norm", gauge.norm,
+                  "The gauge k (default l1, or the problem's own)" + norm_help())
+      ->check(one_of(norm_words()));
+  add_pairs(command, "--norm-option", gauge.options, "KEY=VALUE", "A parameter of the gauge");
+  add_file(command, "--groups", gauge.groups,
+           "For " + norms_with_groups() + ": a label for each entry");
+  command
+      .add_option("--shape", gauge.shape,
+                  "For " + norms_with_shape() + ": x as a matrix, read by columns")
       ->type_name("ROWSxCOLS");
   add_file(command, "--weights", gauge.weights, "A positive weight for each entry, group or row");
   add_file(command, "--signs", gauge.signs,

@@ -5,19 +5,22 @@
 #include <sparsop/operators/algebra/blockwise.hpp>
 #include <sparsop/operators/algebra/product.hpp>
 #include <sparsop/operators/filters/difference.hpp>
-#include <sparsop/solvers/objective/gauges/nuclear_norm.hpp>
+#include <sparsop/solvers/objective/gauges/factories.hpp>
 #include <sparsop/solvers/objective/gauges/one_norm.hpp>
-#include <sparsop/solvers/objective/gauges/sign_restricted.hpp>
 #include <sparsop/solvers/objective/gauges/sum_of_norms.hpp>
+
+#include "norm_options.hpp"
 
 namespace sparsop::cli {
 namespace {
+
+namespace factory = detail::factory;
 
 /// What the norm is taken of: `size` entries in each of `vectors` columns.
 struct Entries {
   Index size = 0;
   Index vectors = 1;
-  /// The rows of them that the gauge will see, if not all.
+  /// The rows that this rank holds, if not all.
   std::optional<Held> held{};
 
   Index total() const { return size * vectors; }
@@ -30,7 +33,7 @@ Vector<double> read_real(const std::string& path, std::optional<Index> length = 
   return values.vector();
 }
 
-/// A value for each of so many places. Those for one measurement vector serve for all.
+/// A value for each entry. The values for one measurement vector serve for all.
 Vector<double> read_per_entry(const std::string& path, Entries entries) {
   const Vector<double> values = read_real(path, entries.size);
   require(values.size() == entries.size || values.size() == entries.total(),
@@ -61,52 +64,76 @@ Shape shape_for(const GaugeArguments& given, Index size) {
   return shape;
 }
 
-void refuse_unused(const GaugeArguments& given, bool shows_x) {
-  const std::string& norm = given.norm;
-  require(!given.groups || norm == "group", "--groups needs --norm group");
-  require(!given.shape || shows_x || norm == "joint" || norm == "nuclear" || norm == "tv",
-          "--shape needs --norm joint, nuclear or tv; or --op with --signal-out or --report");
-  require(!given.weights || norm != "nuclear", "--norm nuclear takes no --weights");
-  require(!given.signs || (norm != "nonneg" && norm != "nuclear" && norm != "tv"),
-          "--norm {} takes no --signs", norm);
-  require(!given.analysis || (!given.signs && norm != "nonneg"),
-          "--analysis cannot be combined with --signs or --norm nonneg");
+/// The unknowns as one matrix: by --shape, or else with a column for each measurement vector.
+Shape matrix_shape(const GaugeArguments& given, Entries entries, bool needs_shape) {
+  return given.shape || needs_shape ? shape_for(given, entries.total())
+                                    : Shape{entries.size, entries.vectors};
 }
 
-Gauge plain_norm(const GaugeArguments& given, Entries entries) {
-  const auto group_weights = [&] {
-    if (!given.weights) return Array();
-    return Array(entries.held ? read_per_entry(*given.weights, {entries.size, 1, entries.held})
-                              : read_real(*given.weights));
-  };
-  if (given.norm == "group") {
-    if (!given.groups)
-      detail::fail("--norm group needs --groups FILE, with a label for each entry");
-    return GroupNorm(read_labels(*given.groups, entries), group_weights());
-  }
-  if (given.norm == "joint" || given.norm == "nuclear") {
-    const bool is_shaped = given.shape || (given.norm == "nuclear" && entries.vectors == 1);
-    const Shape shape =
-        is_shaped ? shape_for(given, entries.total()) : Shape{entries.size, entries.vectors};
-    if (given.norm == "joint") return JointNorm(shape[1], group_weights());
-    return NuclearNorm(shape[0], shape[1]);
-  }
-  return given.weights ? Gauge(WeightedOneNorm(read_per_entry(*given.weights, entries))) : Gauge();
-}
-
-/// Of each image, after the analysis operator if there is one.
-Gauge image_variation(const GaugeArguments& given, Entries entries,
-                      const std::optional<Operator>& W) {
+/// Of each measurement vector's image, after the analysis operator if there is one.
+Operator image_gradient(const GaugeArguments& given, Entries entries,
+                        const std::optional<Operator>& W) {
   Shape images = shape_for(given, entries.size);
   images.push_back(entries.vectors);
   const Operator differences =
       vcat(std::vector<Operator>{difference(images, 0), difference(images, 1)});
-  const Array weights = given.weights ? Array(read_per_entry(*given.weights, entries)) : Array();
-  return {JointNorm(2, weights), W ? product({differences, *W}) : differences, "tv"};
+  return W ? product({differences, *W}) : differences;
+}
+
+Array read_weights(const std::string& path, factory::Kind kind, Entries entries) {
+  if (kind == factory::Kind::per_entry) return read_per_entry(path, entries);
+  return entries.held ? read_per_entry(path, {entries.size, 1, entries.held}) : read_real(path);
+}
+
+/// The values of --norm-option, which are for the parameters that no other option fills.
+factory::NamedArguments norm_settings(const GaugeArguments& given,
+                                      const factory::GaugeEntry& entry) {
+  using enum factory::Kind;
+  std::vector<ParameterInfo> declared;
+  for (const factory::Parameter& parameter : entry.parameters) {
+    const factory::Kind kind = parameter.kind;
+    if (parameter.name != "axes" &&
+        (kind == integer || kind == real || kind == flag || kind == word))
+      declared.push_back({std::string(parameter.name), {}, {}});
+  }
+  const ParameterReader reader(fmt::format("--norm {}", entry.option.word), declared,
+                               parse_pairs("--norm-option", given.options));
+  factory::NamedArguments settings;
+  for (const auto& [name, value] : reader.values()) {
+    const factory::Kind kind = entry.parameter(name)->kind;
+    if (kind == integer) settings[name] = reader.integer(name, 0);
+    if (kind == real) settings[name] = reader.number(name, std::numeric_limits<double>::lowest());
+    if (kind == flag) settings[name] = reader.choice(name, {"false", "true"}) == 1;
+    if (kind == word) settings[name] = value.text();
+  }
+  return settings;
+}
+
+/// The entry's gauge of Wx, or of x if there is no W.
+Gauge build_norm(const factory::GaugeEntry& entry, factory::NamedArguments arguments,
+                 const GaugeArguments& given, Entries entries, const std::optional<Operator>& W) {
+  if (entry.takes("labels")) {
+    if (!given.groups)
+      detail::fail("--norm {} needs --groups FILE, with a label for each entry", given.norm);
+    arguments["labels"] = read_labels(*given.groups, entries);
+  }
+  if (entry.takes("cols")) arguments.emplace("cols", matrix_shape(given, entries, false)[1]);
+  if (entry.takes("shape")) arguments["shape"] = matrix_shape(given, entries, entries.vectors == 1);
+  if (entry.takes("gradient")) arguments["gradient"] = image_gradient(given, entries, W);
+  if (entry.takes("axes")) arguments["axes"] = Index{2};
+  if (entry.takes("norm")) {
+    arguments["norm"] = factory::gauge_argument(
+        build_norm(factory::gauge_entry("one_norm"), {}, given, entries, std::nullopt));
+  } else if (given.weights) {
+    arguments["weights"] = read_weights(*given.weights, entry.parameter("weights")->kind, entries);
+  }
+  const Gauge norm = entry.build(std::move(arguments));
+  return W && !entry.takes("gradient") ? analysis_norm(*W, norm) : norm;
 }
 
 Gauge own_gauge(const GaugeArguments& given, const sparco::AnyProblem& problem, Index vectors) {
-  require(!given.groups && !given.shape && !given.weights && !given.signs && !given.analysis,
+  require(!given.groups && !given.shape && !given.weights && !given.signs && !given.analysis &&
+              given.options.empty(),
           "{} has its own norm, {}; give --norm to build another", problem.info.name,
           problem.gauge.name());
   if (vectors == problem.vectors) return problem.gauge;
@@ -137,11 +164,10 @@ Gauge choose_gauge(const Arguments& arguments, const Target& target, Index vecto
     const sparco::Layout& layout = problem->layout;
     const bool is_pixels =
         layout.is_picture() && layout.parts == 1 && problem->B.structure().identity;
-    if (is_pixels && !given.shape && (given.norm == "tv" || given.norm == "nuclear"))
+    if (is_pixels && !given.shape && is_norm_of_images(given))
       given.shape = fmt::format("{}x{}", layout.rows, layout.cols);
   }
-  if (const auto picture = target.picture();
-      picture && !given.shape && (given.norm == "tv" || given.norm == "nuclear"))
+  if (const auto picture = target.picture(); picture && !given.shape && is_norm_of_images(given))
     given.shape = fmt::format("{}x{}", picture->at(0), picture->at(1));
   const bool shapes_b = target.data && target.data->is_shaped;
   refuse_unused(
@@ -155,12 +181,12 @@ Gauge choose_gauge(const Arguments& arguments, const Target& target, Index vecto
     entries.size = each.rows();
     W = vectors == 1 ? each : repeat_diag(each, vectors);
   }
-  if (given.norm == "tv") return image_variation(given, entries, W);
-  Gauge norm = plain_norm(given, entries);
-  if (W) return analysis_norm(*W, norm);
-  if (given.norm == "nonneg") return NonNegative(norm);
-  if (given.signs) return SignRestricted(read_per_entry(*given.signs, entries), norm);
-  return norm;
+  const factory::GaugeEntry& entry = norm_entry(given);
+  Gauge norm = build_norm(entry, norm_settings(given, entry), given, entries, W);
+  if (!given.signs) return norm;
+  return factory::gauge_entry("sign_restricted")
+      .build({{"signs", Array(read_per_entry(*given.signs, entries))},
+              {"norm", factory::gauge_argument(norm)}});
 }
 
 }  // namespace sparsop::cli

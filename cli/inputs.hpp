@@ -11,7 +11,7 @@
 
 namespace sparsop::cli {
 
-/// Reads a file, and prints any doubt about how it is meant.
+/// Reads a file, and prints a warning if it could be read in more than one way.
 io::Contents read_input(const std::string& path, io::ReadOptions options = {});
 
 /// Reads vectors of the given length, as columns. A single row serves as one vector. So do a
@@ -21,15 +21,16 @@ Array read_vectors(const std::string& path, Index length, std::string_view expec
 
 /// --b, and --known.
 struct UserData {
-  /// Only its known rows.
+  /// Only the known rows.
   Array b;
-  /// The rows that the file has, and where some are unknown, the others.
+  /// The number of rows in the file.
   Index length = 0;
+  /// The known rows, if some are unknown.
   std::optional<std::vector<Index>> known{};
   std::optional<Shape> picture{};
-  /// It is a matrix that --shape made one vector of.
+  /// The file holds a matrix, which --shape made into one vector.
   bool is_shaped = false;
-  /// It is a picture whose values lie between 0 and 1.
+  /// The file is a picture whose values lie between 0 and 1.
   bool is_photograph = false;
   int sample_rate = 0;
 };

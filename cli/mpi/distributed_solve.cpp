@@ -6,6 +6,7 @@
 #include <sparsop/operators/leaves/constant.hpp>
 #include <sparsop/operators/matrices/matrix.hpp>
 
+#include "norm_options.hpp"
 #include "overwriting.hpp"
 #include "solution.hpp"
 #include "terminal.hpp"
@@ -17,8 +18,7 @@ void refuse_what_needs_one_machine(const Arguments& arguments) {
   const SolveArguments& given = arguments.solve;
   const GaugeArguments& gauge = arguments.gauge;
   require(given.distribute.has_value(), "give --distribute rows or --distribute columns");
-  require(gauge.norm != "group" && gauge.norm != "nuclear" && gauge.norm != "tv",
-          "--norm {} cannot run distributed; l1, nonneg and joint can", gauge.norm);
+  require_distributable(gauge);
   const std::array<std::pair<const char*, bool>, 4> options{{
       {"--analysis", gauge.analysis.has_value()},
       {"--known", given.known.has_value()},

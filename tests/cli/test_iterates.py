@@ -115,7 +115,9 @@ def test_spectral_projected_gradients(sparsop):
         while True:
             negative_gradient = A.T @ (B - A @ x)
             d = on_ball(x + length * negative_gradient) - x
-            is_low = norm(B - A @ (x + d)) ** 2 / 2 <= max(values[-2:]) - 1e-4 * negative_gradient @ d
+            is_low = (
+                norm(B - A @ (x + d)) ** 2 / 2 <= max(values[-2:]) - 1e-4 * negative_gradient @ d
+            )
             x = x + (1 if is_low else negative_gradient @ d / norm(A @ d) ** 2) * d
             values.append(norm(B - A @ x) ** 2 / 2)
             length = (norm(d) / norm(A @ d)) ** 2

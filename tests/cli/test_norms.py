@@ -14,6 +14,7 @@ B = np.array([[3.0, 1], [0, -2], [-4, 2], [12, 0]])
         ("--norm group --groups g.npy", 30**0.5 + 148**0.5),
         ("--norm joint --weights w.npy", 10**0.5 + 4 + 3 * 20**0.5 + 48),
         ("--norm joint --shape 2x4", 30**0.5 + 148**0.5),
+        ("--norm joint --norm-option cols=4", 30**0.5 + 148**0.5),
         ("--norm nuclear", np.linalg.norm(B, "nuc")),
         ("--norm tv --shape 2x2", (58**0.5 + 16 + 12) + (10**0.5 + 2 + 2)),
         ("--norm tv --shape 4x1 --analysis 2*opEye(4)", 2 * (23 + 9)),
@@ -23,6 +24,12 @@ B = np.array([[3.0, 1], [0, -2], [-4, 2], [12, 0]])
 def test_each_measurement_vector_gets_the_norm(sparsop, words, value):
     sparsop.save(b=B, w=[1, 2, 3, 4], g=[5, -5, 5, -5])
     assert sparsop.json(*EYE, *words.split())["objective"] == pytest.approx(value, rel=1e-4)
+
+
+def test_the_help_describes_each_norm(sparsop):
+    text = sparsop("solve", "--help").stdout
+    assert "{l1,nonneg,group,joint,nuclear,tv}" in text
+    assert "nuclear: the sum of the singular values" in text
 
 
 def test_a_starting_point_may_have_the_shape(sparsop):
@@ -42,7 +49,9 @@ def test_a_starting_point_may_have_the_shape(sparsop):
         ("--norm tv --shape 3x2", "has 6 entries, but there are 4"),
         ("--norm tv --shape 4", "two positive whole numbers"),
         ("--norm tv --shape 2x2x1", "two positive whole numbers"),
-        ("--shape 2x2", "--shape needs"),
+        ("--shape 2x2", "--shape needs --norm joint, nuclear or tv"),
+        ("--norm-option k=2", "unknown --norm l1 parameter 'k'; there are none"),
+        ("--norm joint --norm-option cols=1.5", "cols must be a whole number"),
         ("--weights short.npy", "holds 3 values, but 4 are needed"),
         ("--weights half.npy", "weight 0 is zero"),
         ("--weights complex.npy", "real numbers"),

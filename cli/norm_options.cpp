@@ -1,0 +1,83 @@
+#include "norm_options.hpp"
+
+#include <sparsop/solvers/objective/gauges/factories.hpp>
+
+namespace sparsop::cli {
+namespace {
+
+using detail::factory::GaugeEntry;
+
+bool takes_groups(const GaugeEntry& entry) { return entry.takes("labels"); }
+bool takes_images(const GaugeEntry& entry) {
+  return entry.takes("shape") || entry.takes("gradient");
+}
+bool takes_shape(const GaugeEntry& entry) { return takes_images(entry) || entry.takes("cols"); }
+/// The one-norm inside then gets the weights.
+bool wraps_one_norm(const GaugeEntry& entry) { return entry.takes("norm"); }
+
+std::vector<std::string> norms_where(bool (*holds)(const GaugeEntry&)) {
+  std::vector<std::string> words;
+  for (const GaugeEntry& entry : detail::factory::gauge_table()) {
+    if (!entry.option.word.empty() && holds(entry)) words.emplace_back(entry.option.word);
+  }
+  return words;
+}
+
+/// "a, b or c"
+std::string in_prose(std::vector<std::string> words, std::string_view conjunction) {
+  if (words.size() < 2) return detail::joined(words);
+  const std::string last = words.back();
+  words.pop_back();
+  return fmt::format("{} {} {}", detail::joined(words), conjunction, last);
+}
+
+}  // namespace
+
+std::vector<std::string> norm_words() {
+  return norms_where([](const GaugeEntry& /*entry*/) { return true; });
+}
+
+std::string norm_help() {
+  std::string lines;
+  for (const GaugeEntry& entry : detail::factory::gauge_table()) {
+    if (!entry.option.word.empty())
+      lines += fmt::format("\n{}: {}", entry.option.word, entry.summary);
+  }
+  return lines;
+}
+
+std::string norms_with_groups() { return in_prose(norms_where(takes_groups), "or"); }
+
+std::string norms_with_shape() { return in_prose(norms_where(takes_shape), "or"); }
+
+const GaugeEntry& norm_entry(const GaugeArguments& given) {
+  if (given.norm.empty()) return detail::factory::gauge_entry("one_norm");
+  for (const GaugeEntry& entry : detail::factory::gauge_table()) {
+    if (entry.option.word == given.norm) return entry;
+  }
+  detail::fail_unknown("norm", given.norm, norm_words());
+}
+
+bool is_norm_of_images(const GaugeArguments& given) { return takes_images(norm_entry(given)); }
+
+void refuse_unused(const GaugeArguments& given, bool shows_x) {
+  const GaugeEntry& entry = norm_entry(given);
+  const std::string_view word = entry.option.word;
+  require(!given.groups || takes_groups(entry), "--groups needs --norm {}", norms_with_groups());
+  require(!given.shape || shows_x || takes_shape(entry),
+          "--shape needs --norm {}; or --op with --signal-out or --report", norms_with_shape());
+  require(!given.weights || entry.takes("weights") || wraps_one_norm(entry),
+          "--norm {} takes no --weights", word);
+  require(!given.signs || entry.option.takes_signs, "--norm {} takes no --signs", word);
+  require(!given.analysis || (!given.signs && !wraps_one_norm(entry)),
+          "--analysis cannot be combined with --signs or --norm {}",
+          in_prose(norms_where(wraps_one_norm), "or"));
+}
+
+void require_distributable(const GaugeArguments& given) {
+  const auto distributes = [](const GaugeEntry& entry) { return entry.option.distributes; };
+  require(distributes(norm_entry(given)), "--norm {} cannot run distributed; {} can", given.norm,
+          in_prose(norms_where(distributes), "and"));
+}
+
+}  // namespace sparsop::cli
