@@ -6,7 +6,6 @@
 #include <utility>
 
 #include <sparsop/base/array.hpp>
-#include <sparsop/base/index_list.hpp>
 
 #include "bindings.hpp"
 
@@ -32,10 +31,6 @@ template <class T>
 Eigen::Map<const Matrix<T>> mapped(const Columns& values) {
   return {static_cast<const T*>(values.data()), static_cast<Index>(values.shape(0)),
           static_cast<Index>(values.shape(1))};
-}
-
-inline IndexList index_list(const Flat<Index>& indices) {
-  return std::vector(indices.data(), indices.data() + indices.size());
 }
 
 /// A flat NumPy array that takes over the vector's memory.

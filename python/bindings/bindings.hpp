@@ -36,7 +36,7 @@ inline nb::list listed(const std::vector<ParameterInfo>& parameters) {
 
 void bind_operators(nb::module_& module);
 void bind_sources(nb::module_& module);
-void bind_leaves(nb::module_& module);
+void bind_factories(nb::module_& module);
 void bind_gauges(nb::module_& module);
 void bind_solvers(nb::module_& module);
 void bind_sparco(nb::module_& module);

@@ -1,7 +1,4 @@
-#include <sparsop/solvers/objective/gauges/nuclear_norm.hpp>
-#include <sparsop/solvers/objective/gauges/one_norm.hpp>
-#include <sparsop/solvers/objective/gauges/sign_restricted.hpp>
-#include <sparsop/solvers/objective/gauges/sum_of_norms.hpp>
+#include <sparsop/solvers/objective/gauges/gauge.hpp>
 
 #include "callback.hpp"
 
@@ -53,27 +50,11 @@ void project_in_place(const Gauge& k, const WritableColumns& x, double radius) {
 }  // namespace
 
 void bind_gauges(nb::module_& module) {
-  using Weights = const std::optional<Array>&;
   nb::class_<Gauge>(module, "GaugeHandle")
       .def("name", &Gauge::name)
       .def("analysis", [](const Gauge& k) { return k.analysis(); })
       .def("measure", &measured, WithoutGil())
       .def("project", &project_in_place, "x"_a.noconvert(), "radius"_a, WithoutGil());
-  module.def("one_norm",
-             [](Weights weights) { return weights ? Gauge(WeightedOneNorm(*weights)) : Gauge(); });
-  module.def("group_norm", [](const Flat<Index>& labels, Weights weights) {
-    return Gauge(GroupNorm(index_list(labels).indices(), weights.value_or(Array())));
-  });
-  module.def("joint_norm", [](Index columns, Weights weights) {
-    return Gauge(JointNorm(columns, weights.value_or(Array())));
-  });
-  module.def("nuclear_norm", [](Index rows, Index cols) { return Gauge(NuclearNorm(rows, cols)); });
-  module.def("nonnegative", [](const Gauge& norm) { return Gauge(NonNegative(norm)); });
-  module.def("sign_restricted", [](const Array& signs, const Gauge& norm) {
-    return Gauge(SignRestricted(signs, norm));
-  });
-  module.def("analysis_norm", &analysis_norm);
-  module.def("total_variation", &total_variation);
   module.def("gauge_from_functions",
              [](const std::string& name, const nb::callable& value, const nb::callable& polar,
                 const nb::callable& project, const nb::callable& prox) {

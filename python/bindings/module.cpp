@@ -13,8 +13,8 @@ NB_MODULE(_core, module) {
              "The cap. At first it follows OPENBLAS_NUM_THREADS, OMP_NUM_THREADS or the cores.");
   bind_operators(module);
   bind_sources(module);
-  bind_leaves(module);
   bind_gauges(module);
+  bind_factories(module);
   bind_solvers(module);
   bind_sparco(module);
 }

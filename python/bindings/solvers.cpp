@@ -1,7 +1,10 @@
 // Results reach Python as dictionaries, whose keys are the fields of its classes.
+#include <algorithm>
 #include <chrono>
 
+#include <sparsop/base/text.hpp>
 #include <sparsop/solvers/linear/inverse/lstsq.hpp>
+#include <sparsop/solvers/linear/spectral/eigs.hpp>
 #include <sparsop/solvers/methods/pareto/curve.hpp>
 #include <sparsop/solvers/objective/certificates/certify.hpp>
 #include <sparsop/solvers/solve.hpp>
@@ -123,6 +126,45 @@ auto certified(const Operator& A, const Array& b, const Array& x, const Array& y
                     found.converged);
 }
 
+Which wanted_eigenvalues(const std::string& word) {
+  const std::vector<std::string> words{"largest_magnitude", "smallest_magnitude", "largest_real",
+                                       "smallest_real"};
+  const auto found = std::ranges::find(words, word);
+  if (found == words.end()) detail::fail_unknown("which", word, words);
+  return static_cast<Which>(found - words.begin());
+}
+
+nb::dict eigenpairs(const Operator& A, Index count, bool is_hermitian, const std::string& which,
+                    std::optional<Complex> shift, const std::optional<Operator>& inverse,
+                    double tolerance, Index max_restarts, std::uint64_t seed) {
+  const EigenOptions options{
+      wanted_eigenvalues(which), shift, inverse, tolerance, max_restarts, seed};
+  const auto fields_from = [](const auto& search) {
+    auto result = without_gil(search);
+    nb::dict fields = fields_of(static_cast<const Outcome&>(result));
+    fields["values"] = to_numpy(std::move(result.values));
+    fields["vectors"] = to_numpy(Array::owning(std::move(result.vectors)));
+    return fields;
+  };
+  if (!is_hermitian) return fields_from([&] { return eigs(A, count, options); });
+  return A.is_complex() ? fields_from([&] { return eigsh<Complex>(A, count, options); })
+                        : fields_from([&] { return eigsh(A, count, options); });
+}
+
+nb::dict singular_triplets(const Operator& A, Index count, double tolerance, Index max_restarts,
+                           std::uint64_t seed) {
+  const auto fields_in = [&]<class T>(T /*scalar*/) {
+    SvdResult<T> result =
+        without_gil([&] { return svds<T>(A, count, {tolerance, max_restarts, seed}); });
+    nb::dict fields = fields_of(static_cast<const Outcome&>(result));
+    fields["values"] = to_numpy(std::move(result.values));
+    fields["U"] = to_numpy(Array::owning(std::move(result.U)));
+    fields["V"] = to_numpy(Array::owning(std::move(result.V)));
+    return fields;
+  };
+  return A.is_complex() ? fields_in(Complex()) : fields_in(0.0);
+}
+
 nb::list solver_infos() {
   nb::list all;
   for (const SolverInfo& info : list_solvers()) {
@@ -149,6 +191,9 @@ void bind_solvers(nb::module_& module) {
              "points"_a, "solver"_a);
   module.def("certify", &certified, "A"_a, "b"_a, "x"_a, "y"_a, "sigma"_a, "tau"_a, "lam"_a,
              "gauge"_a, "tol"_a, "u"_a, WithoutGil());
+  module.def("eigs", &eigenpairs, "A"_a, "k"_a, "is_hermitian"_a, "which"_a, "shift"_a, "inverse"_a,
+             "tol"_a, "max_restarts"_a, "seed"_a);
+  module.def("svds", &singular_triplets, "A"_a, "k"_a, "tol"_a, "max_restarts"_a, "seed"_a);
   module.def("list_solvers", &solver_infos);
 }
 

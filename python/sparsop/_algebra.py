@@ -8,6 +8,18 @@ from . import _core
 from ._operator import Operator, OperatorLike, as_operator, combined
 from ._scalars import Count, random_seed
 
+__all__ = [
+    "DotTest",
+    "block_diag",
+    "dot_test",
+    "hcat",
+    "inv",
+    "kron",
+    "norm_estimate",
+    "pinv",
+    "vcat",
+]
+
 Parts = OperatorLike | Sequence[OperatorLike]
 
 
@@ -49,7 +61,7 @@ def pinv(A: OperatorLike) -> Operator:
 
 @dataclass(frozen=True)
 class DotTest:
-    """It is true if the test passed."""
+    """The outcome of `dot_test`. As a truth value, it says whether the test passed."""
 
     passed: bool
     error: float

@@ -1,4 +1,4 @@
-"""The library's own operators.
+"""The library's own operators: a typed function for each entry of the table of operators.
 
 A `shape` is a length, or the lengths of an array's axes. Such an array is a vector in which the
 first index varies fastest: ``image.ravel(order="F")``.
@@ -10,117 +10,185 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import columns, integers, positions, vector
-from ._operator import Operator
-from ._scalars import (
-    Count,
-    Shape,
-    Switch,
-    lengths,
-    maybe_whole,
-    random_seed,
-    switch,
-    two_lengths,
-    whole,
-)
+from ._arrays import columns, vector
+from ._factories import OPERATORS, converted
+from ._operator import Operator, OperatorLike
+from ._scalars import Count, Shape, Switch, lengths, whole
+
+__all__ = [
+    "Wavelet",
+    "along",
+    "bernoulli",
+    "binary",
+    "cholesky",
+    "circulant",
+    "convolution",
+    "curvelet",
+    "dct",
+    "dft",
+    "diag",
+    "difference",
+    "extension",
+    "eye",
+    "gabor",
+    "gaussian",
+    "gradient",
+    "haar",
+    "hadamard",
+    "heaviside",
+    "hermitian",
+    "incomplete_cholesky",
+    "incomplete_lu",
+    "laplacian",
+    "ldl",
+    "lu",
+    "mask",
+    "ones",
+    "packed_dft",
+    "pad",
+    "permutation",
+    "qr",
+    "radon",
+    "random_toeplitz",
+    "real_dft",
+    "real_part",
+    "restriction",
+    "sparse_binary",
+    "tilewise",
+    "toeplitz",
+    "wavelet",
+    "window",
+    "zeros",
+]
 
 Boundary: TypeAlias = Literal["zero", "valid", "periodic"]
 Scheme: TypeAlias = Literal["forward", "backward", "centered"]
 Normalization: TypeAlias = Literal["none", "unit_columns", "orthonormal_rows"]
 
 
-def _size(rows: Count, cols: Count | None) -> tuple[int, int]:
-    return whole(rows, "rows"), whole(rows if cols is None else cols, "cols")
+def _build(name: str, given: dict[str, object]) -> Operator:
+    """The table's entry of this name. `given` is the caller's `locals()`: its arguments."""
+    arguments, owners = converted(OPERATORS, name, given)
+    return Operator(_core.build_operator(name, arguments), *owners)
 
 
 def eye(rows: Count, cols: Count | None = None) -> Operator:
     """The identity, or with two sizes, ones on the main diagonal."""
-    return Operator(_core.eye(*_size(rows, cols)))
+    return _build("eye", locals())
 
 
 def zeros(rows: Count, cols: Count | None = None) -> Operator:
     """The operator whose entries are all 0."""
-    return Operator(_core.zeros(*_size(rows, cols)))
+    return _build("zeros", locals())
 
 
 def ones(rows: Count, cols: Count | None = None) -> Operator:
     """The operator whose entries are all 1."""
-    return Operator(_core.ones(*_size(rows, cols)))
+    return _build("ones", locals())
 
 
 def diag(entries: ArrayLike) -> Operator:
     """The diagonal operator with a copy of this vector."""
-    return Operator(_core.diag(vector(entries, "the diagonal")))
+    entries = vector(entries, "the diagonal")
+    return _build("diag", locals())
 
 
 def restriction(n: Count, kept: ArrayLike | slice) -> Operator:
     """x[kept], for indices, a mask or a slice. The adjoint adds where an index repeats."""
-    n = whole(n, "n")
-    return Operator(_core.restriction(n, positions(kept, n)))
+    return _build("restriction", locals())
 
 
 def mask(n: Count, kept: ArrayLike | slice) -> Operator:
     """Sets to zero the entries that are not kept."""
-    n = whole(n, "n")
-    return Operator(_core.mask(n, positions(kept, n)))
+    return _build("mask", locals())
 
 
 def permutation(order: ArrayLike) -> Operator:
     """x[order], where each index stands once."""
-    return Operator(_core.permutation(integers(order, "the order")))
+    return _build("permutation", locals())
 
 
 def heaviside(n: Count, *, normalized: Switch = False) -> Operator:
     """The running sum. `normalized` scales its columns to norm 1."""
-    return Operator(_core.heaviside(whole(n, "n"), switch(normalized, "normalized")))
+    return _build("heaviside", locals())
 
 
 def real_part(n: Count) -> Operator:
     """x.real, which is linear over the reals only."""
-    return Operator(_core.real_part(whole(n, "n")))
+    return _build("real_part", locals())
 
 
 def pad(
     shape: Shape,
     before: Shape,
-    after: Shape,
+    after: Shape | None = None,
     *,
     mode: Literal["zero", "symmetric", "reflect", "periodic", "edge"] = "zero",
 ) -> Operator:
-    """Extends each axis by so many entries before and after."""
-    margins = lengths(before, "before"), lengths(after, "after")
-    return Operator(_core.pad(lengths(shape), *margins, mode))
+    """Extends each axis by so many entries before and after; by default by as many after."""
+    return _build("pad", locals())
 
 
-def _ensemble(kind: str, rows: Count, cols: Count, seed: Count, normalization: str) -> Operator:
-    return Operator(_core.ensemble(kind, *_size(rows, cols), random_seed(seed), normalization))
+def extension(shape: Shape, new_shape: Shape) -> Operator:
+    """Grows each axis at its far end by symmetric padding, or crops it."""
+    return _build("extension", locals())
 
 
 def gaussian(
-    rows: Count, cols: Count, *, seed: Count = 0, normalization: Normalization = "none"
+    rows: Count,
+    cols: Count,
+    *,
+    seed: Count = 0,
+    normalization: Normalization = "none",
+    implicit: Switch = False,
 ) -> Operator:
-    """A stored matrix of standard normal entries."""
-    return _ensemble("gaussian", rows, cols, seed, normalization)
+    """Standard normal entries. They are stored, or if `implicit` drawn again in each product."""
+    return _build("gaussian", locals())
 
 
 def bernoulli(
-    rows: Count, cols: Count, *, seed: Count = 0, normalization: Normalization = "none"
+    rows: Count,
+    cols: Count,
+    *,
+    seed: Count = 0,
+    normalization: Normalization = "none",
+    implicit: Switch = False,
 ) -> Operator:
-    """A stored matrix of random signs."""
-    return _ensemble("bernoulli", rows, cols, seed, normalization)
+    """Random signs. They are stored, or if `implicit` drawn again in each product."""
+    return _build("bernoulli", locals())
 
 
 def binary(
-    rows: Count, cols: Count, *, seed: Count = 0, normalization: Normalization = "none"
+    rows: Count,
+    cols: Count,
+    *,
+    seed: Count = 0,
+    normalization: Normalization = "none",
+    implicit: Switch = False,
 ) -> Operator:
-    """A stored matrix of random zeros and ones."""
-    return _ensemble("binary", rows, cols, seed, normalization)
+    """Random zeros and ones. They are stored, or if `implicit` drawn again in each product."""
+    return _build("binary", locals())
 
 
 def sparse_binary(rows: Count, cols: Count, *, per_column: Count = 8, seed: Count = 0) -> Operator:
     """A sparse matrix with so many ones at random places in each column."""
-    count = whole(per_column, "per_column")
-    return Operator(_core.sparse_binary(*_size(rows, cols), count, random_seed(seed)))
+    return _build("sparse_binary", locals())
+
+
+def random_toeplitz(
+    rows: Count,
+    cols: Count,
+    *,
+    distribution: Literal["gaussian", "bernoulli", "binary"] = "gaussian",
+    circular: Switch = False,
+    normalized: Switch = False,
+    seed: Count = 0,
+) -> Operator:
+    """A Toeplitz matrix with independent diagonals.
+
+    `circular` makes it the top-left part of a circulant. `normalized` scales each column to norm 1.
+    """
+    return _build("random_toeplitz", locals())
 
 
 def convolution(
@@ -131,74 +199,85 @@ def convolution(
     origin: Shape | None = None,
 ) -> Operator:
     """y[j] = sum of kernel[a] x[j - a + origin], for a signal or along both axes of an image."""
-    sides = lengths(shape)
-    lag = [0] * len(sides) if origin is None else lengths(origin, "origin")
-    if len(sides) not in (1, 2):
-        raise ValueError(
-            f"convolution: the shape must have one or two axes, but {shape} has {len(sides)}"
-        )
-    if len(lag) != len(sides):
-        raise ValueError(f"convolution: the origin {origin} needs a value for each axis of {shape}")
-    taps = (vector if len(sides) == 1 else columns)(kernel, "the kernel")
-    return Operator(_core.convolution(sides, taps, mode, [*lag, 0][:2]))
+    kernel = (vector if len(lengths(shape)) == 1 else columns)(kernel, "the kernel")
+    return _build("convolution", locals())
 
 
-def toeplitz(column: ArrayLike, row: ArrayLike | None = None) -> Operator:
-    """Constant diagonals, from the first column and row. The row defaults to the conjugate."""
-    first = vector(column, "the column")
-    return Operator(_core.toeplitz(first, first.conj() if row is None else vector(row, "the row")))
+def toeplitz(
+    column: ArrayLike, row: ArrayLike | None = None, *, normalized: Switch = False
+) -> Operator:
+    """Constant diagonals, from the first column and row. The row defaults to the conjugate.
+
+    `normalized` scales each column to norm 1.
+    """
+    return _build("toeplitz", locals())
 
 
-def circulant(column: ArrayLike) -> Operator:
-    """Cyclic convolution with the first column."""
-    return Operator(_core.circulant(vector(column, "the column")))
+def circulant(column: ArrayLike, *, normalized: Switch = False) -> Operator:
+    """Cyclic convolution with the first column. `normalized` scales each column to norm 1."""
+    return _build("circulant", locals())
 
 
 def window(n: Count, family: str, alpha: float | None = None) -> Operator:
     """Multiplies by a symmetric window, such as "hann", or "kaiser" with its parameter."""
-    return Operator(_core.window(whole(n, "n"), family, alpha))
+    return _build("window", locals())
 
 
 def difference(
     shape: Shape, axis: Count = 0, *, boundary: Boundary = "zero", scheme: Scheme = "forward"
 ) -> Operator:
-    """Finite differences along one axis. `boundary` says what becomes of those past an end."""
-    return Operator(_core.difference(lengths(shape), whole(axis, "axis"), boundary, scheme))
+    """Finite differences along one axis. `boundary` decides the differences past an end."""
+    return _build("difference", locals())
 
 
 def gradient(shape: Shape, *, boundary: Boundary = "zero", scheme: Scheme = "forward") -> Operator:
     """The differences along every axis, one above another."""
-    return Operator(_core.gradient(lengths(shape), boundary, scheme))
+    return _build("gradient", locals())
 
 
 def laplacian(shape: Shape, *, boundary: Boundary = "zero") -> Operator:
     """-gradient.H @ gradient"""
-    return Operator(_core.laplacian(lengths(shape), boundary))
+    return _build("laplacian", locals())
 
 
 def dct(shape: Shape) -> Operator:
     """The orthonormal DCT-II along every axis."""
-    return Operator(_core.dct(lengths(shape)))
+    return _build("dct", locals())
 
 
 def dft(shape: Shape, *, centered: Switch = False) -> Operator:
     """The unitary DFT along every axis. `centered` moves frequency 0 to the middle."""
-    return Operator(_core.dft(lengths(shape), switch(centered, "centered")))
+    return _build("dft", locals())
 
 
 def real_dft(shape: Shape) -> Operator:
     """The DFT of x.real, halved along the first axis and scaled to keep norms."""
-    return Operator(_core.real_dft(lengths(shape)))
+    return _build("real_dft", locals())
 
 
 def packed_dft(n: Count) -> Operator:
     """The DFT of real data as an orthogonal matrix: c[0], Re c[1], Im c[1], Re c[2], ..."""
-    return Operator(_core.packed_dft(whole(n, "n")))
+    return _build("packed_dft", locals())
 
 
 def hadamard(n: Count, *, normalized: Switch = False) -> Operator:
     """The Walsh-Hadamard transform in Sylvester's order, for a power of two."""
-    return Operator(_core.hadamard(whole(n, "n"), switch(normalized, "normalized")))
+    return _build("hadamard", locals())
+
+
+class Wavelet(Operator):
+    """A wavelet analysis, as `wavelet` and `haar` return it."""
+
+    def __init__(self, given: dict[str, object]) -> None:
+        self._arguments, _ = converted(OPERATORS, "wavelet", given)
+        super().__init__(_core.build_operator("wavelet", self._arguments))
+
+    def synthesis(self) -> Operator:
+        """Undoes the levels and the padding, so that ``W.synthesis() @ W`` is the identity.
+
+        For an orthogonal W this is ``W.H``. Otherwise it is neither ``W.H`` nor ``pinv(W)``.
+        """
+        return Operator(_core.build_operator("wavelet_synthesis", self._arguments))
 
 
 def wavelet(
@@ -209,27 +288,24 @@ def wavelet(
     redundant: Switch = False,
     phase: Literal["min", "max", "mid"] = "min",
     normalized: Switch = False,
-) -> Operator:
+) -> Wavelet:
     """Periodic analysis with Daubechies's filters, after padding to multiples of 2**levels.
 
     `redundant` leaves out the decimation, and `normalized` then scales it to a tight frame.
     """
-    counts = whole(taps, "taps"), whole(levels, "levels")
-    redundant, normalized = switch(redundant, "redundant"), switch(normalized, "normalized")
-    return Operator(_core.wavelet(lengths(shape), *counts, redundant, phase, normalized))
+    return Wavelet(locals())
 
 
-def haar(shape: Shape, *, levels: Count = 5) -> Operator:
+def haar(shape: Shape, *, levels: Count = 5, redundant: Switch = False) -> Wavelet:
     """The wavelet transform with two taps."""
-    return wavelet(shape, taps=2, levels=levels)
+    return wavelet(shape, taps=2, levels=levels, redundant=redundant)
 
 
 def curvelet(
     shape: tuple[Count, Count], *, scales: Count | None = None, angles: Count = 16
 ) -> Operator:
     """The real curvelet analysis of an image, which is a tight frame."""
-    counts = maybe_whole(scales, "scales"), whole(angles, "angles")
-    return Operator(_core.curvelet(*two_lengths(shape, "curvelet"), *counts))
+    return _build("curvelet", locals())
 
 
 def gabor(
@@ -244,11 +320,9 @@ def gabor(
 
     With `real`, each frame goes through `packed_dft`.
     """
-    n = whole(n, "n")
-    options = maybe_whole(hop, "hop"), maybe_whole(channels, "channels"), switch(real, "real")
     if np.ndim(window) == 0:
-        return Operator(_core.hann_gabor(n, whole(window, "the length of the window"), *options))
-    return Operator(_core.gabor(n, vector(window, "the window"), *options))
+        window = whole(window, "the length of the window")
+    return _build("gabor", locals())
 
 
 def radon(
@@ -262,9 +336,65 @@ def radon(
 
     `angles` is a vector of radians, or a count to spread over half a turn.
     """
-    rows, cols = two_lengths(shape, "radon")
     if np.ndim(angles) == 0:
-        count = whole(angles, "the number of angles", range(2**63))
-        angles = np.linspace(0, np.pi, count, endpoint=False)
-    detectors = maybe_whole(detectors, "detectors")
-    return Operator(_core.radon(rows, cols, vector(angles, "the angles"), detectors, spacing))
+        angles = whole(angles, "the number of angles")
+    return _build("radon", locals())
+
+
+def along(A: OperatorLike, shape: Shape, axis: Count = 0) -> Operator:
+    """A applied along one axis of an array, whose length becomes the number of A's rows."""
+    return _build("along", locals())
+
+
+def tilewise(A: OperatorLike, shape: Shape, tile: Shape, new_tile: Shape | None = None) -> Operator:
+    """Cuts an array into tiles, and replaces each tile by A times it.
+
+    A takes the shape `tile` to the shape `new_tile`, which by default is equal to `tile`.
+    """
+    return _build("tilewise", locals())
+
+
+def hermitian(M: OperatorLike, *, name: str | None = None) -> Operator:
+    """The Hermitian matrix with the lower triangle of M, whose diagonal must be real."""
+    return _build("hermitian", locals())
+
+
+def lu(M: OperatorLike, *, max_refinements: Count = 3, tol: float = 1e-8) -> Operator:
+    """The inverse of a square M, dense or sparse, by LU with pivoting: ``lu(M) @ b`` solves Mx = b.
+
+    M is factored once, in double precision. A solution is refined, at most `max_refinements` times,
+    while the residual's largest entry is at least `tol` times that of b.
+    """
+    return _build("lu", locals())
+
+
+def qr(M: OperatorLike, *, max_refinements: Count = 3, tol: float = 1e-8) -> Operator:
+    """The pseudo-inverse of an M of full rank and any shape, by QR. The options are as for `lu`."""
+    return _build("qr", locals())
+
+
+def cholesky(M: OperatorLike, *, max_refinements: Count = 3, tol: float = 1e-8) -> Operator:
+    """The inverse of the positive definite matrix with M's lower triangle. See `lu`."""
+    return _build("cholesky", locals())
+
+
+def ldl(M: OperatorLike, *, max_refinements: Count = 3, tol: float = 1e-8) -> Operator:
+    """The inverse of the real symmetric, maybe indefinite, matrix with M's lower triangle.
+
+    The options are as for `lu`.
+    """
+    return _build("ldl", locals())
+
+
+def incomplete_lu(M: OperatorLike, *, drop_tol: float | None = None) -> Operator:
+    """A preconditioner: the inverse of L @ U, from elimination that drops entries and never pivots.
+
+    By default the factors have entries only where M has. With `drop_tol` they fill in, and drop the
+    entries below `drop_tol` times the norm of their row of M.
+    """
+    return _build("incomplete_lu", locals())
+
+
+def incomplete_cholesky(M: OperatorLike, *, drop_tol: float | None = None) -> Operator:
+    """A preconditioner for a positive definite M: the inverse of L @ L.H. See `incomplete_lu`."""
+    return _build("incomplete_cholesky", locals())

@@ -18,6 +18,8 @@ from ._protocols import ForeignProtocols
 from ._real_linear import Kernel, of_real_part, real_sides
 from ._scalars import Count, random_seed, switch, two_lengths, whole
 
+__all__ = ["Operator", "Structure", "as_operator", "from_functions", "matrix", "parse"]
+
 
 class HasShape(Protocol):
     @property
@@ -148,12 +150,12 @@ class Operator(ForeignProtocols, LinearOperator):  # type: ignore[misc]
 
     @property
     def real(self) -> "Operator":
-        """The operator whose entries are the real parts of these."""
+        """The operator whose entries are the real parts of this one's."""
         return Operator(_core.real(self._handle), self)
 
     @property
     def imag(self) -> "Operator":
-        """The operator whose entries are the imaginary parts of these."""
+        """The operator whose entries are the imaginary parts of this one's."""
         return Operator(_core.imag(self._handle), self)
 
     def _scaled(self, factor: Any) -> "Operator":
@@ -193,7 +195,7 @@ class Operator(ForeignProtocols, LinearOperator):  # type: ignore[misc]
     def _term(self, other: OperatorLike) -> "Operator":
         """A number is added to every entry, as in NumPy."""
         if _is_number(other):
-            return Operator(_core.ones(*self.shape))._scaled(other)
+            return _leaf("ones", rows=self.shape[0], cols=self.shape[1])._scaled(other)
         return as_operator(other)
 
     def __add__(self, other: OperatorLike) -> "Operator":
@@ -230,6 +232,11 @@ class Operator(ForeignProtocols, LinearOperator):  # type: ignore[misc]
         return chosen.toarray()[0, 0] if _is_number(rows) and _is_number(cols) else chosen
 
 
+def _leaf(name: str, **arguments: object) -> Operator:
+    """An entry of the table of operators, from arguments that need no conversion."""
+    return Operator(_core.build_operator(name, arguments))
+
+
 def _is_number(value: object) -> bool:
     if isinstance(value, np.ndarray | np.generic):
         return value.shape == () and value.dtype.kind in "biufc"
@@ -241,10 +248,10 @@ def _is_data(value: object) -> bool:
 
 
 def _selection(index: object, length: int) -> list[Operator]:
-    """The factor that picks these entries, or none where that is all of them."""
+    """The factor that picks these entries, or no factor if they are all the entries."""
     if index is ... or (isinstance(index, slice) and index == slice(None)):
         return []
-    return [Operator(_core.restriction(length, positions(index, length)))]
+    return [_leaf("restriction", n=length, kept=positions(index, length))]
 
 
 def combined(
@@ -291,7 +298,7 @@ def _real_linear(shape: tuple[int, int], forward: Kernel, adjoint: Kernel, name:
     has_real_domain, has_real_range = real_sides(shape, forward, adjoint)
     if has_real_domain and has_real_range:
         M = from_functions(shape, forward, adjoint, name=name)
-        return combined(_core.product, [M, Operator(_core.real_part(shape[1]))])
+        return combined(_core.product, [M, _leaf("real_part", n=shape[1])])
     return from_functions(
         shape,
         of_real_part(forward) if has_real_domain else forward,
@@ -340,10 +347,8 @@ def matrix(
     """
     structure = structure or Structure()
     if scipy.sparse.issparse(entries):
-        return Operator(_core.sparse_matrix(_sparse(entries), name, structure))
-    array = numbers(entries, "an operator")
-    if array.ndim != 2:
-        raise ValueError(f"a matrix must have two dimensions, but the shape is {array.shape}")
+        return Operator(_core.sparse_matrix(sparse_entries(entries), name, structure))
+    array = dense_entries(entries)
     array = np.require(array, working_type(array.dtype), ["A"])
     if not _has_plain_columns(array) and _has_plain_columns(array.T):
         return Operator(_core.dense_matrix(array.T, True, name, structure))
@@ -359,7 +364,14 @@ def _has_plain_columns(array: Array) -> bool:
     )
 
 
-def _sparse(entries: Any) -> _core.Sparse:
+def dense_entries(entries: object) -> Array:
+    array = numbers(entries, "an operator")
+    if array.ndim != 2:
+        raise ValueError(f"a matrix must have two dimensions, but the shape is {array.shape}")
+    return array
+
+
+def sparse_entries(entries: Any) -> _core.Sparse:
     if entries.ndim != 2:
         raise ValueError(f"a matrix must have two dimensions, but the shape is {entries.shape}")
     own = entries.copy()
@@ -381,7 +393,7 @@ def parse(program: str, /, *, seed: Count = 0, **names: OperatorLike) -> Operato
     operators = []
     for name, value in names.items():
         if scipy.sparse.issparse(value):
-            bound[name] = _sparse(value)
+            bound[name] = sparse_entries(value)
         elif _is_data(value):
             array = np.atleast_1d(numbers(value, name))
             block = columns(array, name)

@@ -5,6 +5,17 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from ._arrays import Array
 
+__all__ = [
+    "Certificate",
+    "EigenResult",
+    "Interrupted",
+    "LinearResult",
+    "ParetoCurve",
+    "Progress",
+    "Result",
+    "SvdResult",
+]
+
 Status: TypeAlias = Literal["optimal", "converged", "limit", "stalled", "interrupted", "infeasible"]
 
 
@@ -76,10 +87,28 @@ class Result(Outcome):
 
 @dataclass(frozen=True, eq=False)
 class LinearResult(Outcome):
-    """It has the status "converged" if the backward error is within the tolerance."""
+    """The result of `lstsq`. Its status is "converged" if the backward error is within `tol`."""
 
     x: Array = field(repr=False)
     backward_error: float
+
+
+@dataclass(frozen=True, eq=False)
+class EigenResult(Outcome):
+    """A @ vectors = vectors * values. Under the status "limit" there may be fewer than k pairs."""
+
+    values: Array
+    vectors: Array = field(repr=False)
+    """Columns of unit length."""
+
+
+@dataclass(frozen=True, eq=False)
+class SvdResult(Outcome):
+    """A @ V = U * values, from the largest value down."""
+
+    values: Array
+    U: Array = field(repr=False)
+    V: Array = field(repr=False)
 
 
 class ParetoPoint(NamedTuple):
@@ -96,7 +125,7 @@ class ParetoPoint(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ParetoCurve(Outcome):
-    """It is "optimal" if every point is."""
+    """The result of `pareto`. Its status is "optimal" if every point's is."""
 
     points: list[ParetoPoint] = field(repr=False)
 

@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Sequence
 from numbers import Real
-from typing import Any, SupportsIndex, TypeAlias
+from typing import Any, SupportsFloat, SupportsIndex, TypeAlias
 
 import numpy as np
 
@@ -58,6 +58,19 @@ def switch(value: object, what: str) -> bool:
     if not isinstance(given, Real) or given not in (0, 1):
         raise TypeError(f"{what} must be True or False, got {given!r}")
     return bool(given)
+
+
+def real(value: object, what: str) -> float:
+    given = plain(value)
+    if not isinstance(given, SupportsFloat) or isinstance(given, np.ndarray):
+        raise TypeError(f"{what} must be a real number, got {given!r}")
+    return float(given)
+
+
+def text(value: object, what: str) -> str:
+    if not isinstance(value, str):
+        raise TypeError(f"{what} must be a string, got {value!r}")
+    return value
 
 
 def lengths(shape: object, what: str = "shape") -> list[int]:

@@ -14,6 +14,8 @@ from ._settings import Parameter, Setting, as_text
 from ._watch import Callback, Watch
 from .gauges import Gauge, or_one_norm
 
+__all__ = ["certify", "list_solvers", "lstsq", "pareto", "solve"]
+
 
 def _data(b: ArrayLike, *operators: _core.Handle | None) -> Array:
     """A problem is complex if b or any of its operators is."""

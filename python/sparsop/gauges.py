@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Array, Returning, columns, integers, maybe_columns
+from ._arrays import Array, Returning, columns
+from ._factories import GAUGES, checked_gauge, converted
 from ._leaves import gradient
-from ._operator import Operator, OperatorLike, as_operator
-from ._scalars import Count, Shape, two_lengths, whole
+from ._operator import Operator, OperatorLike
+from ._scalars import Count, Shape, lengths
 
 __all__ = [
     "Gauge",
@@ -45,19 +46,22 @@ class Gauge:
         return self._handle.measure(entries, False)
 
     def polar(self, u: ArrayLike) -> float:
-        """The largest Re <u, w> with k(w) <= 1. For k(Wx) it is that of k, so u is like Wx."""
+        """The largest Re <u, w> with k(w) <= 1. For k(Wx), the polar of k at a u like Wx."""
         return self._handle.measure(columns(u, "u"), True)
 
 
+def _build(name: str, given: dict[str, object]) -> Gauge:
+    arguments, owners = converted(GAUGES, name, given)
+    return Gauge(_core.build_gauge(name, arguments), *owners)
+
+
 def or_one_norm(gauge: Gauge | None) -> Gauge:
-    if gauge is not None and not isinstance(gauge, Gauge):
-        raise TypeError(f"a gauge must come from sparsop.gauges, got {type(gauge).__name__}")
-    return gauge or one_norm()
+    return one_norm() if gauge is None else checked_gauge(gauge)
 
 
 def one_norm(weights: ArrayLike | None = None) -> Gauge:
     """The sum of weights[i] * abs(x[i]). Without weights it is the default gauge."""
-    return Gauge(_core.one_norm(maybe_columns(weights, "weights")))
+    return _build("one_norm", locals())
 
 
 def group_norm(labels: ArrayLike, weights: ArrayLike | None = None) -> Gauge:
@@ -65,38 +69,37 @@ def group_norm(labels: ArrayLike, weights: ArrayLike | None = None) -> Gauge:
 
     `weights` has a value for each distinct label, in rising order of label.
     """
-    return Gauge(_core.group_norm(integers(labels, "labels"), maybe_columns(weights, "weights")))
+    return _build("group_norm", locals())
 
 
 def joint_norm(cols: Count, weights: ArrayLike | None = None) -> Gauge:
     """The sum of the norms of the rows of x, which has a column for each measurement vector."""
-    return Gauge(_core.joint_norm(whole(cols, "cols"), maybe_columns(weights, "weights")))
+    return _build("joint_norm", locals())
 
 
 def nuclear_norm(shape: tuple[Count, Count]) -> Gauge:
     """The sum of the singular values of ``x.reshape(shape, order="F")``."""
-    return Gauge(_core.nuclear_norm(*two_lengths(shape, "nuclear_norm")))
+    return _build("nuclear_norm", locals())
 
 
 def nonnegative(norm: Gauge | None = None) -> Gauge:
     """The norm, by default the one-norm, on x >= 0."""
-    return Gauge(_core.nonnegative(or_one_norm(norm)._handle), norm)
+    return _build("nonnegative", locals())
 
 
 def sign_restricted(signs: ArrayLike, norm: Gauge | None = None) -> Gauge:
     """The norm, where entries marked 1 are not negative and those marked -1 not positive."""
-    return Gauge(_core.sign_restricted(columns(signs, "signs"), or_one_norm(norm)._handle), norm)
+    return _build("sign_restricted", locals())
 
 
 def analysis_norm(W: OperatorLike, norm: Gauge | None = None) -> Gauge:
     """norm(W @ x), by default with the one-norm."""
-    W = as_operator(W)
-    return Gauge(_core.analysis_norm(W._handle, or_one_norm(norm)._handle), W, norm)
+    return _build("analysis_norm", locals())
 
 
 def total_variation(shape: Shape) -> Gauge:
     """The sum over ``x.reshape(shape, order="F")`` of the length of the forward differences."""
-    return Gauge(_core.total_variation(gradient(shape)._handle))
+    return _build("total_variation", {"gradient": gradient(shape), "axes": len(lengths(shape))})
 
 
 def from_functions(

@@ -1,6 +1,7 @@
 """Leaves and the algebra, against the matrices that NumPy and SciPy make from the definitions."""
 
 import copy
+import gc
 
 import numpy as np
 import pytest
@@ -32,7 +33,38 @@ def forward_difference(x, axis):
     return np.diff(x, axis=axis, append=np.take(x, [-1], axis))
 
 
+def on_tiles(x, M):
+    """Each 2 x 2 tile becomes the column M @ tile."""
+    rows, cols = x.shape
+    return np.block(
+        [
+            [M @ x[i : i + 2, j : j + 2].reshape((4, 1), order="F") for j in range(0, cols, 2)]
+            for i in range(0, rows, 2)
+        ]
+    )
+
+
 LEAVES = {
+    "along": (
+        lambda: so.along(PATCH, (2, 3, 4), 1),
+        tabulated(lambda x: np.einsum("ij,ajb->aib", PATCH, x), 2, 3, 4),
+    ),
+    "along_columns": (lambda: so.along("opHeaviside(3)", (3, 2)), np.kron(np.eye(2), np.tri(3))),
+    "tilewise": (
+        lambda: so.tilewise(HAAR[:3], (4, 6), (2, 2), (3, 1)),
+        tabulated(lambda x: on_tiles(x, HAAR[:3]), 4, 6),
+    ),
+    "equal_tiles": (lambda: so.tilewise(HAAR, 8, 4), scipy.linalg.block_diag(HAAR, HAAR)),
+    "extension": (
+        lambda: so.extension((2, 3), (5, 2)),
+        tabulated(lambda x: np.pad(x, [(0, 3), (0, 0)], "symmetric")[:, :2], 2, 3),
+    ),
+    "pad": (lambda: so.pad(2, 1), np.eye(4)[:, 1:3]),
+    "unit_toeplitz": (lambda: so.toeplitz([3, 4], normalized=True), np.array([[3, 4], [4, 3]]) / 5),
+    "unit_circulant": (
+        lambda: so.circulant(KERNEL, normalized=True),
+        scipy.linalg.circulant(KERNEL) / np.linalg.norm(KERNEL),
+    ),
     "eye": (lambda: so.eye(3, 5), np.eye(3, 5)),
     "zeros": (lambda: so.zeros(2), np.zeros((2, 2))),
     "ones": (lambda: so.ones(2, 3), np.ones((2, 3))),
@@ -112,6 +144,25 @@ def test_tight_frames(frame, draw):
     assert_allclose(frame.H @ (frame @ x), x, atol=1e-12)
 
 
+@pytest.mark.parametrize(
+    "W",
+    [so.wavelet((9, 6), taps=4, levels=2), so.wavelet(16, phase="max"), so.haar(8, redundant=True)],
+    ids=str,
+)
+def test_synthesis_undoes_the_analysis(W):
+    acts_as(W.synthesis() @ W, np.eye(W.shape[1]))
+
+
+def test_synthesis_inverts_the_levels_and_crops():
+    acts_as(so.haar(3, levels=1).synthesis(), HAAR.T[:3])
+
+
+def test_an_arrangement_keeps_its_functions_alive():
+    A = so.along(so.from_functions((2, 2), lambda x: 2 * x, lambda y: 2 * y), (2, 3))
+    gc.collect()
+    acts_as(A, 2 * np.eye(6))
+
+
 def test_projections_sum_the_image(draw):
     image = draw(4, 4)
     sinogram = (so.radon((4, 4), 2, detectors=4) @ image.ravel("F")).reshape((4, 2), order="F")
@@ -125,6 +176,16 @@ def test_ensembles():
     unit = so.gaussian(3, 4, seed=1, normalization="unit_columns").toarray()
     assert_allclose(np.linalg.norm(unit, axis=0), 1)
     assert (so.gaussian(3, 4, seed=1).toarray() != so.gaussian(3, 4).toarray()).all()
+    assert "implicit" in str(so.gaussian(3, 4, implicit=True))
+    acts_as(so.gaussian(3, 4, seed=1, implicit=True), so.gaussian(3, 4, seed=1).toarray())
+
+
+def test_random_diagonals():
+    signs = so.random_toeplitz(9, 4, distribution="bernoulli", normalized=True).toarray()
+    assert_allclose(signs, scipy.linalg.toeplitz(signs[:, 0], signs[0]))
+    assert_allclose(abs(signs), 1 / 3)
+    cyclic = so.random_toeplitz(5, 5, circular=True, seed=3).toarray()
+    assert_allclose(cyclic, scipy.linalg.circulant(cyclic[:, 0]))
 
 
 def test_algebra(draw):
@@ -233,6 +294,9 @@ def test_spot_syntax(draw):
         (ValueError, "must be a vector", lambda _: so.diag(np.eye(2))),
         (ValueError, "complex", lambda _: so.radon((4, 4), [1j])),
         (ValueError, "cyclic", lambda _: so.convolution(4, [1], mode="cyclc")),
+        (ValueError, "8 columns but axis 1 .* length 3", lambda A: so.along(A, (8, 3), 1)),
+        (ValueError, "axis 2 is outside 0 to 1", lambda A: so.along(A, (8, 3), 2)),
+        (ValueError, "do not divide", lambda A: so.tilewise(A, (5, 4), (2, 4))),
         (ValueError, "opDCT", lambda _: so.parse("opDTC(4)")),
         (ValueError, "row 0, column 1", lambda _: so.matrix([[1, np.nan], [0, 1], [0, 0]])),
         (ValueError, "two dimensions", lambda _: so.matrix([1, 2])),
