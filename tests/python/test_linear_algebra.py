@@ -112,7 +112,7 @@ def test_a_search_that_runs_out_has_a_status():
         (TypeError, "array of numbers", lambda: so.lu(None)),
         (ValueError, "2 x 3, not square", lambda: so.eigs(np.eye(2, 3), 1)),
         (ValueError, "not Hermitian", lambda: so.eigsh(np.tri(3), 1)),
-        (ValueError, "got 4", lambda: so.svds(np.eye(3), 4)),
+        (ValueError, "cannot find 4 values", lambda: so.svds(np.eye(3), 4)),
         (ValueError, "k must be an integer", lambda: so.svds(np.eye(3), 1.5)),
         (ValueError, "choose from largest_magnitude", lambda: so.eigs(np.eye(3), 1, which="LM")),
         (TypeError, "shift must be a number", lambda: so.eigs(np.eye(3), 1, shift="sm")),
