@@ -28,7 +28,7 @@ struct TargetArguments {
 
 /// --norm, and the files and expressions that go with it.
 struct GaugeArguments {
-  /// Empty for the problem's own, or else l1.
+  /// If empty, the problem's own gauge, or without a problem l1.
   std::string norm;
   std::vector<std::string> options;
   std::optional<std::string> groups;
@@ -38,7 +38,7 @@ struct GaugeArguments {
   std::optional<std::string> analysis;
 };
 
-/// Of the commands that run a solver.
+/// The options of the commands that run a solver.
 struct SolveArguments {
   std::optional<std::string> b;
   std::optional<std::string> known;

@@ -41,7 +41,7 @@ std::string csv_cell(const Json& value) {
   if (value.is_null() || (value.is_number() && !std::isfinite(value.get<double>()))) return "";
   if (!value.is_string()) return value.dump();
   std::string text = value.get<std::string>();
-  // A spreadsheet would run it as a formula.
+  // A spreadsheet would run such a text as a formula.
   if (text.find_first_of("=+-@\t\r") == 0) text.insert(0, "'");
   if (text.find_first_of(",\"\r\n") == std::string::npos) return text;
   std::string quoted = "\"";

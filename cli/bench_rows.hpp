@@ -9,7 +9,7 @@ namespace sparsop::cli {
 
 struct BenchedProblem {
   std::string name;
-  /// Absent if it could not be loaded, and for --op.
+  /// Absent if the problem could not be loaded, and for --op.
   std::optional<sparco::Origin> origin{};
   sparco::Comparison comparison{};
 
@@ -30,9 +30,9 @@ Json bench_json(const BenchResults& results);
 std::string bench_csv(const BenchResults& results);
 /// With a heading row. The last column is a note.
 Table bench_table(const BenchResults& results);
-/// A line for each solver: how many it solved, and its cost beside the others'.
+/// A line for each solver: how many problems it solved, and its cost beside the others'.
 Table bench_summary(const BenchResults& results);
-/// What a reader of those two must know, a sentence each.
+/// What a reader of the table and the summary must know, a sentence each.
 std::vector<std::string> bench_remarks(const BenchResults& results);
 
 }  // namespace sparsop::cli

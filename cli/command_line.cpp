@@ -286,7 +286,7 @@ int refuse(const char* cause) {
   return bad_input;
 }
 
-/// Becomes the program beside this one that links MPI. That comes before parsing, so that even a
+/// Replaces this process by sparsop-mpi, from the same folder. It runs before parsing, so that a
 /// mistyped option is reported by one rank alone.
 int run_distributed(std::vector<const char*> words) {
   std::error_code ignored;

@@ -1,4 +1,4 @@
-// The arrays that commands read. Vectors and data must be finite, but where a mask hides them.
+// The arrays that commands read. Vectors and data must be finite, except where a mask hides them.
 #pragma once
 
 #include <optional>
@@ -35,7 +35,7 @@ struct UserData {
   int sample_rate = 0;
 };
 
-/// For an operator with so many rows, or without one for the identity.
+/// `length` is the operator's number of rows. Without a length, the operator is the identity.
 UserData read_user_data(const std::string& path, const Arguments& arguments,
                         std::optional<Index> length);
 

@@ -15,7 +15,7 @@ class Measurements {
   Measurements(const SolveArguments& arguments, const Target& target);
 
   const Array& b() const { return b_; }
-  /// Where b was read, if it was.
+  /// The file that b came from, if any.
   const std::optional<std::string>& file() const { return file_; }
   Index count() const { return b_.cols(); }
   /// "cosspike, 1024 x 2048 real, 2 measurement vectors"
@@ -51,7 +51,8 @@ Stopping stopping_of(const SolveArguments& arguments);
 std::string work_text(const Outcome& outcome);
 std::string phases_text(const Outcome& outcome);
 
-/// The status, message and solver; then these fields; then the products, iterations and seconds.
+/// The status, message and solver; then the given fields; then the products, iterations and
+/// seconds.
 void print_outcome_json(const Outcome& outcome, const Json& fields);
 
 }  // namespace sparsop::cli

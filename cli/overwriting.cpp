@@ -33,7 +33,7 @@ std::vector<NamedFile> given_files(std::initializer_list<FileOption> options) {
   return files;
 }
 
-/// Those of Sparco's files that the folder of data holds.
+/// Sparco's files that are present in the data folder.
 std::vector<NamedFile> data_files(const TargetArguments& target) {
   const char* usual = std::getenv("SPARSOP_DATA");
   const std::filesystem::path folder = target.data_dir.value_or(usual != nullptr ? usual : "");
@@ -110,7 +110,7 @@ bool resumes_in_place(const SolveArguments& given, const std::vector<NamedFile>&
 void refuse_overwriting(const Arguments& arguments) {
   std::vector<NamedFile> outputs = outputs_of(arguments);
   const bool resumes = resumes_in_place(arguments.solve, outputs);
-  // The other outputs are written together, which keeps them apart.
+  // The other outputs are written together, by code that refuses equal paths.
   if (arguments.solve.fft_wisdom) {
     const NamedFile wisdom{"--fft-wisdom", *arguments.solve.fft_wisdom};
     for (const NamedFile& output : outputs)

@@ -51,7 +51,7 @@ Signal::Signal(const Arguments& arguments, const Target& target, Index vectors) 
   const Shape shape = parse_shape(*arguments.gauge.shape);
   const Index entries = detail::checked_size("--shape", shape);
   const bool fits = entries == target.A.cols() || entries == size;
-  if (!fits && arguments.gauge.analysis) return;  // It is the shape of Wx.
+  if (!fits && arguments.gauge.analysis) return;  // --shape describes Wx.
   require(fits, "--shape {} has {} entries, but there are {} unknowns", detail::shape_text(shape),
           entries, target.A.cols());
   layout_ = {.rows = shape[0], .cols = shape[1], .parts = size / entries};

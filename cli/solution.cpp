@@ -27,7 +27,7 @@ void write_outputs(const SolveArguments& arguments, const Solving& solving, cons
   if (arguments.history_out)
     outputs.push_back({*arguments.history_out, history_table(solution.outcome)});
   io::write_files(outputs);
-  // The page takes more work, so the results are safe before it is begun.
+  // The page needs further solves, so the results are written first.
   if (!arguments.report) return;
   ParetoCurve curve = rough_curve(solving, arguments, solution.outcome);
   curve.history = newton_history(solving, arguments, solution.outcome);

@@ -13,11 +13,11 @@ struct Solution {
   Array x;
   Array y;
   Array u;
-  /// How many shared the work, if it was distributed.
+  /// How many ranks shared the work, if it was distributed.
   std::optional<int> ranks{};
 };
 
-/// With `held`, the gauge and the starting point are those of these unknowns alone.
+/// With `held`, the gauge and the starting point cover only the unknowns of this rank.
 SolveOptions make_options(const Arguments& all, const Target& target, const Measurements& data,
                           const std::optional<Held>& held = std::nullopt);
 

@@ -26,7 +26,7 @@ struct Target {
   std::optional<Shape> picture() const;
   /// "cosspike, 1024 x 2048 real", or "seismic (stand-in), ..."
   std::string heading() const;
-  /// The fields, and for a problem `data`, which says where its data came from.
+  /// The given fields. A problem adds the field `data`, which says where its data came from.
   Json with_origin(Json fields) const;
 };
 
@@ -34,20 +34,20 @@ sparco::LoadOptions load_options(const TargetArguments& arguments);
 
 Target load_target(const TargetArguments& arguments);
 
-/// The same for a command that runs a solver, with its data. There --let may serve another
+/// load_target for a command that runs a solver, with its data. Here --let may serve another
 /// expression beside a problem, and a picture or a sound needs no operator.
 Target load_for_solver(const Arguments& arguments);
 
-/// Spot's syntax, with the names of --let and the seed.
+/// Evaluates Spot's syntax, with the names of --let and the seed.
 Operator parse_expression(const std::string& expression, const TargetArguments& arguments);
 
 /// The KEY=VALUE pairs given to an option.
 Parameters parse_pairs(std::string_view option, const std::vector<std::string>& pairs);
 
-/// Over all the entries.
+/// The Euclidean norm of all the entries.
 double norm_of(const Array& values);
 
-/// A x or A' x, complex if either is, and flat if x is.
+/// A x or A' x, complex if A or x is, and flat if x is.
 Array multiply(const Operator& A, const Array& x, bool adjoint = false);
 
 }  // namespace sparsop::cli

@@ -7,8 +7,8 @@
 
 namespace sparsop::cli {
 
-/// While it lives, Ctrl-C asks the solve to stop, and a second one ends the program. If standard
-/// error is a terminal, it keeps one line of progress there.
+/// While a watcher lives, Ctrl-C asks the solve to stop, and a second one ends the program. If
+/// standard error is a terminal, the watcher keeps one line of progress there.
 class SolveWatcher {
  public:
   explicit SolveWatcher(bool is_quiet = false);
@@ -16,7 +16,7 @@ class SolveWatcher {
   SolveWatcher(const SolveWatcher&) = delete;
   SolveWatcher& operator=(const SolveWatcher&) = delete;
 
-  /// Lets SIGTERM ask the same. That is what mpirun passes on for Ctrl-C.
+  /// Lets SIGTERM stop the solve too, because mpirun passes Ctrl-C on as SIGTERM.
   static void heed_termination();
   static bool is_stop_requested();
   /// Returns whether to go on.

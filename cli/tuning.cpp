@@ -23,7 +23,7 @@ bool is_wisdom_file(const std::filesystem::path& path) {
   return file.is_open() && opening.starts_with(front);
 }
 
-/// Loads what there is, and returns whether the file may be written.
+/// Loads the wisdom if the file exists, and returns whether the file may be written.
 bool open_wisdom(const std::filesystem::path& path) {
   std::error_code ignored;
   if (!exists(path, ignored)) return true;

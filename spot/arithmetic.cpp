@@ -118,7 +118,7 @@ Value stepped_row(double first, double step, double last) {
   const double allowance = 4 * std::numeric_limits<double>::epsilon() * std::abs(steps);
   const Index count =
       whole_number("the range's length", std::floor(std::max(steps + allowance, -1.0)) + 1);
-  // Whatever uses it makes two copies or more.
+  // Whatever uses the range makes two copies or more.
   sparsop::detail::require_memory("the range", 24 * static_cast<double>(count));
   Matrix<double> row(1, count);
   for (Index i = 0; i < count; ++i) row(0, i) = first + (static_cast<double>(i) * step);

@@ -7,7 +7,7 @@
 
 namespace sparsop::spot::detail {
 
-/// The sum of all, left to right. A 1 x 1 term is added to every entry of the others.
+/// The sum of all the terms, left to right. A 1 x 1 term is added to every entry of the others.
 Value add(const std::vector<Value>& terms);
 Value negate(const Value& value);
 /// A 1 x 1 factor scales the other, whatever its size.

@@ -56,7 +56,7 @@ Value build_random_vector(const Call& call) {
                                     : Array(random.normal_vector(n)));
 }
 
-/// An expression has no place for a status.
+/// An expression cannot return a status, so not converging is an error.
 void require_converged(const Outcome& outcome) {
   require(outcome.converged(), "{} did not converge: {}", outcome.solver, outcome.message);
 }

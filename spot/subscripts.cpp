@@ -17,7 +17,7 @@ Matrix<Complex> picked_entries(const Array& numbers, const std::vector<Index>& p
   return entries;
 }
 
-/// With a product for each column that is read.
+/// Takes a product for each column that is read.
 Matrix<Complex> picked_entries(const Operator& op, const std::vector<Index>& positions) {
   std::vector<std::size_t> order(positions.size());
   std::iota(order.begin(), order.end(), 0);

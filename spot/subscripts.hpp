@@ -13,14 +13,14 @@ Operator columns_of(const Operator& op, IndexList cols);
 /// value(rows, cols)
 Value subscript(const Value& value, const Value& rows, const Value& cols);
 
-/// value(positions), counting down the columns. It is always numbers.
+/// value(positions), counting down the columns. The result is always numbers.
 Value entries_at(const Value& value, const Value& positions);
 Index entry_count(const Value& value);
 
-/// What value(rows, cols) = part leaves.
+/// The value after value(rows, cols) = part.
 Value with_part(const Value& value, const Value& rows, const Value& cols, const Value& part);
 
-/// What value(rows, cols) = [] leaves.
+/// The value after value(rows, cols) = [].
 Value without_part(const Value& value, const Value& rows, const Value& cols);
 
 }  // namespace sparsop::spot::detail

@@ -14,7 +14,7 @@ using sparsop::detail::fail;
 
 namespace {
 
-/// With as few products as the shorter side is long.
+/// The entries, from min(rows, cols) products.
 template <Scalar T>
 Array evaluated_as(const Operator& op) {
   return Array::owning(op.cols() <= op.rows() ? dense<T>(op)
@@ -83,7 +83,7 @@ bool Value::is_complex() const {
 }
 
 bool Value::is_mask() const {
-  // What is made of a mask is dense, so a sparse matrix of booleans goes on as numbers.
+  // Operations on a mask make it dense, so a sparse boolean is a mask only if it is a vector.
   if (const SparseArray* given = sparse())
     return given->is_mask() && std::min(given->rows(), given->cols()) == 1;
   return computed() != nullptr && computed()->is_mask();

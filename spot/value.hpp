@@ -57,8 +57,8 @@ class Value {
   Index integer(std::string_view what) const;
   /// The one entry of a 1 x 1 array or operator.
   Complex only_entry() const;
-  /// Positions from 0, out of an index list that counts from 1, a mask, or ":".
-  /// With `may_grow`, listed ones may lie past the extent.
+  /// Positions counted from 0, out of an index list that counts from 1, a mask, or ":".
+  /// With `may_grow`, listed positions may lie past the extent.
   std::vector<Index> indices(std::string_view what, Index extent, bool may_grow = false) const;
   /// Every entry, as a whole number.
   std::vector<Index> integers(std::string_view what) const;

@@ -68,7 +68,7 @@ Entry own_problem(const Arguments& arguments) {
   return {detail::short_name(target.A), [kept = std::move(problem)] { return kept; }, false};
 }
 
-/// Each takes those of the --set values that it has a parameter for.
+/// Each problem takes the --set values that it has a parameter for.
 std::vector<Entry> named_problems(const Arguments& arguments) {
   require(!arguments.solve.b, "--b needs --op");
   require(arguments.target.bindings.empty() || arguments.gauge.analysis,
@@ -130,7 +130,7 @@ std::string bench_file(const std::string& path, const BenchResults& results) {
   return bench_page(results);
 }
 
-/// Returns false if it was interrupted.
+/// Returns false if the benchmark was interrupted.
 bool run_all(const Arguments& arguments, const std::vector<Entry>& entries,
              const std::vector<sparco::Contestant>& contestants, sparco::BenchmarkOptions options,
              BenchResults& results) {

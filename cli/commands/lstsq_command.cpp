@@ -12,8 +12,8 @@ struct Fit {
   Array x;
 };
 
-/// Several measurement vectors are one long one for kron(I, A), each product of which is a product
-/// with A for each of them.
+/// Several measurement vectors are solved as one long vector, with kron(I, A). A product with
+/// kron(I, A) counts as one product with A for each vector.
 Operator stacked(const Operator& A, const Measurements& data) {
   return data.count() == 1 ? A : repeat_diag(A, data.count());
 }

@@ -10,7 +10,7 @@
 namespace sparsop::cli {
 namespace {
 
-/// An array has no room to say so itself.
+/// Says that the data is a stand-in, which the file of an array cannot record.
 void mention_stand_in(const Target& target) {
   if (target.is_stand_in()) fmt::print("{}\n", target.heading());
 }

@@ -48,7 +48,7 @@ Operator read_own_part(const mpi::Communicator& ranks, const io::NpyMatrix& file
                                            {file.is_complex() ? read(Complex()) : read(0.0)});
 }
 
-/// It stands for the matrix wherever only the size and the field matter.
+/// A placeholder for the whole matrix, for use wherever only the size and the field matter.
 Target whole_target(const io::NpyMatrix& file, const Arguments& arguments) {
   const std::string name = arguments.target.expression.value_or("");
   const Operator size = zeros(file.rows(), file.cols());

@@ -15,7 +15,8 @@ bool has_run(const BenchedProblem& problem) {
                              [](const auto& row) { return row.outcome.has_value(); });
 }
 
-/// Dolan and More's: the share of problems that a solver solves within a factor of the best cost.
+/// Dolan and More's performance profile: the share of problems that a solver solves within a factor
+/// of the best cost.
 Chart profile_chart(const BenchResults& results, const std::string& unit, double Outcome::* cost,
                     double least_cost) {
   const auto cost_of = [&](const sparco::BenchmarkRow& row) {

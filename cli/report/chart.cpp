@@ -39,7 +39,7 @@ Scale scale_of(const Chart& chart, bool is_y, double first_pixel, double last_pi
       high = std::max(high, value);
     }
   }
-  if (is_y && low <= high) {  // Some air above and below.
+  if (is_y && low <= high) {  // A margin above and below.
     const double margin = axis.is_log ? std::pow(high / low, 0.04) : (high - low) * 0.04;
     low = axis.is_log ? low / margin : low - margin;
     high = axis.is_log ? high * margin : high + margin;
@@ -47,8 +47,8 @@ Scale scale_of(const Chart& chart, bool is_y, double first_pixel, double last_pi
   return {axis.low.value_or(low), axis.high.value_or(high), axis.is_log, first_pixel, last_pixel};
 }
 
-/// Of the points in each column of pixels it keeps the first, the lowest, the highest and the last.
-/// So the drawing is the same, and no spike is lost.
+/// Keeps the first, lowest, highest and last of the points in each column of pixels.
+/// So the drawing looks unchanged, and no spike is lost.
 std::vector<Point> thinned(const std::vector<Point>& pixels) {
   std::vector<Point> kept;
   for (auto first = pixels.begin(); first != pixels.end();) {

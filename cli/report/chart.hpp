@@ -27,9 +27,9 @@ enum class Stroke : char {
 };
 
 struct Series {
-  /// For the legend, unless it is empty.
+  /// Shown in the legend, unless empty.
   std::string name;
-  /// Those that are not finite are left out. A long series must have rising x.
+  /// Points that are not finite are left out. A long series must have rising x.
   std::vector<Point> points;
   Stroke stroke = Stroke::line;
   std::size_t colour = 0;
@@ -43,7 +43,7 @@ struct ChartAxis {
   std::optional<double> high{};
 };
 
-/// How many stand side by side on a page.
+/// A chart's share of the width of the page.
 enum class Width : char { whole, half, third };
 
 struct Chart {

@@ -12,7 +12,7 @@
 namespace sparsop::cli {
 
 bool is_page(const std::filesystem::path& path);
-/// None, or the one of --report. Refuses a name that is not a page's.
+/// The path of --report, or no path. Refuses a name that is not that of an HTML page.
 std::vector<std::filesystem::path> report_path(const SolveArguments& arguments);
 
 /// What was solved, and how.
@@ -22,7 +22,7 @@ struct Solving {
   const SolveOptions& options;
 };
 
-/// The outcome must have its history. The Newton steps are drawn from that of the curve.
+/// The outcome must have its history. The Newton steps are drawn from the curve's history.
 std::string solve_page(const Solving& solving, const SparseOutcome& outcome, const Array& x,
                        const Signal& signal, const ParetoCurve& curve);
 std::string pareto_page(const Solving& solving, const ParetoCurve& curve, const Table& points);

@@ -1,4 +1,4 @@
-// Further runs that a page draws. Each may cost as much again as the one that the page is about.
+// Further runs that a page draws. Each may cost as much as the run that the page reports.
 #pragma once
 
 #include "report/pages.hpp"
@@ -9,7 +9,7 @@ namespace sparsop::cli {
 ParetoCurve rough_curve(const Solving& solving, const SolveArguments& given,
                         const SparseOutcome& outcome);
 
-/// The run's own history if it took Newton steps on tau. Otherwise, under sigma, that of SPGL1.
+/// The run's own history if it took Newton steps on tau. Otherwise, under sigma, SPGL1's.
 std::vector<Progress> newton_history(const Solving& solving, const SolveArguments& given,
                                      const Outcome& outcome);
 

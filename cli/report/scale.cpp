@@ -10,7 +10,7 @@
 namespace sparsop::cli {
 namespace {
 
-/// The first of 1, 2, 5, 10, 20, ... times a power of ten that is at least this.
+/// The first of 1, 2, 5, 10, 20, ... times a power of ten that is at least the argument.
 double round_step(double least) {
   const double decade = std::pow(10, std::floor(std::log10(least)));
   for (const double factor : {1, 2, 5}) {

@@ -18,14 +18,14 @@ class Scale {
 
   /// A value outside the range lands on its end.
   double pixel(double value) const;
-  /// At least this many pixels apart, or nearly.
+  /// Ticks that are roughly `spacing` pixels apart, or more.
   std::vector<Tick> ticks(double spacing) const;
 
   double first_pixel() const { return first_pixel_; }
   double last_pixel() const { return last_pixel_; }
 
  private:
-  /// On a logarithmic axis, these are logarithms.
+  /// On a logarithmic axis, low_ and high_ are logarithms.
   double low_;
   double high_;
   bool is_log_;

@@ -44,7 +44,7 @@ nb::object to_numpy(Vector<T> values) {
       nb::ndarray<nb::numpy, T>(vector.data(), {static_cast<std::size_t>(vector.size())}, owner));
 }
 
-/// Column by column.
+/// A flat copy, column by column.
 inline nb::object to_numpy(const Array& values) {
   return values.is_complex() ? to_numpy(values.vector<Complex>()) : to_numpy(values.vector());
 }

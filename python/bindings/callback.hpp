@@ -8,8 +8,8 @@
 
 namespace sparsop::python {
 
-/// A Python function that C++ may call, copy and drop without holding the GIL. Vectors reach it as
-/// copies, which it may keep or change.
+/// A Python function that C++ may call, copy and drop without holding the GIL. The function gets
+/// copies of vectors, which it may keep or change.
 class Callback {
  public:
   explicit Callback(nb::callable function)

@@ -17,7 +17,7 @@ constexpr auto longest_wait_at_exit = 10s;
 /// The threads that are running the library's code without the GIL.
 std::atomic<int> working_threads = 0;
 
-/// Set while this thread is one of them.
+/// Set while this thread is one of the working threads.
 thread_local PyThreadState* saved_state = nullptr;
 
 /// Runs a function of Python's C API, from which only pthread_exit can unwind.
@@ -71,7 +71,7 @@ nanobind::object call_python(nanobind::handle function, const nanobind::tuple& a
 }
 
 void wait_for_products_at_exit() {
-  // After Python's exit come the libraries' own, and OpenBLAS's unmaps the buffers of a product.
+  // The libraries' exit handlers run after Python's, and OpenBLAS's unmaps a product's buffers.
   Py_AtExit(&wait_for_working_threads);
   // A child has only the thread that forked, which held the GIL.
   pthread_atfork(nullptr, nullptr, [] { working_threads = 0; });

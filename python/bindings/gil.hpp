@@ -10,7 +10,7 @@
 
 namespace sparsop::python {
 
-/// Within it, Python's other threads run.
+/// While this object lives, Python's other threads run.
 class ReleasedGil {
  public:
   ReleasedGil();
@@ -19,7 +19,7 @@ class ReleasedGil {
   ReleasedGil& operator=(const ReleasedGil&) = delete;
 };
 
-/// Within it, this thread holds the GIL, whether or not it did before.
+/// While this object lives, the thread holds the GIL, whether or not it did before.
 class HeldGil {
  public:
   HeldGil();

@@ -21,8 +21,8 @@ auto fields_of(const Progress& now) {
                     now.gauge_value, now.gap, now.tau, now.multiplier);
 }
 
-/// Calls watch(progress) after each iteration, if it is given. Asks is_interrupted() at most once
-/// in so many seconds: taking the GIL from a busy thread costs milliseconds.
+/// Calls watch(progress) after each iteration, if watch is given. Asks is_interrupted() at most
+/// once in `interval` seconds: taking the GIL from a busy thread costs milliseconds.
 void make_monitor(Monitor* place, std::optional<nb::callable> watch, nb::callable is_interrupted,
                   double interval, bool keep_history) {
   using Clock = std::chrono::steady_clock;

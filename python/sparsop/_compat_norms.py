@@ -99,14 +99,14 @@ L12NN = Norm(norm_l12nn_project, norm_l12nn_primal, norm_l12nn_dual)
 
 
 def by_columns(norm: Norm, groups: int) -> Norm:
-    """From functions of `groups` and X flattened by rows, those of X flattened by columns."""
+    """Turns functions of `groups` and X flattened by rows into functions of X by columns."""
 
     def by_rows(x: Array) -> Array:
         return x.reshape((-1, groups), order="F").ravel()
 
     def project(x: Array, weights: Any, tau: float) -> Array:
         nearest = numbers(norm.project(groups, by_rows(x), weights, tau), "the result of project")
-        # A result of the wrong size goes on as it is, to the check that says so.
+        # A result of the wrong size is passed on unchanged, for a later check to refuse.
         return nearest.reshape(-1, groups).ravel(order="F") if nearest.size == x.size else nearest
 
     return Norm(

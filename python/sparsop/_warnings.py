@@ -1,4 +1,4 @@
-"""Warnings for input that has a second reading."""
+"""Warnings for input that could be meant in two ways."""
 
 import inspect
 import warnings

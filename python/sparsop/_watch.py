@@ -17,9 +17,10 @@ POLLING_INTERVAL = 0.05
 
 
 class Watch:
-    """Within it, Ctrl-C ends the run between products, and a second one as soon as Python runs.
+    """A context in which Ctrl-C ends the run between products.
 
-    Raising at once, from an operator's Python function perhaps, would lose the best point.
+    Raising at once, from an operator's Python function perhaps, would lose the best point. A second
+    Ctrl-C does raise, as soon as Python code runs.
     """
 
     def __init__(self, callback: Callback | None, history: Switch) -> None:

@@ -22,7 +22,7 @@ class ProblemInfo(NamedTuple):
     """A problem before it is built."""
 
     id: int
-    """Below 1000, Sparco's number for it."""
+    """Below 1000, Sparco's number for the problem."""
     name: str
     title: str
     description: str
