@@ -1,6 +1,10 @@
 #include <cmath>
 
-#include <sparsop/operators/operators.hpp>
+#include <sparsop/operators/algebra/adjoint.hpp>
+#include <sparsop/operators/algebra/arrangements.hpp>
+#include <sparsop/operators/algebra/blockwise.hpp>
+#include <sparsop/operators/algebra/entrywise.hpp>
+#include <sparsop/operators/algebra/scaling.hpp>
 #include <sparsop/solvers/linear/inverse/inverse.hpp>
 #include <sparsop/spot/arithmetic.hpp>
 #include <sparsop/spot/functions.hpp>

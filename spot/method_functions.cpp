@@ -1,7 +1,11 @@
 // The methods that every operator has: queries, solvers, and the names behind the signs.
 #include <algorithm>
 
-#include <sparsop/operators/operators.hpp>
+#include <sparsop/base/shape.hpp>
+#include <sparsop/operators/algebra/product.hpp>
+#include <sparsop/operators/interface/analysis.hpp>
+#include <sparsop/operators/leaves/constant.hpp>
+#include <sparsop/operators/leaves/diagonal.hpp>
 #include <sparsop/solvers/linear/inverse/inverse.hpp>
 #include <sparsop/solvers/linear/inverse/lstsq.hpp>
 #include <sparsop/solvers/linear/spectral/eigs.hpp>

@@ -22,11 +22,11 @@ inline Operator make_gabor(const Arguments& a) {
 inline std::vector<OperatorEntry> fourier_entries() {
   return {
       {"dct",
-       "orthonormal DCT-II",
+       "orthonormal DCT-II along each axis",
        {{"shape", Kind::shape}},
        [](const Arguments& a) { return dctn(a.integers("shape")); }},
       {"dft",
-       "unitary DFT",
+       "unitary DFT along each axis",
        {{"shape", Kind::shape}, {"centered", Kind::flag, DftOptions().centered}},
        [](const Arguments& a) -> Operator {
          return dftn(a.integers("shape"), {.centered = a.flag("centered")});
