@@ -85,18 +85,11 @@ Array read_weights(const std::string& path, factory::Kind kind, Entries entries)
   return entries.held ? read_per_entry(path, {entries.size, 1, entries.held}) : read_real(path);
 }
 
-/// The values of --norm-option, which are for the parameters that no other option fills.
+/// The values of --norm-option, each read as its parameter's kind.
 factory::NamedArguments norm_settings(const GaugeArguments& given,
                                       const factory::GaugeEntry& entry) {
   using enum factory::Kind;
-  std::vector<ParameterInfo> declared;
-  for (const factory::Parameter& parameter : entry.parameters) {
-    const factory::Kind kind = parameter.kind;
-    if (parameter.name != "axes" &&
-        (kind == integer || kind == real || kind == flag || kind == word))
-      declared.push_back({std::string(parameter.name), {}, {}});
-  }
-  const ParameterReader reader(fmt::format("--norm {}", entry.option.word), declared,
+  const ParameterReader reader(fmt::format("--norm {}", entry.option.word), norm_parameters(entry),
                                parse_pairs("--norm-option", given.options));
   factory::NamedArguments settings;
   for (const auto& [name, value] : reader.values()) {

@@ -40,8 +40,10 @@ std::vector<std::string> norm_words() {
 std::string norm_help() {
   std::string lines;
   for (const GaugeEntry& entry : detail::factory::gauge_table()) {
-    if (!entry.option.word.empty())
-      lines += fmt::format("\n{}: {}", entry.option.word, entry.summary);
+    if (entry.option.word.empty()) continue;
+    lines += fmt::format("\n{}: {}", entry.option.word, entry.summary);
+    const std::vector<std::string> keys = detail::names_of(norm_parameters(entry));
+    if (!keys.empty()) lines += "; options: " + detail::joined(keys);
   }
   return lines;
 }
@@ -56,6 +58,18 @@ const GaugeEntry& norm_entry(const GaugeArguments& given) {
     if (entry.option.word == given.norm) return entry;
   }
   detail::fail_unknown("norm", given.norm, norm_words());
+}
+
+std::vector<ParameterInfo> norm_parameters(const GaugeEntry& entry) {
+  using enum detail::factory::Kind;
+  std::vector<ParameterInfo> settable;
+  for (const detail::factory::Parameter& parameter : entry.parameters) {
+    const detail::factory::Kind kind = parameter.kind;
+    const bool is_scalar = kind == integer || kind == real || kind == flag || kind == word;
+    if (is_scalar && parameter.name != "axes")
+      settable.push_back({std::string(parameter.name), {}, {}});
+  }
+  return settable;
 }
 
 bool is_norm_of_images(const GaugeArguments& given) { return takes_images(norm_entry(given)); }
@@ -78,6 +92,10 @@ void require_distributable(const GaugeArguments& given) {
   const auto distributes = [](const GaugeEntry& entry) { return entry.option.distributes; };
   require(distributes(norm_entry(given)), "--norm {} cannot run distributed; {} can", given.norm,
           in_prose(norms_where(distributes), "and"));
+  // Each rank holds whole rows only if the columns are the measurement vectors.
+  require(!norm_entry(given).takes("cols") || (!given.shape && given.options.empty()),
+          "{} with --norm {} cannot run distributed", given.shape ? "--shape" : "--norm-option",
+          given.norm);
 }
 
 }  // namespace sparsop::cli

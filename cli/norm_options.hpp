@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include <sparsop/base/parameters.hpp>
+
 #include "arguments.hpp"
 
 namespace sparsop::detail::factory {
@@ -13,7 +15,7 @@ struct GaugeEntry;
 namespace sparsop::cli {
 
 std::vector<std::string> norm_words();
-/// A line for each norm, with its summary.
+/// A line for each norm, with its summary and parameters.
 std::string norm_help();
 /// As in "joint, nuclear or tv".
 std::string norms_with_groups();
@@ -21,6 +23,9 @@ std::string norms_with_shape();
 
 /// The entry that --norm names; by default the one-norm's.
 const detail::factory::GaugeEntry& norm_entry(const GaugeArguments& given);
+
+/// The parameters that --norm-option may set: the numbers, flags and words.
+std::vector<ParameterInfo> norm_parameters(const detail::factory::GaugeEntry& entry);
 
 /// Whether the norm is one of images, so that a picture can give it its shape.
 bool is_norm_of_images(const GaugeArguments& given);

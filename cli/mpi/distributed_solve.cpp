@@ -19,11 +19,10 @@ void refuse_what_needs_one_machine(const Arguments& arguments) {
   const GaugeArguments& gauge = arguments.gauge;
   require(given.distribute.has_value(), "give --distribute rows or --distribute columns");
   require_distributable(gauge);
-  const std::array<std::pair<const char*, bool>, 4> options{{
+  const std::array<std::pair<const char*, bool>, 3> options{{
       {"--analysis", gauge.analysis.has_value()},
       {"--known", given.known.has_value()},
       {"--report", given.report.has_value()},
-      {"--shape with --norm joint", gauge.shape && gauge.norm == "joint"},
   }};
   for (const auto& [name, is_given] : options)
     require(!is_given, "{} cannot run distributed", name);

@@ -131,6 +131,7 @@ def spoil_last_entry(sparsop):
         ("11 rows", "", lambda s: s.save(b=np.ones(3))),
         ("missing/y.npy", "--dual-out missing/y.npy", None),
         ("homotopy needs whole vectors", "--solver homotopy", None),
+        ("--norm-option with --norm joint cannot", "--norm joint --norm-option cols=5", None),
         ("--norm tv cannot run distributed", "--norm tv --shape 5x5", None),
         ("--report cannot run distributed", "--report page.html", None),
         ("--sigam", "--sigam 1", None),

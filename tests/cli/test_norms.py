@@ -29,7 +29,7 @@ def test_each_measurement_vector_gets_the_norm(sparsop, words, value):
 def test_the_help_describes_each_norm(sparsop):
     text = sparsop("solve", "--help").stdout
     assert "{l1,nonneg,group,joint,nuclear,tv}" in text
-    assert "nuclear: the sum of the singular values" in text
+    assert "joint: the sum of the norms of the rows; options: cols" in text
 
 
 def test_a_starting_point_may_have_the_shape(sparsop):
