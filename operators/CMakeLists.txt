@@ -29,3 +29,4 @@ target_link_libraries(sparsop_operators
     Threads::Threads)
 set_target_properties(sparsop_operators PROPERTIES UNITY_BUILD_BATCH_SIZE 20)
 sparsop_vector_sources(fft/transform_kernels.cpp filters/tap_kernels.cpp)
+sparsop_list_factories(.)

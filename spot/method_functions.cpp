@@ -1,7 +1,11 @@
 // The methods that every operator has: queries, solvers, and the names behind the signs.
 #include <algorithm>
 
-#include <sparsop/operators/operators.hpp>
+#include <sparsop/base/shape.hpp>
+#include <sparsop/operators/algebra/product.hpp>
+#include <sparsop/operators/interface/analysis.hpp>
+#include <sparsop/operators/leaves/constant.hpp>
+#include <sparsop/operators/leaves/diagonal.hpp>
 #include <sparsop/solvers/linear/inverse/inverse.hpp>
 #include <sparsop/solvers/linear/inverse/lstsq.hpp>
 #include <sparsop/solvers/linear/spectral/eigs.hpp>
@@ -56,7 +60,7 @@ Value build_random_vector(const Call& call) {
                                     : Array(random.normal_vector(n)));
 }
 
-/// An expression has no place for a status.
+/// An expression cannot return a status, so not converging is an error.
 void require_converged(const Outcome& outcome) {
   require(outcome.converged(), "{} did not converge: {}", outcome.solver, outcome.message);
 }
@@ -100,12 +104,13 @@ Value build_svds(const Call& call) {
 /// MATLAB's arguments: (A, b, tol, maxit, M1, M2, x0), where M1 M2 approximates A. gmres takes the
 /// restart length before them, and then counts maxit in restarts.
 Value build_linear_solve(const Call& call) {
-  const bool is_gmres = call.function() == "gmres";
+  const std::string& name = call.function().name;
+  const bool is_gmres = name == "gmres";
   const std::size_t first = is_gmres ? 3 : 2;
   LstsqOptions options;
   options.stop = {.tolerance = call.maybe_real(first),
                   .max_iterations = call.maybe_integer(first + 1)};
-  options.solver = call.function() == "pcg" ? "cg" : call.function();
+  options.solver = name == "pcg" ? "cg" : name;
   if (is_gmres) {
     options.restart = call.maybe_integer(2);
     if (options.restart > 0 && options.stop.max_iterations > 0) {

@@ -7,6 +7,7 @@
 #include <sparsop/operators/matrices/matrix.hpp>
 
 #include "commands/solution.hpp"
+#include "norm_options.hpp"
 #include "overwriting.hpp"
 #include "terminal.hpp"
 
@@ -17,13 +18,11 @@ void refuse_what_needs_one_machine(const Arguments& arguments) {
   const SolveArguments& given = arguments.solve;
   const GaugeArguments& gauge = arguments.gauge;
   require(given.distribute.has_value(), "give --distribute rows or --distribute columns");
-  require(gauge.norm != "group" && gauge.norm != "nuclear" && gauge.norm != "tv",
-          "--norm {} cannot run distributed; l1, nonneg and joint can", gauge.norm);
-  const std::array<std::pair<const char*, bool>, 4> options{{
+  require_distributable(gauge);
+  const std::array<std::pair<const char*, bool>, 3> options{{
       {"--analysis", gauge.analysis.has_value()},
       {"--known", given.known.has_value()},
       {"--report", given.report.has_value()},
-      {"--shape with --norm joint", gauge.shape && gauge.norm == "joint"},
   }};
   for (const auto& [name, is_given] : options)
     require(!is_given, "{} cannot run distributed", name);
@@ -48,7 +47,7 @@ Operator read_own_part(const mpi::Communicator& ranks, const io::NpyMatrix& file
                                            {file.is_complex() ? read(Complex()) : read(0.0)});
 }
 
-/// It stands for the matrix wherever only the size and the field matter.
+/// A placeholder for the whole matrix, for use wherever only the size and the field matter.
 Target whole_target(const io::NpyMatrix& file, const Arguments& arguments) {
   const std::string name = arguments.target.expression.value_or("");
   const Operator size = zeros(file.rows(), file.cols());

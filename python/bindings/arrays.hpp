@@ -6,7 +6,6 @@
 #include <utility>
 
 #include <sparsop/base/array.hpp>
-#include <sparsop/base/index_list.hpp>
 
 #include "bindings.hpp"
 
@@ -34,10 +33,6 @@ Eigen::Map<const Matrix<T>> mapped(const Columns& values) {
           static_cast<Index>(values.shape(1))};
 }
 
-inline IndexList index_list(const Flat<Index>& indices) {
-  return std::vector(indices.data(), indices.data() + indices.size());
-}
-
 /// A flat NumPy array that takes over the vector's memory.
 template <class T>
 nb::object to_numpy(Vector<T> values) {
@@ -49,7 +44,7 @@ nb::object to_numpy(Vector<T> values) {
       nb::ndarray<nb::numpy, T>(vector.data(), {static_cast<std::size_t>(vector.size())}, owner));
 }
 
-/// Column by column.
+/// A flat copy, column by column.
 inline nb::object to_numpy(const Array& values) {
   return values.is_complex() ? to_numpy(values.vector<Complex>()) : to_numpy(values.vector());
 }
