@@ -3,7 +3,7 @@
 // wrong guess costs a small factor. Work is counted, never timed, so that a run repeats exactly.
 #include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/automatic/automatic.hpp>
-#include <sparsop/solvers/automatic/phases.hpp>
+#include <sparsop/solvers/automatic/phases/phases.hpp>
 #include <sparsop/solvers/methods/active_set/homotopy_steps.hpp>
 #include <sparsop/solvers/methods/interior/interior_point.hpp>
 #include <sparsop/solvers/objective/gauges/anatomy.hpp>

@@ -7,9 +7,9 @@
 // Otherwise w takes a dual step too, in a metric M >= AA'. Then x = z, which holds A'w as well, the
 // state has h = Ax + 2 Mw, and L is doubled.
 #include <sparsop/operators/interface/spectral_norm.hpp>
-#include <sparsop/solvers/automatic/fixed_point.hpp>
-#include <sparsop/solvers/automatic/phases.hpp>
-#include <sparsop/solvers/automatic/polish.hpp>
+#include <sparsop/solvers/automatic/acceleration/fixed_point.hpp>
+#include <sparsop/solvers/automatic/acceleration/polish.hpp>
+#include <sparsop/solvers/automatic/phases/phases.hpp>
 #include <sparsop/solvers/engine/analysis_dual.hpp>
 #include <sparsop/solvers/engine/null_space.hpp>
 

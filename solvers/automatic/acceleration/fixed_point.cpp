@@ -1,5 +1,5 @@
-#include <sparsop/solvers/automatic/anderson.hpp>
-#include <sparsop/solvers/automatic/fixed_point.hpp>
+#include <sparsop/solvers/automatic/acceleration/anderson.hpp>
+#include <sparsop/solvers/automatic/acceleration/fixed_point.hpp>
 #include <sparsop/solvers/objective/gauges/anatomy.hpp>
 
 namespace sparsop::detail {

@@ -1,4 +1,4 @@
-#include <sparsop/solvers/automatic/dual_limit.hpp>
+#include <sparsop/solvers/automatic/acceleration/dual_limit.hpp>
 
 namespace sparsop::detail {
 

@@ -10,8 +10,8 @@
 // guarantees that, so the phase ends as soon as it stops.
 #include <sparsop/base/simd/vector_kernels.hpp>
 #include <sparsop/base/threads.hpp>
-#include <sparsop/solvers/automatic/dual_limit.hpp>
-#include <sparsop/solvers/automatic/phases.hpp>
+#include <sparsop/solvers/automatic/acceleration/dual_limit.hpp>
+#include <sparsop/solvers/automatic/phases/phases.hpp>
 #include <sparsop/solvers/engine/offers.hpp>
 
 namespace sparsop::detail {

@@ -1,4 +1,4 @@
-#include <sparsop/solvers/automatic/polish.hpp>
+#include <sparsop/solvers/automatic/acceleration/polish.hpp>
 
 namespace sparsop::detail {
 

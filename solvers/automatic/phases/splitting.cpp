@@ -6,9 +6,9 @@
 //
 // Where M = AA' it is the method of Douglas and Rachford. A step takes two products, and those also
 // give the gap.
-#include <sparsop/solvers/automatic/fixed_point.hpp>
-#include <sparsop/solvers/automatic/phases.hpp>
-#include <sparsop/solvers/automatic/polish.hpp>
+#include <sparsop/solvers/automatic/acceleration/fixed_point.hpp>
+#include <sparsop/solvers/automatic/acceleration/polish.hpp>
+#include <sparsop/solvers/automatic/phases/phases.hpp>
 #include <sparsop/solvers/objective/gauges/nuclear_norm.hpp>
 
 namespace sparsop::detail {

@@ -1,4 +1,4 @@
-#include <sparsop/solvers/automatic/phases.hpp>
+#include <sparsop/solvers/automatic/phases/phases.hpp>
 #include <sparsop/solvers/engine/least_squares.hpp>
 
 namespace sparsop::detail {

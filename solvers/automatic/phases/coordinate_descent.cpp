@@ -7,8 +7,8 @@
 
 #include <cblas.h>
 
-#include <sparsop/solvers/automatic/anderson.hpp>
-#include <sparsop/solvers/automatic/phases.hpp>
+#include <sparsop/solvers/automatic/acceleration/anderson.hpp>
+#include <sparsop/solvers/automatic/phases/phases.hpp>
 #include <sparsop/solvers/objective/gauges/anatomy.hpp>
 
 namespace sparsop::detail {
