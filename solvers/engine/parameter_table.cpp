@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <cmath>
+#include <sstream>
 
 #include <sparsop/base/error.hpp>
 #include <sparsop/base/text.hpp>
@@ -41,6 +43,25 @@ std::size_t ParameterTable::choose(const char* name, std::size_t current,
   require(current < choices.size(), "{}: {} must be one of {}", solver_, name, joined(choices));
   declared_.push_back({name, choices[current], fmt::format("{} ({})", meaning, joined(choices))});
   return is_given(name) ? given_->choice(name, choices) : current;
+}
+
+std::vector<std::size_t> ParameterTable::choose_several(const char* name,
+                                                        const std::vector<std::string>& choices,
+                                                        const char* meaning) {
+  declared_.push_back({name, {}, fmt::format("{} (any of {})", meaning, joined(choices))});
+  std::vector<std::size_t> chosen;
+  std::istringstream text(is_given(name) ? given_->values().at(name).text() : "");
+  for (std::string word; std::getline(text >> std::ws, word, ',');) {
+    word.erase(word.find_last_not_of(' ') + 1);
+    const auto found = std::ranges::find(choices, word);
+    if (found == choices.end()) {
+      const std::optional<std::string> closest = closest_name(word, choices);
+      fail("{}: {} takes any of {}, got '{}'{}", solver_, name, joined(choices), word,
+           closest ? fmt::format("; did you mean '{}'?", *closest) : "");
+    }
+    chosen.push_back(found - choices.begin());
+  }
+  return chosen;
 }
 
 void ParameterTable::check(std::string_view name, double value, Interval allowed) const {

@@ -42,6 +42,13 @@ class ParameterTable {
                   const char* meaning) {
     value = static_cast<Enum>(choose(name, static_cast<std::size_t>(value), choices, meaning));
   }
+  /// Any number of such choices, separated by commas. By default there are none.
+  template <class Enum>
+  void add_choices(const char* name, std::vector<Enum>& values,
+                   const std::vector<std::string>& choices, const char* meaning) {
+    for (const std::size_t chosen : choose_several(name, choices, meaning))
+      values.push_back(static_cast<Enum>(chosen));
+  }
 
   const std::vector<ParameterInfo>& declared() const { return declared_; }
 
@@ -50,6 +57,8 @@ class ParameterTable {
   void check(std::string_view name, double value, Interval allowed) const;
   std::size_t choose(const char* name, std::size_t current, const std::vector<std::string>& choices,
                      const char* meaning);
+  std::vector<std::size_t> choose_several(const char* name, const std::vector<std::string>& choices,
+                                          const char* meaning);
 
   std::string solver_;
   const ParameterReader* given_;
