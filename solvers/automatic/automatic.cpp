@@ -1,9 +1,11 @@
-// The plan of `auto`. Splitting converges on every problem, and the other methods finish some kinds
-// far sooner. Each of those joins in once the work done so far is about what it would need, so a
-// wrong guess costs a small factor. Work is counted, never timed, so that a run repeats exactly.
+// The plan of `auto`: which phases apply to a problem, and when each joins in. Splitting converges
+// on every problem, and the other phases finish some kinds far sooner. Each of those joins in once
+// the work done so far is about what it would need, so a wrong guess costs a small factor.
+#include <sparsop/base/text.hpp>
 #include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/automatic/automatic.hpp>
 #include <sparsop/solvers/automatic/phases/phases.hpp>
+#include <sparsop/solvers/automatic/schedule.hpp>
 #include <sparsop/solvers/methods/active_set/homotopy_steps.hpp>
 #include <sparsop/solvers/methods/interior/interior_point.hpp>
 #include <sparsop/solvers/objective/gauges/anatomy.hpp>
@@ -13,167 +15,175 @@
 namespace sparsop::detail {
 namespace {
 
+struct AutomaticParameters {
+  std::vector<Phase> without;
+};
+
 class Plan {
  public:
-  explicit Plan(Search& search)
-      : search_(search),
-        capabilities_(Access::signature(search.A.op()).capabilities),
-        is_whole_(!is_split(search.A.op())),
-        has_slopes_(is_whole_ && !search.b.is_complex() && !search.b.is_single() &&
-                    has_slopes(search.gauge.source())),
-        cols_(search.unknowns() * (search.b.is_complex() ? 2 : 1)),
-        rows_(cols_ * search.aspect_ratio()),
-        product_cost_(estimate_product_cost()) {}
+  Plan(Search& search, std::vector<Phase> without)
+      : search_(search), without_(std::move(without)), costs_(search), schedule_(search, costs_) {}
 
   void run() {
-    const bool descends = has_slopes_ && capabilities_.skips_zeros && search_.A.vectors() == 1 &&
-                          search_.formulation.kind == Formulation::lambda;
-    search_.run.begin_phase(descends ? descent_.name : "start");
-    Iterate start = search_.start(farthest_start);
-    if (search_.run.ended()) return;
-    if (descends) {
-      descent_.steps = coordinate_descent_steps(search_, start);
-      take_turn(descent_, 300 * product_cost_);
-      if (search_.run.ended()) return;
-      search_.run.begin_phase("start");
+    if (search_.formulation.kind == Formulation::lambda && search_.formulation.value == 0) {
+      if (!uses(Phase::least_squares)) refuse();
+      search_.run.begin_phase(phase_name(Phase::least_squares));
+      return fit_least_squares(search_);
     }
-    begin_splitting(std::move(start));
 
-    for (double turn = 16 * product_cost_; !search_.run.ended(); turn *= 1.2) {
-      take_turn(splitting_, turn);
-      take_turn(descent_, turn);
-      const bool is_on_trial = has_slopes_ && !is_tight_ && work_ < trial_work;
-      if (is_on_trial || is_homotopy_due()) {
-        begin(homotopy_, [&] { return homotopy_steps(search_, search_.origin()); });
-        take_turn(homotopy_, is_on_trial ? 2 * turn : turn);
-      }
-      if (is_interior_point_due()) {
-        begin(interior_, [&] { return interior_point_steps(search_); });
-        take_turn(interior_, std::numeric_limits<double>::infinity());
-      }
+    // An x0 whose residual is more than this many times |b| only costs steps and digits.
+    constexpr double farthest_start = 10;
+    const bool descends = uses(Phase::coordinate_descent);
+    search_.run.begin_phase(descends ? phase_name(Phase::coordinate_descent) : "start");
+    Iterate start = search_.start(farthest_start);
+    if (descends) lead_with_coordinate_descent(start);
+    if (search_.run.ended()) return;
+
+    search_.run.begin_phase("start");
+    row_gram_ = find_row_gram(search_, start);
+    if (row_gram_ && uses(Phase::message_passing)) {
+      search_.run.begin_phase(phase_name(Phase::message_passing));
+      start = pass_messages(search_, *row_gram_, std::move(start));
+      if (search_.run.ended()) return;
     }
+
+    if (uses(Phase::splitting)) add_splitting(std::move(start));
+    if (uses(Phase::homotopy)) add_homotopy();
+    if (uses(Phase::interior_point)) add_interior_point();
+    schedule_.run();
+    if (!search_.run.ended()) end_without_splitting();
   }
 
  private:
-  struct Contender {
-    const char* name;
-    std::unique_ptr<Stepper> steps{};
-    bool has_begun = false;
-  };
-
-  /// A dense matrix reads its entries. Anything else is taken to be about a fast transform.
-  double estimate_product_cost() const {
-    const double stored = capabilities_.stored_entries * static_cast<double>(search_.A.vectors());
-    return (stored * cols_ / search_.unknowns()) +
-           ((capabilities_.skips_zeros ? 2 : 20) * (rows_ + cols_)) + 1000;
+  bool uses(Phase phase) const {
+    return std::ranges::count(without_, phase) == 0 && applies(phase);
   }
 
-  template <class Make>
-  void begin(Contender& contender, const Make& make) {
-    if (contender.has_begun || search_.run.ended()) return;
-    search_.run.begin_phase(contender.name);
-    contender.has_begun = true;
-    contender.steps = make();
-  }
-
-  void begin_splitting(Iterate start) {
-    const std::optional<double> gram = find_row_gram(search_, start);
-    is_tight_ = gram.has_value();
-    const Gauge& gauge = search_.gauge.source();
-    if (gram && search_.aspect_ratio() < 0.7 && !gauge.analysis() &&
-        gauge.get_if<OneNorm>() != nullptr) {
-      search_.run.begin_phase("message passing");
-      start = pass_messages(search_, *gram, std::move(start));
-      if (search_.run.ended()) return;
+  /// `run` asks about least squares at lambda = 0, and about the other phases everywhere else.
+  bool applies(Phase phase) const {
+    // Message passing gives up if nearly half of x is nonzero, which is likely above this m / n.
+    // A lower limit would deny it problems on which it is the quickest phase.
+    constexpr double most_aspect_ratio = 0.7;
+    const bool is_whole = !is_split(search_.A.op());
+    const bool is_entrywise = is_whole && is_piecewise_linear() && !search_.b.is_single();
+    switch (phase) {
+      case Phase::least_squares:
+      case Phase::splitting:
+        return true;
+      case Phase::message_passing:
+        return search_.aspect_ratio() < most_aspect_ratio && is_plain_one_norm();
+      case Phase::coordinate_descent:
+        return is_entrywise && costs_.has_cheap_columns() && search_.A.vectors() == 1 &&
+               search_.formulation.kind == Formulation::lambda;
+      case Phase::homotopy:
+        return is_entrywise;
+      case Phase::interior_point:
+        return is_whole && is_sum_of_norms() && costs_.can_copy_matrix();
     }
-    RowMetric metric = gram ? RowMetric(*gram) : RowMetric(search_);
-    begin(splitting_, [&] {
-      return (gauge.analysis() ? analysis_splitting_steps : splitting_steps)(
-          search_, std::move(metric), std::move(start));
+    return false;
+  }
+
+  bool is_plain_one_norm() const {
+    if (search_.gauge.analysis()) return false;
+    return search_.gauge.source().get_if<OneNorm>() != nullptr;
+  }
+  bool is_piecewise_linear() const {
+    if (search_.b.is_complex()) return false;
+    return has_slopes(search_.gauge.source());
+  }
+  bool is_sum_of_norms() const { return has_blocks(search_.gauge.source()); }
+
+  void lead_with_coordinate_descent(const Iterate& start) {
+    // In products. A shorter lead pays for the estimate of AA' that splitting needs on problems
+    // that are nearly done. A longer one delays the phases that cope with alike columns.
+    constexpr double lead = 300;
+    if (search_.run.ended()) return;
+    schedule_.add(Phase::coordinate_descent, [this, first = start]() mutable {
+      return coordinate_descent_steps(search_, std::move(first));
     });
+    schedule_.take_turn(Phase::coordinate_descent, lead * costs_.product());
   }
 
-  void take_turn(Contender& contender, double length) {
-    if (!contender.steps || search_.run.ended()) return;
-    search_.run.begin_phase(contender.name);
-    for (const double end = work_ + length; work_ < end && search_.proceeds();) {
-      const double before = search_.run.products();
-      const bool has_more = contender.steps->step();
-      const double products =
-          (search_.run.products() - before) / static_cast<double>(search_.A.vectors());
-      work_ += (products * product_cost_) + contender.steps->overhead();
-      if (has_more) continue;
-      contender.steps.reset();
-      return;
-    }
+  void add_splitting(Iterate start) {
+    const Formulation& goal = search_.formulation;
+    const bool is_linear_program =
+        goal.kind == Formulation::sigma && goal.value == 0 && is_piecewise_linear();
+    const Acceleration first = is_linear_program ? Acceleration::halpern : Acceleration::anderson;
+    RowMetric metric = row_gram_ ? RowMetric(*row_gram_) : RowMetric(search_);
+    schedule_.add(
+        Phase::splitting, [this, first, M = std::move(metric), from = std::move(start)]() mutable {
+          const auto steps = search_.gauge.analysis() ? analysis_splitting_steps : splitting_steps;
+          return steps(search_, std::move(M), std::move(from), first);
+        });
   }
 
-  /// It takes a step for each nonzero, and holds a column for each. On the problems that need it,
-  /// the solution is much sparser than the points of splitting.
-  bool is_homotopy_due() const {
-    if (!has_slopes_) return false;
-    const double steps = std::min(static_cast<double>(search_.best.x().nonzeros()), rows_) / 4;
-    return rows_ * steps <= most_dense_entries &&
-           work_ >= steps * (product_cost_ + (10 * rows_ * steps));
+  void add_homotopy() {
+    // Unless AA' = cI, A may be ill-conditioned, and then the nonzeros of splitting's x say little
+    // of homotopy's cost. So homotopy gets a trial, with longer turns, for an amount of work that
+    // takes only some milliseconds if it is wasted.
+    static constexpr double trial_work = 2e7;
+    static constexpr double trial_turns = 2;
+    const auto turns = [this](double work) -> double {
+      if (!row_gram_ && work < trial_work) return trial_turns;
+      const Index nonzeros = search_.best.x().nonzeros();
+      return costs_.can_hold_homotopy(nonzeros) && work >= costs_.homotopy(nonzeros) ? 1 : 0;
+    };
+    schedule_.add(
+        Phase::homotopy, [this] { return homotopy_steps(search_, search_.origin()); }, turns);
   }
 
-  bool is_interior_point_due() const {
-    if (!is_whole_ || !has_blocks(search_.gauge.source()) || rows_ * cols_ > most_dense_entries)
-      return false;
-    const double copying = rows_ * product_cost_;
-    const double factoring = rows_ * cols_ * std::min(rows_, cols_);
-    constexpr double slowest_rate =
-        2e8;  // Of work in a second, for a task that cannot be cut short.
-    return work_ >= (4 * copying) + (4 * factoring) + (3e4 * (rows_ + cols_)) &&
-           search_.run.budget.has_room_for((rows_ + 60) * static_cast<double>(search_.A.vectors()),
-                                           factoring / slowest_rate);
+  /// Its early points are of no use, so once begun it runs to its end.
+  void add_interior_point() {
+    const auto turns = [this](double work) {
+      const bool is_due = work >= costs_.interior_point() &&
+                          search_.run.budget.has_room_for(costs_.interior_point_products(),
+                                                          costs_.factoring_seconds());
+      return is_due ? Schedule::unlimited : 0;
+    };
+    schedule_.add(Phase::interior_point, [this] { return interior_point_steps(search_); }, turns);
   }
 
-  /// A starting point with a residual of more than this times |b| only costs steps and digits.
-  static constexpr double farthest_start = 10;
-  static constexpr double most_dense_entries = 1 << 24;
-  /// Some milliseconds, for which homotopy is tried whatever it seems to need.
-  static constexpr double trial_work = 2e7;
+  void end_without_splitting() {
+    if (schedule_.is_empty() && !(row_gram_ && uses(Phase::message_passing))) refuse();
+    search_.test_feasibility();
+    search_.run.end(Status::stalled,
+                    "splitting is left out, and the phases that remain can go no further");
+  }
+
+  [[noreturn]] void refuse() const {
+    std::vector<std::string> names(without_.size());
+    std::ranges::transform(without_, names.begin(), phase_name);
+    fail("auto: without {}, no phase applies to this problem", joined(names));
+  }
 
   Search& search_;
-  Capabilities capabilities_;
-  bool is_whole_;
-  bool has_slopes_;
-  bool is_tight_ = false;
-  /// The size of A as a real matrix.
-  double cols_;
-  double rows_;
-  /// Work is measured in doubles read.
-  double product_cost_;
-  double work_ = 0;
-  Contender splitting_{"splitting"};
-  Contender descent_{"coordinate descent"};
-  Contender homotopy_{"homotopy"};
-  Contender interior_{"interior point"};
+  std::vector<Phase> without_;
+  CostModel costs_;
+  Schedule schedule_;
+  /// c, once AA' = cI is known.
+  std::optional<double> row_gram_;
 };
 
-struct NoParameters {};
+void declare_automatic(ParameterTable& table, AutomaticParameters& own) {
+  table.add_choices("without", own.without, phase_names(), "phases to leave out");
+}
 
-void run_automatic(Search& search, const NoParameters& /*own*/) {
-  require_memory_for(search.run, 9, search.b);
+void run_automatic(Search& search, const AutomaticParameters& own) {
+  // A run holds at least so many vectors like x and like b, so only a hopeless problem is refused.
+  constexpr int fewest_vectors = 9;
+  require_memory_for(search.run, fewest_vectors, search.b);
   search.A.count_partial_products();
-  if (search.formulation.kind == Formulation::lambda && search.formulation.value == 0) {
-    search.run.begin_phase("least squares");
-    fit_least_squares(search);
-  } else {
-    Plan(search).run();
-  }
+  Plan(search, own.without).run();
 }
 
 }  // namespace
 
 Method automatic_method() {
-  return make_method<NoParameters>(
-      {"auto",
-       "chooses its phases from the operator's structure and from progress",
-       {"sigma", "tau", "lambda"},
-       Scope::any_gauge_or_analysis},
-      [](ParameterTable&, NoParameters&) {}, run_automatic);
+  return make_method({"auto",
+                      "chooses its phases from the operator's structure and from progress",
+                      {"sigma", "tau", "lambda"},
+                      Scope::any_gauge_or_analysis},
+                     declare_automatic, run_automatic);
 }
 
 }  // namespace sparsop::detail

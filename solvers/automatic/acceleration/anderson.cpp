@@ -4,17 +4,20 @@
 
 namespace sparsop::detail {
 
-// The shares c minimise c'Gc with sum c = 1, so they are a multiple of G^-1 1.
-Vector<double> Anderson::shares(const std::function<double(Index, Index)>& overlap) {
+// The coefficients c minimise c'Gc with sum c = 1, so they are a multiple of G^-1 1.
+Vector<double> Anderson::coefficients(const Vector<double>& inner_products) {
+  // Converging moves are nearly dependent, so G is nearly singular. A ridge of about the square
+  // root of the rounding unit keeps half the digits of c; a larger one would blunt the method.
+  constexpr double ridge = 1e-8;
   const Index last = newest();
   for (Index slot = 0; slot < size(); ++slot)
-    gram_(slot, last) = gram_(last, slot) = overlap(slot, last);
+    gram_(slot, last) = gram_(last, slot) = inner_products[slot];
   Matrix<double> damped = gram_.topLeftCorner(size(), size()) / gram_(last, last);
-  damped.diagonal().array() += 1e-8;
-  Vector<double> shares = damped.ldlt().solve(Vector<double>::Ones(size()));
-  shares /= shares.sum();
-  if (!shares.allFinite()) shares = Vector<double>::Unit(size(), last);
-  return shares;
+  damped.diagonal().array() += ridge;
+  Vector<double> c = damped.ldlt().solve(Vector<double>::Ones(size()));
+  c /= c.sum();
+  if (!c.allFinite()) c = Vector<double>::Unit(size(), last);
+  return c;
 }
 
 }  // namespace sparsop::detail

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include <sparsop/base/types.hpp>
 
 namespace sparsop::detail {
@@ -10,21 +8,23 @@ namespace sparsop::detail {
 /// whose move is shortest. The caller keeps each step's vectors in a numbered slot.
 class Anderson {
  public:
+  /// It combines the newest step with this many earlier ones.
   explicit Anderson(Index memory) : gram_(memory + 1, memory + 1) {}
 
   Index slots() const { return gram_.rows(); }
-  /// The slots in use are the first so many.
+  /// The slots 0, ..., size() - 1 are in use.
   Index size() const { return std::min(count_, slots()); }
   Index newest() const { return (count_ - 1) % slots(); }
-  /// Where to keep a new step. It may be the place of the oldest.
+  /// Where to keep a new step. Once all slots are in use, that is the slot of the oldest step.
   Index next_slot() { return count_++ % slots(); }
   void forget() { count_ = 0; }
 
-  /// The share of each slot, once the newest is filled. overlap(a, b) is the inner product of the
-  /// moves in two slots.
-  Vector<double> shares(const std::function<double(Index, Index)>& overlap);
+  /// The coefficient of each slot in use. Call it after every step, with the inner product of the
+  /// newest move and the move in each of those slots.
+  Vector<double> coefficients(const Vector<double>& inner_products);
 
  private:
+  /// The inner products of the moves.
   Matrix<double> gram_;
   Index count_ = 0;
 };

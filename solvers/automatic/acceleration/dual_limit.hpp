@@ -5,29 +5,33 @@
 
 namespace sparsop::detail {
 
-/// The bound lags x, since its error is of first order. So near the end of a linear convergence
-/// this offers the limit of the last few dual vectors too, which takes no product.
+/// The bound lags the objective, since its error is of first order in that of y. So near the end of
+/// a linear convergence this offers the extrapolated limit of the last few y. It takes no product.
 class DualLimit {
  public:
   DualLimit(Search& search, Offers& offers) : search_(search), offers_(offers) {}
 
-  /// `lifted` is A'y. To save a copy it may be exchanged for a spare vector, until `give_back`.
-  void observe(const WorkVector& y, const WorkVector& change_of_y, WorkVector& lifted);
-  void give_back(WorkVector& lifted);
+  /// To save a copy, At_y may be exchanged for a spare vector. `give_back` returns the newest.
+  void observe(const WorkVector& y, const WorkVector& change_of_y, WorkVector& At_y);
+  void give_back(WorkVector& At_y);
 
  private:
   struct Step {
     WorkVector change;
     WorkVector y;
-    WorkVector lifted;
+    WorkVector At_y;
   };
 
-  void offer(const Vector<double>& shares);
+  /// Each earlier step cancels one more slow mode of the error, but holds a vector as long as x.
+  static constexpr Index memory = 3;
+
+  Vector<double> inner_products_with(const WorkVector& change) const;
+  void offer(const Vector<double>& coefficients);
 
   Search& search_;
   Offers& offers_;
-  Anderson anderson_{3};
-  std::vector<Step> recent_ = std::vector<Step>(anderson_.slots());
+  Anderson anderson_{memory};
+  std::array<Step, memory + 1> recent_;
 };
 
 }  // namespace sparsop::detail

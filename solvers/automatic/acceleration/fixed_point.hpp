@@ -9,29 +9,37 @@
 
 namespace sparsop::detail {
 
-/// A firmly nonexpansive map T. Its fixed points solve the problem whatever its step t > 0, which
-/// weighs the primal vector against the dual one.
+/// A firmly nonexpansive map T. Its fixed points solve the problem for every step length t > 0,
+/// which weighs the primal vector against the dual one.
 class Splitting {
  public:
+  /// One of the vectors that T acts on.
   struct Part {
     WorkVector state;
     /// T(state) - state
     WorkVector move;
-    /// Its share in a squared length. It is 0 for a part that the others determine.
+    /// Its weight in a squared norm. It is 0 for a part that the other parts determine.
     double weight = 1;
   };
 
   virtual ~Splitting() = default;
-  /// Finds the moves, as one iteration that offers its points. Returns their length.
+  /// Sets the moves, as one iteration that offers its points. Returns their norm.
   virtual double find_moves() = 0;
-  /// The factor by which t should change, judged by the way come since the last call.
+  /// The factor by which t should change, judged by how far x and y have moved since the last call.
   virtual double imbalance() = 0;
-  /// Sets the state to T(state), for a t that is larger by this factor.
+  /// Multiplies t by the factor, and sets the state to T(state), rescaled for the new t.
   virtual void restart(double factor) = 0;
 
   std::vector<Part> parts;
 };
 
-std::unique_ptr<Stepper> accelerate(Search& search, std::unique_ptr<Splitting> map);
+/// Anderson's is the quicker where the problem is curved, and has no guarantee. Halpern's, with
+/// restarts (Lu and Yang, 2024), always converges, and is the quicker on linear programs.
+enum class Acceleration : char { anderson, halpern };
+
+/// An acceleration that does not halve the error while the count of steps doubles gives way to the
+/// other. So Halpern's runs for as long as it needs to, whichever is first.
+std::unique_ptr<Stepper> accelerate(Search& search, std::unique_ptr<Splitting> map,
+                                    Acceleration first);
 
 }  // namespace sparsop::detail

@@ -2,96 +2,125 @@
 
 namespace sparsop::detail {
 
-void Polish::consider_primal(const WorkVector& x, const WorkVector& image) {
+Index Polish::next_attempt(Index steps_taken) const {
+  // Each kind of polishing then takes at most a sixth of the products.
+  constexpr Index method_steps_per_step = 5;
+  // Attempts also thin out as the run grows, which delays its end by at most a thirtieth.
+  constexpr Index run_per_pause = 30;
+  return steps_ + (method_steps_per_step * steps_taken) + (steps_ / run_per_pause);
+}
+
+void Polish::consider_primal(const WorkVector& x, const WorkVector& Ax) {
   if (++steps_ < next_primal_ || search_.run.ended()) return;
   if (search_.formulation.kind != Formulation::sigma) return;
   const Certificate latest = search_.best.latest();
   if (search_.best.fits(latest.residual_norm) || latest.gap > search_.best.tolerance()) return;
-  const Index taken = offer_fitted(x, image);
-  next_primal_ = steps_ + (5 * taken) + (steps_ / 30);
+  next_primal_ = next_attempt(offer_feasible_primal(x, Ax));
   search_.best.end_if_optimal();
 }
 
-void Polish::consider_dual(const WorkVector& x, const WorkVector& w, const WorkVector& lifted) {
+void Polish::consider_dual(const WorkVector& x, const WorkVector& w, const WorkVector& At_w) {
+  // With a gap below this share of the tolerance the bound is good enough, and it is x that lags.
+  constexpr double closed_share = 0.3;
+  // One lucky attempt must not bring on attempts that are far too early.
+  constexpr double least_share_left = 0.02;
   if (steps_ < earliest_dual_ || search_.run.ended()) return;
   const Certificate latest = search_.best.latest();
   const auto gap_of = [&](double bound) { return 1 - (bound / latest.objective); };
   const double tolerance = search_.best.tolerance();
-  if (gap_of(latest.dual_objective) <= 0.3 * tolerance || latest.gauge_value == 0) return;
-  const double own_gap = gap_of(offers_.latest_bound());
-  if (share_left_ * own_gap > tolerance && steps_ < latest_dual_) return;
+  if (gap_of(latest.dual_objective) <= closed_share * tolerance || latest.gauge_value == 0) return;
+  const double gap_of_w = gap_of(offers_.latest_bound());
+  if (share_left_ * gap_of_w > tolerance && steps_ < latest_dual_) return;
 
-  const Index taken = offer_levelled(w, lifted, dot(x, lifted) / search_.gauge.value(x));
-  share_left_ = std::clamp(gap_of(offers_.latest_bound()) / own_gap, 0.02, 1.0);
-  earliest_dual_ = steps_ + (5 * taken) + (steps_ / 30);
-  latest_dual_ = std::max(earliest_dual_, 2 * steps_);
+  const Index taken = offer_feasible_dual(w, At_w, dot(x, At_w) / search_.gauge.value(x));
+  share_left_ = std::clamp(gap_of(offers_.latest_bound()) / gap_of_w, least_share_left, 1.0);
+  earliest_dual_ = next_attempt(taken);
+  latest_dual_ = std::max(earliest_dual_, 2 * steps_);  // By the time the run has doubled.
   search_.best.end_if_optimal();
 }
 
-// Least squares by conjugate gradients, with the residual measured by M^-1. That takes one step
-// where M = AA'.
-Index Polish::offer_fitted(WorkVector x, const WorkVector& image) {
+// Least squares by conjugate gradients, with the residual measured by M^-1, as far as the first
+// point that fits. That takes one step where M = AA'.
+Index Polish::offer_feasible_primal(WorkVector x, const WorkVector& Ax) {
+  // The rest of the tolerance is left for rounding, since the residual is updated, not computed.
+  constexpr double share_of_tolerance = 0.9;
+  // A long run shows that A is ill-conditioned, so an attempt may take a share of the run's steps.
+  // A smaller share gives up too soon, and a larger one wastes more where no nearby point fits.
+  constexpr Index base_steps = 10;
+  constexpr Index run_per_step = 4;
   const Incumbent& best = search_.best;
   const double allowed =
-      search_.formulation.allowed_residual(best.norm_b(), 0.9 * best.tolerance());
+      search_.formulation.allowed_residual(best.norm_b(), share_of_tolerance * best.tolerance());
   WorkVector residual = search_.b;
-  residual -= image;
+  residual -= Ax;
   WorkVector weighted = residual;
-  WorkVector change = residual;
+  WorkVector Ad = residual;
   WorkVector negative_gradient = x.zeros();
   ConjugateDirections directions;
   Index steps = 0;
-  for (; steps < 10 + (steps_ / 4) && residual.norm() > allowed; ++steps) {
-    solve_rows(metric_, residual, {}, weighted, change);
+  for (; steps < base_steps + (steps_ / run_per_step) && residual.norm() > allowed; ++steps) {
+    solve_rows(metric_, residual, {}, weighted, Ad);
     search_.A.apply_adjoint(weighted, negative_gradient);
     const double squared = negative_gradient.squared_norm();
-    const WorkVector& direction = directions.next(negative_gradient, squared);
-    search_.A.apply(direction, change);
-    double length = squared / metric_.form(change, -1);
+    const WorkVector& d = directions.next(negative_gradient, squared);
+    search_.A.apply(d, Ad);
+    double length = squared / metric_.form(Ad, -1);
     if (!std::isfinite(length)) break;
-    // No further than the first point that fits.
-    const double curvature = change.squared_norm();
-    const double nearest = dot(residual, change) / curvature;
-    const double room =
-        (nearest * nearest) - ((residual.squared_norm() - (allowed * allowed)) / curvature);
-    const bool fits = room > 0 && nearest > 0;
-    if (fits) length = nearest - std::sqrt(room);
-    x += length * direction;
-    residual -= length * change;
+    // |r - length Ad| = allowed has the roots nearest +- sqrt(discriminant).
+    const auto [curvature, descent, squared_residual] =
+        reduce(local_dot(Ad, Ad), local_dot(residual, Ad), local_dot(residual, residual));
+    const double nearest = descent / curvature;
+    const double discriminant =
+        (nearest * nearest) - ((squared_residual - (allowed * allowed)) / curvature);
+    const bool fits = discriminant > 0 && nearest > 0;
+    if (fits) length = nearest - std::sqrt(discriminant);
+    x += length * d;
+    residual -= length * Ad;
     if (fits) break;
   }
-  change = search_.b - residual;
-  offers_.primal(x, change, search_.gauge.value(x));
+  WorkVector& fitted_Ax = Ad;
+  fitted_Ax = search_.b - residual;
+  offers_.primal(x, fitted_Ax, search_.gauge.value(x));
   return steps + 1;
 }
 
-// Nesterov's method on |prox(A'w, level)|^2 / 2, until what still stands out is a small part of the
-// gap, or falls no more.
-Index Polish::offer_levelled(WorkVector w, WorkVector lifted, double level) {
-  if (!(level > 0)) return 1;
+// Nesterov's method on |prox(A'w, radius)|^2 / 2, which is half the squared distance from A'w to
+// the ball on which the polar is at most that radius.
+Index Polish::offer_feasible_dual(WorkVector w, WorkVector At_w, double radius) {
+  // As for x, an attempt may take a share of the run's steps. The share is smaller, because an
+  // attempt that is cut short still improves the bound.
+  constexpr Index base_steps = 20;
+  constexpr Index run_per_step = 8;
+  // More steps gain little once the polar's excess over the radius causes only this share of the
+  // gap, or has fallen to this share of what it was.
+  constexpr double share_of_gap = 0.1;
+  constexpr double share_of_first_excess = 0.01;
+  if (!(radius > 0)) return 1;
   WorkVector w_before = w;
-  WorkVector lifted_before = lifted;
-  WorkVector image = w;
+  WorkVector At_w_before = At_w;
+  WorkVector gradient = w;
   WorkVector step = w;
   WorkVector unused = w;
-  const double first_excess = search_.gauge.polar(lifted) - level;
+  const double first_excess = search_.gauge.polar(At_w) - radius;
   Index steps = 0;
-  while (steps < 20 + (steps_ / 8)) {
+  while (steps < base_steps + (steps_ / run_per_step)) {
     const double momentum = static_cast<double>(steps) / static_cast<double>(steps + 3);
     ++steps;
     w_before = (1 + momentum) * w - momentum * w_before;
-    lifted_before = (1 + momentum) * lifted - momentum * lifted_before;
+    At_w_before = (1 + momentum) * At_w - momentum * At_w_before;
     std::swap(w, w_before);
-    std::swap(lifted, lifted_before);
-    search_.gauge.prox(lifted, level);
-    search_.A.apply(lifted, image);
-    solve_rows(metric_, image, {}, step, unused);
+    std::swap(At_w, At_w_before);
+    search_.gauge.prox(At_w, radius);
+    search_.A.apply(At_w, gradient);
+    solve_rows(metric_, gradient, {}, step, unused);
     w -= step;
-    search_.A.apply_adjoint(w, lifted);
-    const double polar = search_.gauge.polar(lifted);
+    search_.A.apply_adjoint(w, At_w);
+    const double polar = search_.gauge.polar(At_w);
     offers_.dual(w, polar);
     const double gap = 1 - (offers_.latest_bound() / search_.best.latest().objective);
-    if (polar - level < std::max(0.1 * gap * level, 0.01 * first_excess)) break;
+    if (polar - radius <
+        std::max(share_of_gap * gap * radius, share_of_first_excess * first_excess))
+      break;
   }
   return steps;
 }

@@ -2,7 +2,7 @@
 //
 // An iteration measures r and c = A'r in double precision, and then seeks the change d in the
 // working set that minimises |Ad|^2 / 2 - <c, d> + lambda k(x + d). Single precision is enough for
-// that, since the next iteration corrects it, and so twice as many columns stay in the cache.
+// d, since the next iteration corrects its error, and so twice as many columns stay in the cache.
 #include <numeric>
 
 #include <cblas.h>
@@ -14,10 +14,11 @@
 namespace sparsop::detail {
 namespace {
 
-/// An entry of the working set, for its column scaled to length 1 and c to the size 1.
+/// An entry of the working set, in units in which its column and r have length 1.
 struct Coordinate {
   Index entry;
   const float* column;
+  /// Its entries of x and c.
   double start;
   double correlation;
   /// The slopes of lambda k.
@@ -36,8 +37,8 @@ class WorkingSet {
   WorkingSet(std::vector<Coordinate> coordinates, Index rows)
       : coordinates_(std::move(coordinates)),
         now_{Vector<double>(std::ssize(coordinates_)), Vector<float>::Zero(rows)},
-        anderson_(5),
-        images_(anderson_.slots()),
+        anderson_(memory),
+        points_(anderson_.slots()),
         moves_(anderson_.slots()) {
     for (Index i = 0; i < now_.x.size(); ++i) now_.x[i] = coordinates_[i].start;
   }
@@ -50,7 +51,7 @@ class WorkingSet {
   /// A pass over all the coordinates, or over the nonzero ones. Returns the longest step.
   double sweep(bool visits_zeros) {
     const Index slot = anderson_.next_slot();
-    const auto rows = static_cast<blasint>(now_.change.size());
+    const auto rows = static_cast<blasint>(now_.Ad.size());
     Vector<double>& move = moves_[slot];
     move.setZero(now_.x.size());
     columns_read_ = 0;
@@ -58,56 +59,60 @@ class WorkingSet {
       if (!visits_zeros && now_.x[i] == 0) continue;
       const Coordinate& at = coordinates_[i];
       const double negative_gradient =
-          at.correlation - cblas_sdot(rows, at.column, 1, now_.change.data(), 1);
+          at.correlation - cblas_sdot(rows, at.column, 1, now_.Ad.data(), 1);
       const double next = at.shrink(now_.x[i] + negative_gradient);
       move[i] = next - std::exchange(now_.x[i], next);
       columns_read_ += move[i] == 0 ? 1 : 2;
       if (move[i] != 0)
-        cblas_saxpy(rows, static_cast<float>(move[i]), at.column, 1, now_.change.data(), 1);
+        cblas_saxpy(rows, static_cast<float>(move[i]), at.column, 1, now_.Ad.data(), 1);
     }
-    images_[slot] = now_;
-    shares_ = anderson_.shares([&](Index a, Index b) { return moves_[a].dot(moves_[b]); });
+    points_[slot] = now_;
+    Vector<double> inner_products(anderson_.size());
+    for (Index other = 0; other < anderson_.size(); ++other)
+      inner_products[other] = moves_[other].dot(move);
+    coefficients_ = anderson_.coefficients(inner_products);
     return move.size() == 0 ? 0 : move.cwiseAbs().maxCoeff();
   }
 
-  /// Goes to Anderson's combination of the latest passes, if that is lower.
+  /// Goes to Anderson's combination of the latest passes, if the objective is lower there.
   void extrapolate() {
     if (anderson_.size() < anderson_.slots()) return;
     Point mixed = now_;
-    for (Index slot = 0; slot < shares_.size(); ++slot) {
-      mixed.x += shares_[slot] * (images_[slot].x - now_.x);
-      mixed.change += static_cast<float>(shares_[slot]) * (images_[slot].change - now_.change);
+    for (Index slot = 0; slot < coefficients_.size(); ++slot) {
+      mixed.x += coefficients_[slot] * (points_[slot].x - now_.x);
+      mixed.Ad += static_cast<float>(coefficients_[slot]) * (points_[slot].Ad - now_.Ad);
     }
-    if (rise_to(mixed) < 0) now_ = std::move(mixed);
+    if (increase_to(mixed) < 0) now_ = std::move(mixed);
     anderson_.forget();
   }
 
  private:
+  /// Bertrand and Massias's choice.
+  static constexpr Index memory = 5;
+
   struct Point {
     Vector<double> x;
-    /// Ad
-    Vector<float> change;
+    Vector<float> Ad;
   };
 
-  double rise_to(const Point& other) const {
-    double rise = (other.change - now_.change)
-                      .cast<double>()
-                      .dot((other.change + now_.change).cast<double>()) /
-                  2;
+  double increase_to(const Point& other) const {
+    double increase =
+        (other.Ad - now_.Ad).cast<double>().dot((other.Ad + now_.Ad).cast<double>()) / 2;
     for (Index i = 0; i < now_.x.size(); ++i) {
       const Coordinate& at = coordinates_[i];
-      rise += at.penalty(other.x[i]) - at.penalty(now_.x[i]) -
-              (at.correlation * (other.x[i] - now_.x[i]));
+      increase += at.penalty(other.x[i]) - at.penalty(now_.x[i]) -
+                  (at.correlation * (other.x[i] - now_.x[i]));
     }
-    return rise;
+    return increase;
   }
 
   std::vector<Coordinate> coordinates_;
   Point now_;
   Anderson anderson_;
-  std::vector<Point> images_;
+  /// The end and the move of the pass in each of Anderson's slots.
+  std::vector<Point> points_;
   std::vector<Vector<double>> moves_;
-  Vector<double> shares_;
+  Vector<double> coefficients_;
   Index columns_read_ = 0;
 };
 
@@ -117,12 +122,16 @@ class CoordinateDescent final : public Stepper {
       : search_(search),
         now_(std::move(start)),
         slopes_(slopes_of(search.gauge.source(), now_.x.size())),
-        unit_(search.zeros_like_x()),
+        basis_vector_(search.zeros_like_x()),
         column_(search.zeros_like_b()),
         columns_(now_.x.size()),
         lengths_(now_.x.size()) {}
 
-  double overhead() const override { return 50 * static_cast<double>(now_.x.size()); }
+  double overhead() const override {
+    // Scoring and selecting the entries takes about as long as so many passes over x.
+    constexpr double passes = 50;
+    return passes * static_cast<double>(now_.x.size());
+  }
 
   bool step() override {
     const double unit = now_.residual_norm;
@@ -142,17 +151,24 @@ class CoordinateDescent final : public Stepper {
  private:
   /// The support, and as many again of the entries that are nearest to joining it.
   std::vector<Index> choose_entries() const {
+    // An entry joins the support when its score passes lambda. One within this share of lambda may
+    // do so as the others move. A lower share reads more columns in vain.
+    constexpr double least_score = 0.9;
+    // Doubling reaches any support in few iterations, each of which costs a whole product.
+    constexpr Index growth = 2;
+    // A smaller first set needs more doublings, and a larger one slows the passes.
+    constexpr Index smallest_set = 400;
     const Vector<double>& x = now_.x.as<double>();
     const Vector<double>& c = now_.negative_gradient.as<double>();
-    Vector<double> urge = (c.array() / slopes_.up.array()).max(-c.array() / slopes_.down.array());
-    urge = (x.array() != 0).select(std::numeric_limits<double>::infinity(), urge);
+    Vector<double> score = (c.array() / slopes_.up.array()).max(-c.array() / slopes_.down.array());
+    score = (x.array() != 0).select(std::numeric_limits<double>::infinity(), score);
     const Index support = now_.x.nonzeros();
-    const Index violators = (urge.array() > 0.9 * search_.formulation.value).count();
-    const Index count = std::min(violators, std::max<Index>(2 * support, 400));
+    const Index candidates = (score.array() > least_score * search_.formulation.value).count();
+    const Index count = std::min(candidates, std::max(growth * support, smallest_set));
     std::vector<Index> entries(x.size());
     std::iota(entries.begin(), entries.end(), 0);
     std::ranges::nth_element(entries, entries.begin() + count, {},
-                             [&](Index j) { return std::pair(-urge[j], j); });
+                             [&](Index j) { return std::pair(-score[j], j); });
     entries.resize(count);
     std::ranges::sort(entries);
     return entries;
@@ -161,7 +177,7 @@ class CoordinateDescent final : public Stepper {
   std::vector<Coordinate> choose_coordinates(double unit) {
     std::vector<Coordinate> coordinates;
     for (const Index j : choose_entries()) {
-      if (columns_[j].size() == 0) fetch(j);
+      if (columns_[j].size() == 0) fetch_column(j);
       if (lengths_[j] == 0) continue;
       const double scale = 1 / (unit * lengths_[j]);
       const double lambda = scale * search_.formulation.value;
@@ -172,17 +188,37 @@ class CoordinateDescent final : public Stepper {
     return coordinates;
   }
 
-  void fetch(Index j) {
-    unit_.as<double>()[j] = 1;
-    search_.A.apply(unit_, column_);
-    unit_.as<double>()[j] = 0;
+  void fetch_column(Index j) {
+    basis_vector_.as<double>()[j] = 1;
+    search_.A.apply(basis_vector_, column_);
+    basis_vector_.as<double>()[j] = 0;
     lengths_[j] = column_.norm();
     columns_[j] = (column_.as<double>() * (1 / lengths_[j])).cast<float>();
   }
 
-  /// Until the steps have shrunk by a factor. Once the set seems to hold the whole support, that is
-  /// the factor which the gap still needs, as far as single precision goes.
+  /// The factor by which the passes over one working set should shorten their steps.
+  double wanted_reduction() const {
+    // While a score is this far above lambda, the set probably lacks part of the support, and a
+    // rough solution is enough to choose the next set.
+    constexpr double settled_score = 1.1;
+    constexpr double rough_reduction = 0.05;
+    // After that the gap falls about as the steps do. Aiming at a share of the tolerance saves a
+    // further iteration when it falls a little less.
+    constexpr double share_of_tolerance = 0.3;
+    // Single precision cannot be relied on for more, and less is not worth an iteration's product.
+    constexpr double strongest = 1e-4;
+    constexpr double weakest = 0.1;
+    if (!(now_.polar < settled_score * search_.formulation.value)) return rough_reduction;
+    const double needed =
+        share_of_tolerance * search_.best.tolerance() / search_.best.certificate().gap;
+    return std::clamp(needed, strongest, weakest);
+  }
+
   void improve(WorkingSet& set) {
+    // On nearly dependent columns the passes crawl, and the other phases must get their turns.
+    constexpr int most_passes = 300;
+    // Zeros seldom move, so they are visited only once in each cycle of Anderson's acceleration.
+    constexpr int passes_per_visit = 6;
     const auto sweep = [&](bool visits_zeros) {
       const double longest = set.sweep(visits_zeros);
       search_.run.budget.spend(static_cast<double>(set.columns_read()) /
@@ -191,21 +227,18 @@ class CoordinateDescent final : public Stepper {
       return longest;
     };
     const double first = sweep(true);
-    const Certificate best = search_.best.certificate();
-    const bool is_settled = now_.polar < 1.1 * search_.formulation.value;
-    const double needed = 0.3 * search_.best.tolerance() / best.gap;
-    const double goal = first * (is_settled ? std::clamp(needed, 1e-4, 0.1) : 0.05);
-    for (int pass = 1; pass < 300; ++pass) {
-      if (sweep(pass % 6 == 0) <= goal && sweep(true) <= goal) break;
+    const double goal = first * wanted_reduction();
+    for (int pass = 1; pass < most_passes; ++pass) {
+      if (sweep(pass % passes_per_visit == 0) <= goal && sweep(true) <= goal) break;
     }
   }
 
   Search& search_;
   Iterate now_;
   Slopes slopes_;
-  WorkVector unit_;
+  WorkVector basis_vector_;
   WorkVector column_;
-  /// Those that have been needed so far, scaled to length 1.
+  /// The columns that have been needed so far, scaled to length 1, and the lengths that they had.
   std::vector<Vector<float>> columns_;
   std::vector<double> lengths_;
 };

@@ -7,7 +7,10 @@
 // A fixed point with the soft threshold solves the lambda form for lambda = c g (d - a) / (1 - a),
 // with the residual (1 - a / d) r. So each formulation is an equation for g. Where the rows are
 // random the error falls as fast as that of conjugate gradients on the final support. Nothing
-// guarantees that, so the phase ends as soon as it stops.
+// guarantees that speed, so the phase ends as soon as the error stops falling.
+//
+// The product a n counts the degrees of freedom of x, which for real x are its nonzeros. So a / d
+// is the share of the m measurements that x uses up.
 #include <sparsop/base/simd/vector_kernels.hpp>
 #include <sparsop/base/threads.hpp>
 #include <sparsop/solvers/automatic/acceleration/dual_limit.hpp>
@@ -17,14 +20,69 @@
 namespace sparsop::detail {
 namespace {
 
-struct Findings {
+/// What one pass finds of A'r and of the new z.
+struct PassSums {
   Moduli moduli;
-  Census census;
+  Census freedom;
 
-  void operator+=(const Findings& more) {
+  void operator+=(const PassSums& more) {
     moduli += more.moduli;
-    census += more.census;
+    freedom += more.freedom;
   }
+};
+
+/// Tells from the changes in r how much to damp the steps, and when they no longer gain.
+class ResidualWatch {
+ public:
+  /// The share of a full step to take.
+  double damping() const { return is_heavily_damped_ ? heavy_damping : light_damping; }
+
+  /// Call it after each step. Returns whether to go on.
+  bool is_converging(double change, double residual_norm, double norm_b) {
+    // r is at most |b| / (1 - a / d) at a fixed point, and is seldom near that bound. So a residual
+    // of this many times |b| is taken for divergence.
+    constexpr double most_residual = 4;
+    ++steps_;
+    return damp_oscillation(change, residual_norm) && has_gained_lately(change) &&
+           residual_norm < most_residual * norm_b;
+  }
+
+ private:
+  /// Full steps are quickest where the rows are random, but can fall into a cycle of two. More
+  /// damping cures stronger oscillation, and slows every step.
+  static constexpr double light_damping = 0.97;
+  static constexpr double heavy_damping = 0.7;
+
+  /// Returns false if r oscillates even under heavy damping.
+  bool damp_oscillation(double change, double residual_norm) {
+    // An r that reverses changes by 2 |r|, and one that is unrelated to the last by 1.41 |r|.
+    constexpr double reversal = 1.5;
+    // One or two reversals may only follow a jump of the threshold.
+    constexpr int most_reversals = 2;
+    reversals_ = change > reversal * residual_norm ? reversals_ + 1 : 0;
+    if (reversals_ <= most_reversals) return true;
+    reversals_ = 0;
+    return !std::exchange(is_heavily_damped_, true);
+  }
+
+  bool has_gained_lately(double change) {
+    // The change must shrink by this factor within a wait that grows with the run. Less patience
+    // hands over to splitting while this is still quicker, and more wastes steps where it is stuck.
+    constexpr double gain = 0.7;
+    constexpr Index base_wait = 15;
+    constexpr Index run_per_wait = 4;
+    if (change < gain * least_change_) {
+      least_change_ = change;
+      last_gain_ = steps_;
+    }
+    return steps_ - last_gain_ < base_wait + (steps_ / run_per_wait);
+  }
+
+  bool is_heavily_damped_ = false;
+  int reversals_ = 0;
+  Index steps_ = 0;
+  Index last_gain_ = 0;
+  double least_change_ = std::numeric_limits<double>::infinity();
 };
 
 class MessagePassing {
@@ -37,26 +95,16 @@ class MessagePassing {
         unknowns_(search.unknowns()),
         now_(std::move(start)),
         z_(search.zeros_like_x()),
-        z_image_(search.zeros_like_b()),
-        x_image_(z_image_),
-        residual_before_(z_image_) {
-    is_sparing_ = wants_sparing();
-    // Near the goal, z and g are those of a fixed point with this x.
-    const double support = static_cast<double>(now_.x.nonzeros()) / unknowns_;
-    const double a = is_sparing_ ? 0 : std::min(support * (z_.is_complex() ? 0.8 : 1), 0.98 * d_);
-    const double boost = (1 - a) / (d_ - a);
-    z_ = now_.x + (boost / gram_) * now_.negative_gradient;
-    z_image_ = search.b + (boost - 1) * now_.residual;
-    now_.residual_norm /= 1 - (a / d_);
-    room_ = std::min(room_, (1 - (a / d_)) / 2);
-    const double level = dot(now_.x, now_.negative_gradient) / now_.value;
-    threshold_ = noise_threshold();
-    if (a > 0 && boost * level / gram_ > threshold_ / 8) threshold_ = boost * level / gram_;
+        Az_(search.zeros_like_b()),
+        Ax_(Az_),
+        residual_before_(Az_) {
+    uses_garrote_ = wants_garrote();
+    start_at_fixed_point();
   }
 
   Iterate run() {
     while (search_.proceeds()) {
-      const bool goes_on = is_sparing_ ? sparing_step() : soft_step();
+      const bool goes_on = uses_garrote_ ? garrote_step() : soft_step();
       if (!goes_on) break;
     }
     if (!search_.run.ended()) {
@@ -67,77 +115,100 @@ class MessagePassing {
   }
 
  private:
-  /// Soft thresholding biases every entry by g, and on a wide range of sizes that slows it down.
-  /// So the large entries are found first with the garrote, for as long as |r| falls fast.
-  bool sparing_step() {
+  /// The formulas divide by 1 - a / d, so the first steps keep it at least this large. A wider
+  /// margin is steadier, but holds the threshold above its goal for longer.
+  static constexpr double first_margin = 0.2;
+
+  /// Sets z and g as at a fixed point with this x, so that a start near the solution stays near.
+  void start_at_fixed_point() {
+    // A complex nonzero has 1 - g / (2 |z|) degrees of freedom, which is between 1/2 and 1.
+    constexpr double complex_freedom = 0.8;
+    // A start may have more than m nonzeros, but a / d must stay below 1.
+    constexpr double most_used = 0.98;
+    // A threshold this many times below the noise shows that x is far from any fixed point.
+    constexpr double most_below_noise = 8;
+    const double support = static_cast<double>(now_.x.nonzeros()) / unknowns_;
+    const double freedom = support * (z_.is_complex() ? complex_freedom : 1);
+    const double a = uses_garrote_ ? 0 : std::min(freedom, most_used * d_);
+    const double boost = (1 - a) / (d_ - a);
+    z_ = now_.x + (boost / gram_) * now_.negative_gradient;
+    Az_ = search_.b + (boost - 1) * now_.residual;
+    now_.residual_norm /= 1 - (a / d_);
+    margin_ = std::min(margin_, (1 - (a / d_)) / 2);
+    const double lambda = dot(now_.x, now_.negative_gradient) / now_.value;
+    const double implied = boost * lambda / gram_;
+    threshold_ = noise_threshold();
+    if (a > 0 && implied > threshold_ / most_below_noise) threshold_ = implied;
+  }
+
+  /// Soft thresholding biases every entry by g, which slows it down on a wide range of sizes. So
+  /// the large entries are found first with the garrote, for as long as |r| falls fast.
+  bool garrote_step() {
+    // The garrote's fixed point is not the solution, so steps that gain less than this are wasted.
+    constexpr double slowest_decay = 0.85;
     threshold_ = noise_threshold();
     const Shrunk left = z_.visit([&]<class T>(const Vector<T>& z) {
       return shared_garrote(z.data(), z.size(), threshold_, now_.x.as<T>().data());
     });
+    const auto [one_norm, freedom] = totals(left.one_norm, left.freedom);
     const double before = now_.residual_norm;
-    if (!advance(z_.space().sum(left.one_norm), share_of(left.freedom))) return false;
-    is_sparing_ = now_.residual_norm < 0.85 * before && wants_sparing();
+    if (!advance(one_norm, freedom / unknowns_)) return false;
+    uses_garrote_ = now_.residual_norm < slowest_decay * before && wants_garrote();
     return true;
   }
 
   bool soft_step() {
-    // The dual vector is the residual, which must stand clear enough of rounding.
-    const double dual_error = 2 * search_.residual_rounding() / now_.residual_norm;
-    if (dual_error > std::max(search_.best.tolerance(), std::sqrt(z_.epsilon()) * 10)) return false;
-    const double a = settle_threshold();
+    // A solution may have nearly m nonzeros, so the margin shrinks at each step. A faster decay
+    // would lower the threshold before the noise in z has fallen.
+    constexpr double margin_decay = 0.95;
+    if (is_residual_lost_in_rounding()) return false;
+    const double a = steer_threshold();
     const double one_norm = search_.gauge.prox_into(z_, threshold_, now_.x);
     if (!advance(one_norm, a)) return false;
-    ++soft_steps_;
-    room_ *= 0.95;
+    margin_ *= margin_decay;
 
     residual_before_ -= now_.residual;
     limit_.observe(now_.residual, residual_before_, now_.negative_gradient);
-    return is_settling(residual_before_.norm());
+    return watch_.is_converging(residual_before_.norm(), now_.residual_norm, search_.best.norm_b());
   }
 
-  /// Judges the change in r. One that keeps turning its sign gets more damping, once.
-  bool is_settling(double change) {
-    constexpr double heavy_damping = 0.7;
-    swings_ = change > 1.5 * now_.residual_norm ? swings_ + 1 : 0;
-    if (swings_ >= 3) {
-      if (damping_ == heavy_damping) return false;
-      damping_ = heavy_damping;
-      swings_ = 0;
-    }
-    if (change < 0.7 * least_change_) {
-      least_change_ = change;
-      last_gain_ = soft_steps_;
-    }
-    return now_.residual_norm < 4 * search_.best.norm_b() &&
-           soft_steps_ - last_gain_ < 15 + (soft_steps_ / 4);
+  /// The dual vector is the residual, so it proves nothing once rounding is a large part of it.
+  bool is_residual_lost_in_rounding() const {
+    // r is formed from two vectors of the size of b.
+    constexpr double roundings = 2;
+    // Whatever the tolerance, the steps improve x while r keeps nearly half its digits.
+    constexpr double half_digits_margin = 10;
+    const double error = roundings * search_.residual_rounding() / now_.residual_norm;
+    return error > std::max(search_.best.tolerance(), std::sqrt(z_.epsilon()) * half_digits_margin);
   }
 
   /// Offers x, and moves z on. Returns false, and does neither, where that would be unstable.
   bool advance(double one_norm, double a) {
-    const double damping = is_sparing_ ? 1 : damping_;
-    // Az is updated, not computed, and beyond this its rounding errors would grow.
-    if (!(a < 0.45)) return false;
+    // Az is updated, not computed, and a step multiplies its error by a / (1 - a). That damps the
+    // error only below a = 1/2.
+    constexpr double most_derivative = 0.45;
+    if (!(a < most_derivative)) return false;
+    const double damping = uses_garrote_ ? 1 : watch_.damping();
     now_.value = one_norm;
-    search_.A.apply(now_.x, x_image_);
+    search_.A.apply(now_.x, Ax_);
     std::swap(now_.residual, residual_before_);
-    now_.residual = search_.b - (1 / (1 - a)) * x_image_ + (a / (1 - a)) * z_image_;
+    now_.residual = search_.b - (1 / (1 - a)) * Ax_ + (a / (1 - a)) * Az_;
     now_.residual_norm = now_.residual.norm();
     search_.A.apply_adjoint(now_.residual, now_.negative_gradient);
 
     update_z({1 - (damping / (1 - a)), damping / (1 - a), damping / (gram_ * d_)});
-    z_image_ =
-        (1 - damping) * z_image_ + damping * search_.b + (damping * ((1 / d_) - 1)) * now_.residual;
+    Az_ = (1 - damping) * Az_ + damping * search_.b + (damping * ((1 / d_) - 1)) * now_.residual;
     offers_.dual(now_.residual, now_.polar);
-    offers_.hand_over(now_.x, x_image_, now_.value);
+    offers_.hand_over(now_.x, Ax_, now_.value);
     search_.best.end_if_optimal();
     search_.finish_iteration();
     return true;
   }
 
   /// Sets z to a sum of z, x and A'r. While each piece is in the cache, it also finds the polar of
-  /// A'r, and takes the census that the next step begins with.
+  /// A'r, and counts the degrees of freedom that the next step begins with.
   void update_z(const std::array<double, 3>& factors) {
-    const Findings found = z_.visit([&]<class T>(Vector<T>& z) {
+    const PassSums found = z_.visit([&]<class T>(Vector<T>& z) {
       const T* negative_gradient = now_.negative_gradient.as<T>().data();
       const auto tap = [&](const T* source, int i) {
         return Tap<RealOf<T>>{real_data(source), static_cast<RealOf<T>>(factors.at(i))};
@@ -145,9 +216,11 @@ class MessagePassing {
       const std::array taps{tap(z.data(), 0), tap(now_.x.as<T>().data(), 1),
                             tap(negative_gradient, 2)};
       const VectorKernels<T>& kernels = vector_kernels<T>();
-      return sum_over_ranges(z.size(), 4 * reals_per_entry<T>, [&](Index first, Index end) {
+      constexpr Index passes = 4;  // Three vectors are read, and one is written.
+      return sum_over_ranges(z.size(), passes * reals_per_entry<T>, [&](Index first, Index end) {
+        // In entries. The three vectors' pieces fit in the first-level cache, or nearly.
         constexpr Index piece = 1024;
-        Findings sum;
+        PassSums sum;
         for (; first < end; first += piece) {
           const Index count = std::min(piece, end - first);
           kernels.combine(taps, first * reals_per_entry<T>, (first + count) * reals_per_entry<T>,
@@ -160,44 +233,56 @@ class MessagePassing {
     });
     search_.A.finite(z_.space().sum(found.moduli.sum));
     now_.polar = z_.space().max(found.moduli.largest);
-    census_ = found.census;
+    freedom_ = found.freedom;
   }
 
-  Census take_census() {
-    if (const std::optional<Census> ready = std::exchange(census_, std::nullopt)) return *ready;
+  Census count_freedom() {
+    if (const std::optional<Census> ready = std::exchange(freedom_, std::nullopt)) return *ready;
     return z_.visit([&](const auto& z) { return shared_census(z.data(), z.size(), threshold_); });
   }
 
-  double share_of(double freedom) const { return z_.space().sum(freedom) / unknowns_; }
-
-  /// z is the solution plus noise of a known size. Few enough entries of that pass this threshold.
-  double noise_threshold() const {
-    const double deviation = now_.residual_norm * std::sqrt((1 - d_) / (gram_ * unknowns_)) / d_;
-    return deviation * (0.6 + std::sqrt(-2 * std::log(d_))) * (z_.is_complex() ? 0.8 : 1);
+  /// Two sums over the entries of z, from this rank's part of each.
+  std::array<double, 2> totals(double first, double second) const {
+    return reduce(LocalSum{first, &z_.space()}, LocalSum{second, &z_.space()});
   }
 
-  /// The residual to aim at: sigma, or half of what counts as zero.
-  double aim() const {
+  /// z is the solution plus noise of a known size. Of normal noise, less than the share d passes
+  /// sqrt(-2 log d) deviations.
+  double noise_threshold() const {
+    // In deviations. With less, noise uses up the measurements; with more, entries are found later.
+    constexpr double safety = 0.6;
+    // The modulus of complex noise has a thinner tail, which would allow a factor of 0.71.
+    constexpr double complex_factor = 0.8;
+    const double deviation = now_.residual_norm * std::sqrt((1 - d_) / (gram_ * unknowns_)) / d_;
+    return deviation * (safety + std::sqrt(-2 * std::log(d_))) *
+           (z_.is_complex() ? complex_factor : 1);
+  }
+
+  /// sigma, or else the middle of the range of residuals that count as zero.
+  double target_residual() const {
     const Formulation& goal = search_.formulation;
     return std::max(goal.value,
                     goal.allowed_residual(search_.best.norm_b(), search_.best.tolerance()) / 2);
   }
 
-  /// Whether the noise in z is still far above that at the solution.
-  bool wants_sparing() const {
+  /// Whether the noise in z is still far above the noise at the solution.
+  bool wants_garrote() const {
+    // A smaller factor lets the garrote overshoot the goal, and a larger one leaves more of the way
+    // to the slower soft steps.
+    constexpr double far = 4;
     const Formulation& goal = search_.formulation;
-    if (goal.kind == Formulation::sigma) return now_.residual_norm > 4 * aim();
+    if (goal.kind == Formulation::sigma) return now_.residual_norm > far * target_residual();
     if (goal.kind == Formulation::tau) return now_.value < goal.value;
-    return gram_ * d_ * noise_threshold() > 4 * goal.value;
+    return gram_ * d_ * noise_threshold() > far * goal.value;
   }
 
   /// Newton's step in log g on the formulation's equation. `used` is a / d, and `decline` is its
-  /// derivative, negated. `growth` is g over the last step's g, and r will grow about as much.
+  /// derivative in log g, negated. g has grown by `growth` since the last step, and r will too.
   double step_to_goal(double used, double decline, double growth) {
     const Formulation& goal = search_.formulation;
     const double slope = 1 + (decline / (1 - used));
     if (goal.kind == Formulation::sigma)
-      return -std::log((1 - used) * now_.residual_norm * growth / aim()) / slope;
+      return -std::log((1 - used) * now_.residual_norm * growth / target_residual()) / slope;
     if (goal.kind == Formulation::lambda) {
       return -std::log(gram_ * threshold_ * d_ * (1 - used) / ((1 - (d_ * used)) * goal.value)) /
              slope;
@@ -206,21 +291,30 @@ class MessagePassing {
     return excess / (threshold_ * used * d_ * unknowns_);
   }
 
-  /// Moves g to the goal, but leaves a / d below 1 - room. Returns a.
-  double settle_threshold() {
+  /// Moves g towards the goal, but keeps a / d below 1 - margin. Returns a.
+  double steer_threshold() {
+    // Each of Newton's steps costs a pass over z, and the next iteration corrects what is left. So
+    // they are few, and end at a change in g of about 5%.
+    constexpr int most_steps = 4;
+    constexpr double small_step = 0.05;
+    // The derivative is counted from the entries near g, so it holds only for a modest change in g.
+    constexpr double most_factor = 2;
+    // With no entry above g, or none near it, these floors keep the logarithm and the step finite.
+    constexpr double least_freedom = 0.5;
+    constexpr double least_elasticity = 0.3;
     const double first = threshold_;
-    const double most_step = std::log(2);
     double a = 0;
-    for (int pass = 0; pass < 4; ++pass) {
-      const Census census = take_census();
-      const double used = std::max(share_of(census.freedom), 0.5 / unknowns_) / d_;
-      const double decline = share_of(census.decline) / d_;
-      double step = std::log(used / (1 - room_)) / std::max(decline / used, 0.3);
+    for (int pass = 0; pass < most_steps; ++pass) {
+      const auto local = count_freedom();
+      const auto [freedom, total_decline] = totals(local.freedom, local.decline);
+      const double used = std::max(freedom, least_freedom) / unknowns_ / d_;
+      const double decline = total_decline / unknowns_ / d_;
+      double step = std::log(used / (1 - margin_)) / std::max(decline / used, least_elasticity);
       if (used < 1) step = std::max(step, step_to_goal(used, decline, threshold_ / first));
-      step = std::clamp(step, -most_step, most_step);
+      step = std::clamp(step, -std::log(most_factor), std::log(most_factor));
       threshold_ *= std::exp(step);
       a = d_ * used * std::exp(-step * decline / used);
-      if (std::abs(step) < 0.05) break;
+      if (std::abs(step) < small_step) break;
     }
     return a;
   }
@@ -233,21 +327,18 @@ class MessagePassing {
   /// x, with r and A'r.
   Iterate now_;
   WorkVector z_;
-  WorkVector z_image_;
-  WorkVector x_image_;
+  WorkVector Az_;
+  WorkVector Ax_;
   WorkVector residual_before_;
   DualLimit limit_{search_, offers_};
-  /// Of z, at the threshold.
-  std::optional<Census> census_;
+  /// The degrees of freedom at the threshold, if the last pass over z has counted them.
+  std::optional<Census> freedom_;
+  /// g
   double threshold_ = 0;
-  bool is_sparing_ = false;
-  /// How far a / d stays below 1. It shrinks, since a solution may have nearly m nonzeros.
-  double room_ = 0.2;
-  double damping_ = 0.97;
-  int swings_ = 0;
-  Index soft_steps_ = 0;
-  Index last_gain_ = 0;
-  double least_change_ = std::numeric_limits<double>::infinity();
+  bool uses_garrote_ = false;
+  /// How far a / d stays below 1.
+  double margin_ = first_margin;
+  ResidualWatch watch_;
 };
 
 }  // namespace

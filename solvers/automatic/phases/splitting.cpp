@@ -4,11 +4,12 @@
 //     x = prox(z, t)
 //     w = M^-1 (b - 2 Ax + h), shortened by sigma or damped by 1 / t
 //
-// Where M = AA' it is the method of Douglas and Rachford. A step takes two products, and those also
+// Where M = AA' it is the method of Douglas and Rachford. A step takes two products, which also
 // give the gap.
 #include <sparsop/solvers/automatic/acceleration/fixed_point.hpp>
 #include <sparsop/solvers/automatic/acceleration/polish.hpp>
 #include <sparsop/solvers/automatic/phases/phases.hpp>
+#include <sparsop/solvers/automatic/phases/step_length.hpp>
 #include <sparsop/solvers/objective/gauges/nuclear_norm.hpp>
 
 namespace sparsop::detail {
@@ -23,74 +24,80 @@ class PrimalDual final : public Splitting {
         polish_(search, offers_, metric_),
         keeps_rank_low_(search.gauge.source().get_if<NuclearNorm>() != nullptr),
         x_(std::move(start.x)),
-        image_(search.zeros_like_b()),
+        Ax_(search.zeros_like_b()),
         w_(std::move(start.residual)),
-        lifted_(std::move(start.negative_gradient)),
-        metric_image_(image_) {
+        At_w_(std::move(start.negative_gradient)),
+        Mw_(Ax_) {
     parts.push_back({x_, x_});
-    parts.push_back({image_, image_, metric_.is_exact() ? 0 : 1 / metric_.floor()});
+    parts.push_back({Ax_, Ax_, metric_.is_exact() ? 0 : 1 / metric_.floor()});
     choose_step(start.polar);
-    mark();
+    begin_period();
     restart(1);
   }
 
   double find_moves() override {
     const Formulation& goal = search_.formulation;
-    value_ = shrink();
-    search_.A.apply(x_, image_);
-    h().move = search_.b - 2 * image_ + h().state;
-    solve_rows(metric_, h().move, Regularization::of_dual_step(goal, t_), w_, metric_image_);
-    search_.A.apply_adjoint(w_, lifted_);
-    z().move = x_ + lifted_ - z().state;
-    h().move = image_ + metric_image_ - h().state;
+    value_ = step_on_gauge();
+    search_.A.apply(x_, Ax_);
+    h().move = search_.b - 2 * Ax_ + h().state;
+    solve_rows(metric_, h().move, Regularization::of_dual_step(goal, t_), w_, Mw_);
+    search_.A.apply_adjoint(w_, At_w_);
+    z().move = x_ + At_w_ - z().state;
+    h().move = Ax_ + Mw_ - h().state;
 
-    polar_ = search_.gauge.polar(lifted_);
+    polar_ = search_.gauge.polar(At_w_);
     offers_.dual(w_, polar_);
-    offers_.primal(x_, image_, value_);
+    offers_.primal(x_, Ax_, value_);
     search_.best.end_if_optimal();
     if (!keeps_rank_low_) {
-      polish_.consider_dual(x_, w_, lifted_);
-      polish_.consider_primal(x_, image_);
+      polish_.consider_dual(x_, w_, At_w_);
+      polish_.consider_primal(x_, Ax_);
     }
     search_.finish_iteration();
     return std::sqrt(z().move.squared_norm() +
                      (metric_.is_exact() ? 0 : metric_.form(h().move, -1)));
   }
 
-  // Half way, in the logarithm, to the t at which x and w move equally far, as in PDLP (Applegate
-  // and others, 2021); and further where one side of the gap is far behind the other.
   double imbalance() override {
     x_before_ -= x_;
     w_before_ -= w_;
-    lifted_before_ -= lifted_;
-    if (lifted_before_.norm() > 1e-4 * lifted_.norm())
-      metric_.cover(w_before_, lifted_before_.norm());
-    const double ratio = x_before_.norm() / std::sqrt(metric_.form(w_before_, 1));
-    mark();
-    if (std::isnan(ratio)) return 1;
-
-    const double pairing = dot(x_, lifted_);
-    const double primal_error = std::sqrt(metric_.form(w_, 1) * metric_.form(h().move, -1));
-    double lag = ((polar_ * value_) - pairing) / (5 * primal_error);
-    if (!(lag > 0) || std::isinf(lag) || !(pairing > 0)) lag = 1;
-    lag /= std::clamp(lag, 0.2, 5.0);
-    return std::clamp(std::sqrt(ratio * lag), 0.25, 4.0);
+    At_w_before_ -= At_w_;
+    const auto [squared_dx, squared_At_dw, squared_At_w, x_dot_At_w] =
+        reduce(local_dot(x_before_, x_before_), local_dot(At_w_before_, At_w_before_),
+               local_dot(At_w_, At_w_), local_dot(x_, At_w_));
+    check_metric(metric_, w_before_, std::sqrt(squared_At_dw), std::sqrt(squared_At_w));
+    const double ratio = std::sqrt(squared_dx) / std::sqrt(metric_.form(w_before_, 1));
+    begin_period();
+    return std::isnan(ratio) ? 1 : step_length_factor(ratio * dual_lag(x_dot_At_w));
   }
 
   void restart(double factor) override {
     t_ *= factor;
     w_before_ *= factor;
-    lifted_before_ *= factor;
-    z().state = x_ + factor * lifted_;
-    h().state = image_ + factor * metric_image_;
+    At_w_before_ *= factor;
+    z().state = x_ + factor * At_w_;
+    h().state = Ax_ + factor * Mw_;
   }
 
  private:
   Part& z() { return parts[0]; }
   Part& h() { return parts[1]; }
 
+  /// A further factor for t, where one side of the gap is far behind the other. The dual side is
+  /// polar(A'w) k(x) - <x, A'w>, and the primal side is at most |w| |move of h| in the norms of M.
+  double dual_lag(double x_dot_At_w) {
+    // The ratio of the two sides that counts as even. A higher one favours x over the bound.
+    constexpr double even_ratio = 5;
+    // Both sides swing from step to step, so only a lag beyond this factor counts.
+    constexpr double ignored_lag = 5;
+    const double primal_error = std::sqrt(metric_.form(w_, 1) * metric_.form(h().move, -1));
+    const double lag = ((polar_ * value_) - x_dot_At_w) / (even_ratio * primal_error);
+    if (!(lag > 0) || std::isinf(lag) || !(x_dot_At_w > 0)) return 1;
+    return lag / std::clamp(lag, 1 / ignored_lag, ignored_lag);
+  }
+
   /// Sets x, and returns k(x).
-  double shrink() {
+  double step_on_gauge() {
     const Formulation& goal = search_.formulation;
     if (goal.kind != Formulation::tau) {
       return search_.gauge.prox_into(z().state,
@@ -101,68 +108,76 @@ class PrimalDual final : public Splitting {
     return search_.gauge.value(x_);
   }
 
-  /// Sets t so that A'w is a tenth of x, and scales w from a multiple of y to ty.
+  /// Sets the first t, and scales w from a multiple of y to ty.
   void choose_step(double polar) {
+    // Under the nuclear norm, a threshold near the largest singular value keeps each x of low rank,
+    // and so cheap. This share is of the size of the whole matrix, not only of its observed part.
+    constexpr double low_rank_share = 0.5;
+    // A'w then starts at this multiple of the threshold, so that the first x is not 0.
+    constexpr double low_rank_start = 2;
     const Formulation& goal = search_.formulation;
     const bool is_cold = x_.norm() == 0;
-    if (!is_cold) search_.A.apply(x_, image_);
+    if (!is_cold) search_.A.apply(x_, Ax_);
     const bool has_dual = polar > 0 && w_.norm() > search_.residual_rounding();
     if (!has_dual) {
       w_ = search_.b;
-      search_.A.apply_adjoint(w_, lifted_);
+      search_.A.apply_adjoint(w_, At_w_);
       polar = search_.lambda_max();
     }
+    // The factor that turns w into y.
     double to_dual = (goal.kind == Formulation::sigma ? 1 : goal.value) / polar;
     if (goal.kind == Formulation::tau) {
-      metric_image_ = search_.b - image_;
-      to_dual = std::max(metric_image_.norm(), search_.residual_rounding()) / w_.norm();
+      Mw_ = search_.b - Ax_;
+      to_dual = std::max(Mw_.norm(), search_.residual_rounding()) / w_.norm();
     }
     const double size = is_cold ? std::sqrt(metric_.form(search_.b, -1)) : x_.norm();
-    // A threshold near the largest singular value keeps each x of low rank, and so cheap.
-    const double share =
-        keeps_rank_low_ && is_cold ? 0.5 / std::min(search_.aspect_ratio(), 1.0) : 0.1;
-    t_ = share * size / (to_dual * lifted_.norm());
+    const double share = keeps_rank_low_ && is_cold
+                             ? low_rank_share / std::min(search_.aspect_ratio(), 1.0)
+                             : first_dual_share;
+    t_ = share * size / (to_dual * At_w_.norm());
     if (!(t_ > 0) || std::isinf(t_)) t_ = 1;
 
-    const double first_share = keeps_rank_low_ ? 2 : 0;  // Enough to pass that threshold at once.
-    const double scale = has_dual ? (is_cold ? first_share : 1) * t_ * to_dual : 0;
+    const double cold_start = keeps_rank_low_ ? low_rank_start : 0;
+    const double scale = has_dual ? (is_cold ? cold_start : 1) * t_ * to_dual : 0;
     w_ *= scale;
-    lifted_ *= scale;
-    metric_.multiply(w_, metric_image_);
+    At_w_ *= scale;
+    metric_.multiply(w_, Mw_);
   }
 
-  void mark() {
+  void begin_period() {
     x_before_ = x_;
     w_before_ = w_;
-    lifted_before_ = lifted_;
+    At_w_before_ = At_w_;
   }
 
   Search& search_;
   Offers offers_;
   RowMetric metric_;
   Polish polish_;
+  /// Whether the gauge is cheap only at an x of low rank, which polishing would not keep.
   bool keeps_rank_low_;
   double t_ = 1;
   /// x, Ax and k(x).
   WorkVector x_;
-  WorkVector image_;
+  WorkVector Ax_;
   double value_ = 0;
   /// w, A'w, its polar, and Mw.
   WorkVector w_;
-  WorkVector lifted_;
+  WorkVector At_w_;
   double polar_ = 0;
-  WorkVector metric_image_;
-  /// When t was last examined.
+  WorkVector Mw_;
+  /// As they were when t was last examined.
   WorkVector x_before_;
   WorkVector w_before_;
-  WorkVector lifted_before_;
+  WorkVector At_w_before_;
 };
 
 }  // namespace
 
-std::unique_ptr<Stepper> splitting_steps(Search& search, RowMetric metric, Iterate start) {
-  return accelerate(search,
-                    std::make_unique<PrimalDual>(search, std::move(metric), std::move(start)));
+std::unique_ptr<Stepper> splitting_steps(Search& search, RowMetric metric, Iterate start,
+                                         Acceleration first) {
+  auto map = std::make_unique<PrimalDual>(search, std::move(metric), std::move(start));
+  return accelerate(search, std::move(map), first);
 }
 
 }  // namespace sparsop::detail
