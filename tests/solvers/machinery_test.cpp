@@ -132,7 +132,7 @@ BOOST_FIXTURE_TEST_CASE(solvers_and_their_parameters_by_name, Counted) {
   CHECK_REFUSES(solve(op(), b, {.solver = "spgll"}), "did you mean 'spgl1'?");
   CHECK_REFUSES(solve(op(), b, {.solver = "spgl1", .parameters = {{"memory", 0}}}), "at least 1");
   CHECK_REFUSES(solve(op(), b, {.solver = "spgl1", .parameters = {{"step", 1}}}), "'step'");
-  CHECK_REFUSES(solve(op(), b, {.parameters = {{"memory", 1}}}), "there are none");
+  CHECK_REFUSES(solve(op(), b, {.parameters = {{"memory", 1}}}), "choose from without");
   CHECK_REFUSES(spgl1(op(), b, {}, {.memory = 501}), "memory must be at most 500");
   CHECK_REFUSES(fpc(op(), b, {.lambda = 1}, {.step = 2}), "step must be below 2");
   CHECK_REFUSES(nesta(op(), b, {}, {.mu = NAN}), "mu must be a finite number");
