@@ -24,6 +24,20 @@ sparco::Contestant parse_contestant(const std::string& text) {
   return {name, parse_pairs("--solvers, after a colon,", pairs)};
 }
 
+/// --solvers has been cut at every comma. But in a parameter's value, a comma before a space
+/// belongs to the value: "auto:without=homotopy, interior point,fista" names two solvers.
+std::vector<std::string> rejoin_values(const std::vector<std::string>& pieces) {
+  std::vector<std::string> texts;
+  for (const std::string& piece : pieces) {
+    if (piece.starts_with(' ') && !texts.empty() && texts.back().find('=') != std::string::npos) {
+      texts.back() += ',' + piece;
+    } else {
+      texts.push_back(piece);
+    }
+  }
+  return texts;
+}
+
 /// Problems by name or number, by their set, or `all`. Each comes once.
 std::vector<sparco::ProblemInfo> expand_problems(const std::vector<std::string>& words) {
   const std::vector<sparco::ProblemInfo> known = sparco::list_problems();
@@ -170,7 +184,7 @@ ExitCode bench_command(const Arguments& arguments) {
                                          .stop = stopping_of(given)};
   std::vector<sparco::Contestant> contestants;
   BenchResults results{.solvers = {}, .stop = options.budgeted()};
-  for (const std::string& text : arguments.bench.solvers)
+  for (const std::string& text : rejoin_values(arguments.bench.solvers))
     results.solvers.push_back(contestants.emplace_back(parse_contestant(text)).label());
   sparco::check_benchmark(contestants, options);
   const std::vector<Entry> entries =
