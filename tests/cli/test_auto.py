@@ -1,5 +1,7 @@
 """The default solver: its products on the workloads, its phases, its budgets and its options."""
 
+import csv
+
 import numpy as np
 import pytest
 from certificate import gap_if_feasible
@@ -136,6 +138,34 @@ def test_the_phases_add_up(sparsop):
         assert sum(phase[work] for phase in summary["phases"]) == summary[work]
     assert "homotopy" in sparsop("solve", "blkheavi").stdout
     assert sparsop.json("solve", "blkheavi", "--solver", "homotopy")["phases"] == []
+
+
+def test_without_leaves_phases_out(sparsop):
+    matrix, b = dense(sparsop, "blkheavi"), sparsop.export("blkheavi").b
+    summary, x, y = sparsop.solve("blkheavi", "--option", "without=splitting, interior point")
+    assert phases(summary) == ["start", "homotopy"]
+    assert gap_if_feasible(matrix, b, x, y, sigma=0) <= 1e-4
+
+    sparsop.refuses("did you mean 'homotopy'?", "solve", "blkheavi", "--option", "without=homotpy")
+    everything = "without=splitting,homotopy,interior point"
+    sparsop.refuses("no phase applies", "solve", "blkheavi", "--option", everything)
+
+
+def test_without_is_listed_with_its_phases(sparsop):
+    (auto,) = (solver for solver in sparsop.json("list", "solvers") if solver["name"] == "auto")
+    (without,) = auto["parameters"]
+    assert without["name"] == "without"
+    assert "homotopy, interior point" in without["meaning"]
+    assert "options: without" in sparsop("list", "solvers").stdout
+
+
+def test_a_contestant_keeps_its_list_of_phases(sparsop):
+    labels = ["auto", "auto:without=homotopy, interior point", "homotopy"]
+    options = ("--solvers", ",".join(labels), "--max-products", 400, "--quiet", "--csv")
+    rows = list(csv.DictReader(sparsop("bench", "blkheavi", *options).stdout.splitlines()))
+    assert [row["solver"] for row in rows] == labels
+    # Homotopy is what finishes this problem so soon.
+    assert [row["status"] == "optimal" for row in rows] == [True, False, True]
 
 
 def test_orthonormal_rows_are_noticed(sparsop):
