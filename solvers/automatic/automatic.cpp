@@ -104,17 +104,18 @@ class Plan {
     schedule_.take_turn(Phase::coordinate_descent, lead * costs_.product());
   }
 
-  void add_splitting(Iterate start) {
+  void add_splitting(Iterate&& start) {
     const Formulation& goal = search_.formulation;
     const bool is_linear_program =
         goal.kind == Formulation::sigma && goal.value == 0 && is_piecewise_linear();
     const Acceleration first = is_linear_program ? Acceleration::halpern : Acceleration::anderson;
-    RowMetric metric = row_gram_ ? RowMetric(*row_gram_) : RowMetric(search_);
-    schedule_.add(
-        Phase::splitting, [this, first, M = std::move(metric), from = std::move(start)]() mutable {
-          const auto steps = search_.gauge.analysis() ? analysis_splitting_steps : splitting_steps;
-          return steps(search_, std::move(M), std::move(from), first);
-        });
+    const auto steps = search_.gauge.analysis() ? analysis_splitting_steps : splitting_steps;
+    // The metric is found here, so that its products count towards `start`.
+    auto begin = [this, steps, first, from = std::move(start),
+                  metric = row_gram_ ? RowMetric(*row_gram_) : RowMetric(search_)]() mutable {
+      return steps(search_, std::move(metric), std::move(from), first);
+    };
+    schedule_.add(Phase::splitting, std::move(begin));
   }
 
   void add_homotopy() {

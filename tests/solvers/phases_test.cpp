@@ -181,6 +181,25 @@ struct Scribe final : Stepper {
   double work;
 };
 
+/// The steps of three scribes, where homotopy's is due after so many steps and the last never.
+std::string steps_in_turn(double due) {
+  Search search = search_on(identity(1, 1), identity(1, 1), {});
+  const detail::CostModel costs(search);
+  // A step is worth 9 products, so the turns of 16, 19.2, 23.0 and 27.6 hold 2, 3, 3 and 4 steps.
+  const double step_work = 9 * costs.product();
+  std::string log;
+  const auto scribe = [&](char letter, int steps) {
+    return [&, letter, steps] { return std::make_unique<Scribe>(log, letter, steps, step_work); };
+  };
+  Schedule schedule(search, costs);
+  schedule.add(Phase::homotopy, scribe('h', 7),
+               [&](double work) { return work >= due * step_work ? 1.0 : 0.0; });
+  schedule.add(Phase::splitting, scribe('s', 12));
+  schedule.add(Phase::interior_point, scribe('i', 1), [](double) { return 0.0; });
+  schedule.run();
+  return log;
+}
+
 detail::CostModel costs_of(const Operator& A) {
   const detail::Data b{{Vector<double>(Vector<double>::Ones(A.rows())), A.range()}};
   return detail::CostModel(detail::WorkProblem("costs", A, b, {}, false));
@@ -419,27 +438,10 @@ BOOST_AUTO_TEST_CASE(costs_follow_the_operator) {
 }
 
 BOOST_AUTO_TEST_CASE(phases_take_growing_turns_once_they_are_due) {
-  const auto log_of = [](double due) {
-    Search search = search_on(identity(1, 1), identity(1, 1), {});
-    const detail::CostModel costs(search);
-    // A step is worth 9 products, so the turns of 16, 19.2, 23.0 and 27.6 hold 2, 3, 3 and 4 steps.
-    const double step_work = 9 * costs.product();
-    std::string log;
-    const auto scribe = [&](char letter, int steps) {
-      return [&, letter, steps] { return std::make_unique<Scribe>(log, letter, steps, step_work); };
-    };
-    Schedule schedule(search, costs);
-    schedule.add(Phase::homotopy, scribe('h', 7),
-                 [&](double work) { return work >= due * step_work ? 1.0 : 0.0; });
-    schedule.add(Phase::splitting, scribe('s', 12));
-    schedule.add(Phase::interior_point, scribe('i', 1), [](double) { return 0.0; });
-    schedule.run();
-    return log;
-  };
-  BOOST_TEST(log_of(0) == "sshhssshhhssshhssss");
-  BOOST_TEST(log_of(5) == "ssssshhhssshhhssssh");
+  BOOST_TEST(steps_in_turn(0) == "sshhssshhhssshhssss");
+  BOOST_TEST(steps_in_turn(5) == "ssssshhhssshhhssssh");
   // With nothing else left to run, a phase need not wait.
-  BOOST_TEST(log_of(1e9) == "sssssssssssshhhhhhh");
+  BOOST_TEST(steps_in_turn(1e9) == "sssssssssssshhhhhhh");
 }
 
 BOOST_AUTO_TEST_CASE(without_leaves_the_work_to_the_next_phase) {
