@@ -20,10 +20,11 @@ class Schedule {
   /// How many turns a phase gets in a round, given the work that all have done. 0 makes it wait.
   using Turns = std::function<double(double work)>;
   static constexpr double unlimited = std::numeric_limits<double>::infinity();
+  static double one_turn(double /*work*/) { return 1; }
 
   Schedule(Search& search, const CostModel& costs) : search_(search), product_(costs.product()) {}
 
-  void add(Phase phase, Begin begin, Turns turns = [](double) { return 1.0; });
+  void add(Phase phase, Begin begin, Turns turns = one_turn);
   bool is_empty() const { return entries_.empty(); }
 
   /// Steps one phase until it has done this much work.
