@@ -18,32 +18,32 @@ Moduli shared_moduli(const T* x, Index n) {
 }
 
 template <Scalar T>
-Shrunk shared_shrink(const T* x, Index n, double amount, T* y) {
+Thresholded shared_shrink(const T* x, Index n, double amount, T* y) {
   return sum_over_ranges(n, 2 * reals_per_entry<T>, [&](Index first, Index end) {
     return vector_kernels<T>().shrink(x + first, end - first, amount, y + first);
   });
 }
 
 template <Scalar T>
-Shrunk shared_garrote(const T* x, Index n, double amount, T* y) {
+Thresholded shared_garrote(const T* x, Index n, double amount, T* y) {
   return sum_over_ranges(n, 2 * reals_per_entry<T>, [&](Index first, Index end) {
     return vector_kernels<T>().garrote(x + first, end - first, amount, y + first);
   });
 }
 
 template <Scalar T>
-Census shared_census(const T* x, Index n, double threshold) {
+DegreesOfFreedom shared_degrees_of_freedom(const T* x, Index n, double threshold) {
   return sum_over_ranges(n, 2 * reals_per_entry<T>, [&](Index first, Index end) {
-    return vector_kernels<T>().census(x + first, end - first, threshold);
+    return vector_kernels<T>().degrees_of_freedom(x + first, end - first, threshold);
   });
 }
 
-#define SPARSOP_INSTANTIATE(T)                                                       \
-  template Census shared_census<T>(const T*, Index, double);                         \
-  template Shrunk shared_garrote<T>(const T*, Index, double, std::add_pointer_t<T>); \
-  template double shared_dot<T>(const T*, const T*, Index);                          \
-  template Moduli shared_moduli<T>(const T*, Index);                                 \
-  template Shrunk shared_shrink<T>(const T*, Index, double, std::add_pointer_t<T>);
+#define SPARSOP_INSTANTIATE(T)                                                            \
+  template DegreesOfFreedom shared_degrees_of_freedom<T>(const T*, Index, double);        \
+  template Thresholded shared_garrote<T>(const T*, Index, double, std::add_pointer_t<T>); \
+  template double shared_dot<T>(const T*, const T*, Index);                               \
+  template Moduli shared_moduli<T>(const T*, Index);                                      \
+  template Thresholded shared_shrink<T>(const T*, Index, double, std::add_pointer_t<T>);
 SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)
 #undef SPARSOP_INSTANTIATE
 

@@ -18,7 +18,7 @@ namespace sparsop::detail::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
-using Doubles = hn::CappedTag<double, survivor_padding>;
+using Doubles = hn::CappedTag<double, partition_padding>;
 using Floats = hn::Rebind<float, Doubles>;
 using Lanes = hn::Vec<Doubles>;
 constexpr Doubles doubles;
@@ -67,7 +67,7 @@ HWY_INLINE void for_each_vector(const T* x, Index n, const Body& body) {
   Index i = 0;
   for (; i + lane_count() <= n; i += lane_count()) body(x + i);
   if (i == n) return;
-  std::array<T, survivor_padding> rest{};
+  std::array<T, partition_padding> rest{};
   std::copy(x + i, x + n, rest.data());
   body(rest.data());
 }
@@ -78,7 +78,7 @@ HWY_INLINE void for_each_vector(const T* x, Index n, T* y, const Body& body) {
   Index i = 0;
   for (; i + lane_count() <= n; i += lane_count()) body(x + i, y + i);
   if (i == n) return;
-  std::array<T, survivor_padding> rest{};
+  std::array<T, partition_padding> rest{};
   std::copy(x + i, x + n, rest.data());
   body(rest.data(), rest.data());
   std::copy_n(rest.data(), n - i, y + i);
@@ -158,7 +158,7 @@ HWY_INLINE std::size_t pack(Lanes v, hn::Mask<Doubles> chosen, double* out) {
 }
 
 template <class T>
-Sifted sift(const T* x, Index n, double low, double high, double* kept) {
+Partition partition(const T* x, Index n, double low, double high, double* kept) {
   const Lanes floor = hn::Set(doubles, low);
   const Lanes ceiling = hn::Set(doubles, high);
   Sums sum_between;
@@ -179,7 +179,7 @@ Sifted sift(const T* x, Index n, double low, double high, double* kept) {
 }
 
 template <class T>
-Shrunk shrink(const T* x, Index n, double amount, T* y) {
+Thresholded shrink(const T* x, Index n, double amount, T* y) {
   const Lanes bar = hn::Set(doubles, amount);
   const Lanes one = hn::Set(doubles, 1);
   Sums one_norm;
@@ -208,7 +208,7 @@ Shrunk shrink(const T* x, Index n, double amount, T* y) {
 }
 
 template <class T>
-Shrunk garrote(const T* x, Index n, double amount, T* y) {
+Thresholded garrote(const T* x, Index n, double amount, T* y) {
   const Lanes bar = hn::Set(doubles, amount);
   const Lanes one = hn::Set(doubles, 1);
   Sums one_norm;
@@ -235,7 +235,7 @@ Shrunk garrote(const T* x, Index n, double amount, T* y) {
 }
 
 template <class T>
-Census census(const T* x, Index n, double threshold) {
+DegreesOfFreedom degrees_of_freedom(const T* x, Index n, double threshold) {
   constexpr double width = 0.2;
   const Lanes slope = hn::Set(doubles, 1 / (width * threshold));
   const Lanes offset = hn::Set(doubles, 0.5 - (1 / width));
@@ -319,8 +319,8 @@ void combine(std::span<const Tap<T>> taps, Index first, Index end, T* y) {
 
 template <class... T>
 std::tuple<VectorKernels<T>...> tables_for() {
-  return {VectorKernels<T>{&dot<T>, &moduli<T>, &sift<T>, &shrink<T>, &garrote<T>, &census<T>,
-                           &combine<RealOf<T>>, &combine<T>}...};
+  return {VectorKernels<T>{&dot<T>, &moduli<T>, &partition<T>, &shrink<T>, &garrote<T>,
+                           &degrees_of_freedom<T>, &combine<RealOf<T>>, &combine<T>}...};
 }
 
 auto vector_tables() { return tables_for<float, double, std::complex<float>, Complex>(); }

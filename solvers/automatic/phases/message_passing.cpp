@@ -23,7 +23,7 @@ namespace {
 /// What one pass finds of A'r and of the new z.
 struct PassSums {
   Moduli moduli;
-  Census freedom;
+  DegreesOfFreedom freedom;
 
   void operator+=(const PassSums& more) {
     moduli += more.moduli;
@@ -147,7 +147,7 @@ class MessagePassing {
     // The garrote's fixed point is not the solution, so steps that gain less than this are wasted.
     constexpr double slowest_decay = 0.85;
     threshold_ = noise_threshold();
-    const Shrunk left = z_.visit([&]<class T>(const Vector<T>& z) {
+    const Thresholded left = z_.visit([&]<class T>(const Vector<T>& z) {
       return shared_garrote(z.data(), z.size(), threshold_, now_.x.as<T>().data());
     });
     const auto [one_norm, freedom] = totals(left.one_norm, left.freedom);
@@ -226,7 +226,7 @@ class MessagePassing {
           kernels.combine(taps, first * reals_per_entry<T>, (first + count) * reals_per_entry<T>,
                           real_data(z.data()));
           sum += {kernels.moduli(negative_gradient + first, count),
-                  kernels.census(z.data() + first, count, threshold_)};
+                  kernels.degrees_of_freedom(z.data() + first, count, threshold_)};
         }
         return sum;
       });
@@ -236,9 +236,11 @@ class MessagePassing {
     freedom_ = found.freedom;
   }
 
-  Census count_freedom() {
-    if (const std::optional<Census> ready = std::exchange(freedom_, std::nullopt)) return *ready;
-    return z_.visit([&](const auto& z) { return shared_census(z.data(), z.size(), threshold_); });
+  DegreesOfFreedom count_freedom() {
+    if (const std::optional<DegreesOfFreedom> ready = std::exchange(freedom_, std::nullopt))
+      return *ready;
+    return z_.visit(
+        [&](const auto& z) { return shared_degrees_of_freedom(z.data(), z.size(), threshold_); });
   }
 
   /// Two sums over the entries of z, from this rank's part of each.
@@ -332,7 +334,7 @@ class MessagePassing {
   WorkVector residual_before_;
   DualLimit limit_{search_, offers_};
   /// The degrees of freedom at the threshold, if the last pass over z has counted them.
-  std::optional<Census> freedom_;
+  std::optional<DegreesOfFreedom> freedom_;
   /// g
   double threshold_ = 0;
   bool uses_garrote_ = false;
