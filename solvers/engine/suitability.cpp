@@ -3,7 +3,7 @@
 #include <sparsop/base/text.hpp>
 #include <sparsop/solvers/engine/suitability.hpp>
 #include <sparsop/solvers/objective/certificates/formulation.hpp>
-#include <sparsop/solvers/objective/gauges/anatomy.hpp>
+#include <sparsop/solvers/objective/gauges/listed_gauges.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -14,19 +14,39 @@ bool lists(const Words& words, std::string_view word) {
   return std::ranges::count(words, word) > 0;
 }
 
-/// What a problem asks of a solver.
-struct Request {
-  std::string_view formulation;
-  /// Norms and features, as SolverInfo names them.
-  Words needs;
-};
+bool takes(const SolverInfo& solver, std::string_view need) {
+  return lists(solver.norms, need) || lists(solver.features, need);
+}
 
-Request request_of(const SparseOptions& options, bool is_complex) {
-  Request request{
-      .formulation = Formulation::choose(options.sigma, options.tau, options.lambda).name(),
-      .needs = gauge_features(options.gauge)};
-  if (is_complex) request.needs.emplace_back("complex");
-  return request;
+/// The word of the built-in gauge that has such blocks.
+std::string word_for(const GaugeBlocks& blocks) {
+  if (blocks.groups) return "group";
+  if (blocks.columns) return "joint";
+  return blocks.weights ? "weights" : "l1";
+}
+
+/// The word that the solver must list to take this gauge of x, signs aside. A gauge that solvers do
+/// not list counts as "custom", or else as the built-in gauge with the same blocks.
+std::string norm_needed(const SolverInfo& solver, const GaugeStructure& stated) {
+  const std::string& word = stated.listed_as;
+  const bool is_listed = lists(listed_norms(), word) || lists(listed_features(), word);
+  if (is_listed && word != "custom") return word;
+  if (takes(solver, "custom")) return "custom";
+  return stated.blocks ? word_for(*stated.blocks) : word;
+}
+
+/// The norms and features that the solver must list to take this gauge.
+Words needs_of(const SolverInfo& solver, const Gauge& gauge) {
+  const GaugeStructure& stated = gauge.structure();
+  if (gauge.analysis()) {
+    require(!stated.has_signs(), "signs cannot be combined with an analysis operator");
+    // A solver that takes any analysis operator takes those that have a word of their own.
+    return {takes(solver, "analysis") ? "analysis" : stated.listed_as};
+  }
+  Words needs{norm_needed(solver, stated)};
+  if (stated.nonnegative) needs.emplace_back("nonneg");
+  if (stated.signs) needs.emplace_back("signs");
+  return needs;
 }
 
 std::string need_in_words(const std::string& need) {
@@ -36,20 +56,6 @@ std::string need_in_words(const std::string& need) {
   return need == "weights" || need == "signs" ? need : "the norm " + need;
 }
 
-/// Why the solver cannot take the problem, or nothing if it can.
-std::string objection(const SolverInfo& solver, const Request& request) {
-  if (!lists(solver.formulations, request.formulation)) {
-    return fmt::format("takes {}, not {}", joined(solver.formulations, " or "),
-                       request.formulation);
-  }
-  for (const std::string& need : request.needs) {
-    if (!lists(solver.norms, need) && !lists(solver.features, need)) {
-      return "does not take " + need_in_words(need);
-    }
-  }
-  return {};
-}
-
 }  // namespace
 
 SolverInfo describe_method(const MethodSpec& spec) {
@@ -57,8 +63,8 @@ SolverInfo describe_method(const MethodSpec& spec) {
   switch (spec.scope) {
     case Scope::any_gauge:
     case Scope::any_gauge_or_analysis:
-      info.norms = {"l1", "nonneg", "group", "joint", "nuclear"};
-      info.features = {"complex", "weights", "signs", "custom"};
+      info.norms = listed_norms();
+      info.features = listed_features();
       if (spec.scope == Scope::any_gauge) return info;
       info.norms.emplace_back("tv");
       info.features.emplace_back("analysis");
@@ -82,7 +88,16 @@ SolverInfo describe_method(const MethodSpec& spec) {
 }
 
 std::string objection_to(const SolverInfo& solver, const SparseOptions& options, bool is_complex) {
-  return objection(solver, request_of(options, is_complex));
+  const std::string_view formulation =
+      Formulation::choose(options.sigma, options.tau, options.lambda).name();
+  Words needs = needs_of(solver, options.gauge);
+  if (is_complex) needs.emplace_back("complex");
+  if (!lists(solver.formulations, formulation))
+    return fmt::format("takes {}, not {}", joined(solver.formulations, " or "), formulation);
+  for (const std::string& need : needs) {
+    if (!takes(solver, need)) return "does not take " + need_in_words(need);
+  }
+  return {};
 }
 
 }  // namespace sparsop::detail

@@ -10,15 +10,15 @@ namespace sparsop::detail {
 enum class Scope : char {
   /// Only the gauge's four functions.
   any_gauge,
-  /// Those, and it takes k(Wx) too.
+  /// Only the four functions, and the method takes k(Wx) too.
   any_gauge_or_analysis,
   /// The slopes of a real one-norm, with or without weights and signs.
   real_slopes,
-  /// The same, without signs.
+  /// The weights of a real one-norm without signs.
   real_weights,
-  /// Nothing, since it does not minimise: the one-norm only measures its answer.
+  /// Nothing, since the method does not minimise: the one-norm only measures its answer.
   heuristic,
-  /// The same, for jointly sparse rows.
+  /// A heuristic that also finds jointly sparse rows.
   joint_heuristic,
 };
 
@@ -33,7 +33,7 @@ inline bool is_entrywise(Scope scope) {
   return scope != Scope::any_gauge && scope != Scope::any_gauge_or_analysis;
 }
 
-/// All but the parameters.
+/// Fills in all of the SolverInfo but the parameters.
 SolverInfo describe_method(const MethodSpec& spec);
 
 /// Why the solver cannot take this formulation and gauge, or nothing if it can.

@@ -1,13 +1,63 @@
+#include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/objective/gauges/gauge_check.hpp>
 
 namespace sparsop::detail {
+namespace {
 
-// For p = prox(v, t), v - p is t times a subgradient at p. So <v, p> = t k(p) + |p|^2, which
-// exceeds polar(v) k(p) wherever a polar that is too small leaves a p at t = polar(v). The
-// inequality holds for any p, so a gauge is never refused for an inexact prox.
+/// Sets the entries of a forbidden sign to zero, and returns whether any rank had one.
+bool drop_forbidden_signs(const GaugeStructure& stated, WorkVector& v) {
+  if (!stated.has_signs()) return false;
+  Vector<double>& entries = v.as<double>();
+  double dropped = 0;
+  for (Index i = 0; i < entries.size(); ++i) {
+    if (allows_sign(stated, i, entries[i])) continue;
+    entries[i] = 0;
+    ++dropped;
+  }
+  return v.space().sum(dropped) > 0;
+}
+
+double value_by_blocks(const GaugeBlocks& blocks, const WorkVector& v) {
+  const Vector<double> moduli = moduli_of(v);
+  Vector<double> squares = Vector<double>::Zero(block_count(blocks, v.size()));
+  for (Index i = 0; i < v.size(); ++i)
+    squares[block_index(blocks, i, v.size())] += moduli[i] * moduli[i];
+  const Vector<double> norms = squares.cwiseSqrt();
+  return v.space().sum(blocks.weights ? blocks.weights->dot(norms) : norms.sum());
+}
+
+void check_structure(std::string_view who, const WorkGauge& gauge, const WorkVector& v) {
+  const GaugeStructure& stated = gauge.structure();
+  const std::string& name = gauge.source().name();
+  WorkVector allowed = v;
+  if (drop_forbidden_signs(stated, allowed)) {
+    require(std::isinf(gauge.value_of_coefficients(v)),
+            "{}: the gauge {} states signs, but its value is finite at a vector that breaks them",
+            who, name);
+  }
+  if (!stated.finite) return;
+  const double value = gauge.value_of_coefficients(allowed);
+  require(std::isfinite(value),
+          "{}: the gauge {} states that it is finite, but its value at a random vector is {}", who,
+          name, value);
+  if (!stated.blocks) return;
+  // This much lets through a gauge that sums in single precision.
+  constexpr double rounding = 1e-5;
+  const double by_blocks = value_by_blocks(*stated.blocks, allowed);
+  require(std::abs(by_blocks - value) <= rounding * by_blocks,
+          "{}: the gauge {} states blocks that do not match its value: at a random vector they "
+          "give {:.7g}, but its value is {:.7g}",
+          who, name, by_blocks, value);
+}
+
+}  // namespace
+
+// For p = prox(v, t), v - p is t times a subgradient at p, so <v, p> = t k(p) + |p|^2. If the polar
+// is too small, p is not zero at t = polar(v), and then <v, p> exceeds polar(v) k(p). A correct
+// polar bounds <v, p> for any p, so a gauge is never refused for an inexact prox.
 void check_polar(std::string_view who, const WorkGauge& gauge, const WorkVector& v) {
-  if (!gauge.is_custom()) return;
-  // It lets through a gauge that computes in single precision.
+  if (gauge.structure().tested) return;
+  // This much lets through a gauge that computes in single precision.
   constexpr double allowed = 1e-6;
   const double polar = gauge.polar(v);
   require(polar >= 0, "{}: the polar of the gauge {} gave {}, which is not at least 0", who,
@@ -26,13 +76,31 @@ void check_polar(std::string_view who, const WorkGauge& gauge, const WorkVector&
 }
 
 void check_gauge(std::string_view who, const WorkGauge& gauge, const WorkVector& x) {
-  if (!gauge.is_custom()) return;
+  if (gauge.structure().tested) return;
   const std::optional<Operator>& W = gauge.analysis();
   WorkVector v = x.zeros_in(W ? W->range() : x.space()).in_double();
   v.set_random();
-  check_polar(who, gauge, v);
-  v *= -1;
-  check_polar(who, gauge, v);
+  for (const double sign : {1, -1}) {
+    v *= sign;
+    check_structure(who, gauge, v);
+    check_polar(who, gauge, v);
+  }
+}
+
+void require_fit_for_split(const Gauge& gauge, const Operator& A, Index vectors) {
+  const std::optional<Operator>& W = gauge.analysis();
+  if (!is_split(A) && !(W && is_split(*W))) return;
+  // A row of several measurement vectors lies with one rank. A row of any other matrix may not.
+  const GaugeStructure& stated = gauge.structure();
+  const bool rows_span_ranks = stated.blocks && stated.blocks->columns.value_or(vectors) != vectors;
+  require(!stated.needs_whole_vector && !rows_span_ranks,
+          "the gauge {} cannot run distributed, because it couples entries that different ranks "
+          "may hold",
+          gauge.name());
+  if (!W) return;
+  require(vectors == 1, "a distributed analysis operator takes one measurement vector");
+  require(W->domain().is_split_like(A.domain()), "the analysis operator {} must split x as {} does",
+          short_name(*W), short_name(A));
 }
 
 }  // namespace sparsop::detail

@@ -1,5 +1,5 @@
-// Every bound rests on Re <v, x> <= polar(v) k(x). These refuse a user's gauge that breaks it, as
-// adjoint_check.hpp does an operator with a wrong adjoint. The library's own gauges are not tested.
+// Refuses a gauge that solvers cannot rely on. Every bound rests on Re <v, x> <= polar(v) k(x), and
+// the fast methods on the gauge's structure. Neither is tested for a gauge that states `tested`.
 #pragma once
 
 #include <string_view>
@@ -8,10 +8,13 @@
 
 namespace sparsop::detail {
 
-/// At the vector v, in double precision.
+/// Tests the polar at the vector v, which is in double precision.
 void check_polar(std::string_view who, const WorkGauge& gauge, const WorkVector& v);
 
-/// At random vectors like x.
+/// Tests the polar and the structure at random vectors like x.
 void check_gauge(std::string_view who, const WorkGauge& gauge, const WorkVector& x);
+
+/// Where A splits its vectors among ranks, refuses a gauge that cannot work on the parts.
+void require_fit_for_split(const Gauge& gauge, const Operator& A, Index vectors);
 
 }  // namespace sparsop::detail

@@ -6,7 +6,8 @@
 namespace sparsop {
 namespace {
 
-/// The t >= 0 with sum max(value - t, 0) = radius, for falling values; 0 if their sum is smaller.
+/// The t >= 0 with sum max(value - t, 0) = radius, for values in descending order, or 0 if
+/// their sum is below the radius.
 double threshold_for_radius(const Vector<double>& values, double radius) {
   double sum = 0;
   double threshold = 0;
@@ -36,8 +37,8 @@ class NuclearNorm::Argument {
   }
 
   bool is_zero() const { return norm_ == 0; }
-  /// Singular values up to this are rounding errors in the entries.
-  double noise() const {
+  /// Singular values up to this size come from the rounding of the entries.
+  double rounding_error() const {
     return norm_ * std::max<double>(std::numeric_limits<RealOf<T>>::epsilon(),
                                     16 * std::numeric_limits<double>::epsilon());
   }
@@ -66,7 +67,8 @@ class NuclearNorm::Argument {
     if (is_zero()) return;
     ++tally_.thresholdings;
     detail::Svd<Wide> svd = decompose(
-        [&](const Vector<double>& values) { return std::max(rule(values), noise()); }, true);
+        [&](const Vector<double>& values) { return std::max(rule(values), rounding_error()); },
+        true);
     const double threshold = rule(svd.values);
     if (threshold == 0) return;
     for (double& value : svd.values) value = std::max(value - threshold, 0.0);
@@ -78,13 +80,14 @@ class NuclearNorm::Argument {
  private:
   detail::Svd<Wide> decompose_fully(bool with_vectors) const {
     const auto side = static_cast<double>(std::min(entries_.rows(), entries_.cols()));
+    // Complex entries take about three times as long.
     if (watch_) watch_(side * static_cast<double>(entries_.size()) * (ComplexScalar<T> ? 3 : 1));
     ++tally_.full_svds;
     return detail::full_svd(entries_, with_vectors);
   }
 
   Tally& tally_;
-  const std::function<void(double)>& watch_;
+  const GaugeWatch& watch_;
   double norm_;
   Matrix<Wide> entries_;
 };
@@ -95,11 +98,25 @@ NuclearNorm::NuclearNorm(Index rows, Index cols) : rows_(rows), cols_(cols) {
   detail::checked_product("nuclear", rows, cols);
 }
 
+GaugeStructure NuclearNorm::structure() const {
+  return {.finite = true,
+          .spectral = true,
+          .needs_whole_vector = true,
+          .tested = true,
+          .listed_as = "nuclear"};
+}
+
+NuclearNorm NuclearNorm::watched_by(GaugeWatch watch) const {
+  NuclearNorm copy = *this;
+  copy.watch_ = std::move(watch);
+  return copy;
+}
+
 template <class T>
 double NuclearNorm::value(const Space& space, In<T> x) const {
   const Argument<T> matrix(*this, space, x.data(), x.size());
   if (matrix.is_zero()) return 0;
-  return matrix.decompose([&](const Vector<double>&) { return matrix.noise(); }, false)
+  return matrix.decompose([&](const Vector<double>&) { return matrix.rounding_error(); }, false)
       .values.sum();
 }
 

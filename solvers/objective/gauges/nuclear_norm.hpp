@@ -1,28 +1,22 @@
 #pragma once
 
 #include <atomic>
-#include <functional>
 #include <memory>
 #include <string>
-#include <utility>
 
 #include <sparsop/solvers/objective/gauges/gauge.hpp>
 
 namespace sparsop {
 
-namespace detail {
-struct SvdWatch;
-}
-
 /// The sum of the singular values of x, read by columns as a rows x cols matrix. Each function
-/// finds only the singular values that it needs, where those are few and the matrix is large.
+/// finds only the singular values that it needs, if they are few and the matrix is large.
 class NuclearNorm {
  public:
   /// Calls made so far, through this object and its copies.
   struct Work {
-    /// Of `project` and `prox`, which need singular vectors.
+    /// Calls of `project` and `prox`, which need singular vectors.
     Index thresholdings = 0;
-    /// Of any function, by the decomposition that answered it.
+    /// Calls of any function, by the kind of decomposition that they took.
     Index full_svds = 0;
     Index partial_svds = 0;
   };
@@ -30,6 +24,9 @@ class NuclearNorm {
   NuclearNorm(Index rows, Index cols);
 
   static std::string name() { return "nuclear"; }
+  GaugeStructure structure() const;
+  /// A copy that calls the watch between the rounds of a partial SVD, and before a full SVD.
+  NuclearNorm watched_by(GaugeWatch watch) const;
   Work work() const { return {tally_->thresholdings, tally_->full_svds, tally_->partial_svds}; }
 
   template <class T>
@@ -42,7 +39,6 @@ class NuclearNorm {
   void prox(const Space& space, Out<T> x, double step) const;
 
  private:
-  friend struct detail::SvdWatch;
   struct Tally {
     std::atomic<Index> thresholdings = 0;
     std::atomic<Index> full_svds = 0;
@@ -54,16 +50,7 @@ class NuclearNorm {
   Index rows_;
   Index cols_;
   std::shared_ptr<Tally> tally_ = std::make_shared<Tally>();
-  std::function<void(double work)> watch_;
-};
-
-struct detail::SvdWatch {
-  /// A copy that calls watch(0) between the rounds of a partial SVD, and before a full one
-  /// watch(m n min(m, n)), or three times that for complex entries. The watch may throw.
-  static NuclearNorm attach(NuclearNorm gauge, std::function<void(double work)> watch) {
-    gauge.watch_ = std::move(watch);
-    return gauge;
-  }
+  GaugeWatch watch_;
 };
 
 }  // namespace sparsop

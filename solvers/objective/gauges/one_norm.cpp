@@ -19,9 +19,9 @@ constexpr double no_bound = std::numeric_limits<double>::infinity();
 // otherwise a value outside them.
 //
 // f is convex and piecewise linear, so Newton's method from the left ends at the root exactly
-// (Michelot, 1986), and a modulus below an iterate is never needed again. In each step the ratios
-// of new to old survivors and of new to old f add up to at most 1. So a step halves the survivors
-// or else halves f, which the word length allows only so often: the work is O(n), with no sorting.
+// (Michelot, 1986). Only the moduli above an iterate, the survivors, are needed again. In each step
+// the ratios of new to old survivors and of new to old f add up to at most 1. So a step halves the
+// survivors or else halves f, and a double can be halved only so often. The work is O(n).
 template <Scalar T>
 double root_between(const Space& space, const T* x, Index n, double radius, double low,
                     double high) {
@@ -52,8 +52,8 @@ double threshold_of_all(const Space& space, const T* x, Index n, double radius) 
   return std::max(low, root_between(space, x, n, radius, low, no_bound));
 }
 
-/// In a long vector, a sample brackets the root, and one pass sets aside the few moduli that
-/// matter. Returns nothing if the sample was misleading.
+/// In a long vector, a sample brackets the root, and one pass collects the few moduli inside the
+/// bracket. Returns nothing if the sample was misleading.
 template <Scalar T>
 std::optional<double> threshold_by_sampling(const Space& space, const T* x, Index n,
                                             double radius) {
@@ -61,16 +61,16 @@ std::optional<double> threshold_by_sampling(const Space& space, const T* x, Inde
   if (n < 32 * samples || space.reducer()) return std::nullopt;
   const Scratch<double> storage(samples);
   Out<double> sample = storage.vector();
-  // Off the stride by a varying amount, so that a periodic x does not fool it.
+  // The offsets vary, so that a periodic x does not bias the sample.
   for (Index i = 0; i < samples; ++i) sample[i] = std::abs(x[(i * (n / samples)) + (i * i % 31)]);
   const auto root_for = [&](double share) {
     return threshold_of_all(Space(samples), sample.data(), samples, share);
   };
 
   const double share = radius * samples / static_cast<double>(n);
-  const double doubt = 3 * (sample.array() - root_for(share)).max(0).matrix().norm();
-  const double low = root_for(share + doubt);
-  const double high = doubt < share ? root_for(share - doubt) : no_bound;
+  const double sampling_error = 3 * (sample.array() - root_for(share)).max(0).matrix().norm();
+  const double low = root_for(share + sampling_error);
+  const double high = sampling_error < share ? root_for(share - sampling_error) : no_bound;
   const double root = root_between(space, x, n, radius, low, high);
   if (low == 0 && root <= 0) return 0;
   return root >= low && root <= high ? std::optional(root) : std::nullopt;

@@ -3,12 +3,16 @@
 #include <string>
 
 #include <sparsop/operators/interface/space.hpp>
+#include <sparsop/solvers/objective/gauges/gauge_structure.hpp>
 
 namespace sparsop {
 
 /// k(x) = sum |x[i]|, with the modulus for complex entries.
 struct OneNorm {
   static std::string name() { return "l1"; }
+  GaugeStructure structure() const {
+    return {.blocks = GaugeBlocks(), .tested = true, .listed_as = "l1"};
+  }
 
   template <Scalar T>
   static double value(const Space& space, In<T> x) {
@@ -29,7 +33,7 @@ struct OneNorm {
   template <class T>
   static void prox(const Space& space, Out<T> x, double step);
 
-  /// Moves x to the nearest point whose polar is at most the radius: what `prox` takes away.
+  /// Moves x to the nearest point whose polar is at most the radius. That is x - prox(x, radius).
   template <class T>
   static void clip(const Space& space, Out<T> x, double radius);
 };

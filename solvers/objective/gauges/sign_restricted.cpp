@@ -1,16 +1,14 @@
-// Each function is the norm's, after the entries of the wrong sign are set to zero (van den Berg,
-// 2009, section 6.3).
+// Each function applies the norm's own, after the entries of the wrong sign are set to zero (van
+// den Berg, 2009, section 6.3).
 #include <limits>
 
-#include <sparsop/solvers/objective/gauges/anatomy.hpp>
-#include <sparsop/solvers/objective/gauges/nuclear_norm.hpp>
 #include <sparsop/solvers/objective/gauges/sign_restricted.hpp>
 
 namespace sparsop {
 
 SignRestricted::SignRestricted(Everywhere /*tag*/, Gauge norm)
-    : norm_(std::move(norm)), is_custom_(detail::is_custom(norm_)) {
-  require(!norm_.analysis() && norm_.get_if<NuclearNorm>() == nullptr,
+    : norm_(std::move(norm)), ignores_signs_(norm_.structure().tested && norm_.structure().blocks) {
+  require(!norm_.analysis() && !norm_.structure().spectral,
           "signs cannot be combined with the norm {}", norm_.name());
 }
 
@@ -27,6 +25,21 @@ SignRestricted::SignRestricted(const Array& signs, Gauge norm)
 
 std::string SignRestricted::name() const {
   return (is_nonnegative() ? "nonnegative " : "sign-restricted ") + norm_.name();
+}
+
+GaugeStructure SignRestricted::structure() const {
+  GaugeStructure stated = norm_.structure();
+  stated.nonnegative = stated.nonnegative || is_nonnegative();
+  if (is_nonnegative()) return stated;
+  // The norm may restrict signs too. `value` refuses lists of different lengths.
+  std::vector<AllowedSign>& allowed = stated.signs ? *stated.signs : stated.signs.emplace();
+  allowed.resize(signs_.size(), AllowedSign::any);
+  for (std::size_t i = 0; i < signs_.size(); ++i) {
+    if (signs_[i] == 0) continue;
+    const AllowedSign own = signs_[i] > 0 ? AllowedSign::nonnegative : AllowedSign::nonpositive;
+    allowed[i] = allowed[i] == AllowedSign::any || allowed[i] == own ? own : AllowedSign::zero;
+  }
+  return stated;
 }
 
 template <class T>
@@ -57,23 +70,23 @@ double SignRestricted::polar(const Space& space, In<T> x) const {
   return norm_.polar(space, In<T>(kept.data(), x.size()));
 }
 
-// The result is the right one exactly if the norm leaves the dropped entries at zero, and gives no
+// The result is correct exactly if the norm leaves the dropped entries at zero, and gives no
 // other entry a wrong sign.
 template <class T, class Shrink>
 void SignRestricted::restrict_and(const Space& space, Out<T> x, const Shrink& shrink) const {
-  const Scratch<T> given(is_custom_ ? x.size() : 0);
-  if (is_custom_) std::copy_n(x.data(), x.size(), given.data());
+  const Scratch<T> given(ignores_signs_ ? 0 : x.size());
+  if (!ignores_signs_) std::copy_n(x.data(), x.size(), given.data());
   drop_wrong_signs(x.data(), x.size(), x.data());
   shrink();
-  if (!is_custom_) return;
-  double strayed = 0;
+  if (ignores_signs_) return;
+  double largest_violation = 0;
   for (Index i = 0; i < x.size(); ++i) {
     const auto side = static_cast<RealOf<T>>(sign(i));
     if (side * std::real(given.data()[i]) >= 0 && side * std::real(x[i]) >= 0) continue;
-    strayed = std::max<double>(strayed, std::abs(std::exchange(x[i], T(0))));
+    largest_violation = std::max<double>(largest_violation, std::abs(std::exchange(x[i], T(0))));
   }
   constexpr double rounding = 1e-5;
-  require(space.max(strayed) <= rounding * space.max_norm(In<T>(given.data(), x.size())),
+  require(space.max(largest_violation) <= rounding * space.max_norm(In<T>(given.data(), x.size())),
           "signs cannot be combined with the norm {}, because it depends on the signs of the "
           "entries; write one gauge that has the signs in its own prox",
           norm_.name());

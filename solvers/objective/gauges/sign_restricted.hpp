@@ -9,8 +9,8 @@
 namespace sparsop {
 
 /// A norm on the real vectors whose entries have given signs, and infinite on the others. The norm
-/// must not depend on the signs of the entries, which rules out the nuclear norm. One of your own
-/// is refused when its `prox` or `project` first shows that it does.
+/// must not depend on the signs of the entries, which rules out the nuclear norm. A norm of your
+/// own is refused when its `prox` or `project` first shows such a dependence.
 class SignRestricted {
  public:
   /// 1 for an entry that may not be negative, -1 for one that may not be positive, and 0 for a
@@ -18,8 +18,9 @@ class SignRestricted {
   explicit SignRestricted(const Array& signs, Gauge norm = {});
 
   std::string name() const;
+  GaugeStructure structure() const;
   const Gauge& norm() const { return norm_; }
-  /// Whether it was made as NonNegative.
+  /// Whether this gauge was made as a NonNegative.
   bool is_nonnegative() const { return is_nonnegative_; }
   int sign(Index i) const { return is_nonnegative() ? 1 : signs_[i]; }
 
@@ -45,7 +46,8 @@ class SignRestricted {
   void restrict_and(const Space& space, Out<T> x, const Shrink& shrink) const;
 
   Gauge norm_;
-  bool is_custom_;
+  /// Whether the norm is known not to depend on the signs of the entries.
+  bool ignores_signs_;
   bool is_nonnegative_ = true;
   std::vector<int> signs_;
 };
@@ -53,6 +55,7 @@ class SignRestricted {
 /// By default sum x[i], on x >= 0.
 struct NonNegative : SignRestricted {
   explicit NonNegative(Gauge norm = {}) : SignRestricted(Everywhere(), std::move(norm)) {}
+  GaugeStructure structure() const { return SignRestricted::structure(); }
 };
 
 }  // namespace sparsop

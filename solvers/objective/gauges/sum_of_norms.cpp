@@ -18,7 +18,7 @@ Vector<double> checked_weights(const Array& given) {
             "weight {} is zero, and no dual vector could vouch for an unpenalised entry; give it a "
             "small positive weight",
             i);
-    require(weights[i] >= 1e-100 && weights[i] <= 1e100,
+    require(is_usable_weight(weights[i]),
             "the weights must be positive, from 1e-100 to 1e100, but weight {} is {}", i,
             weights[i]);
   }
@@ -44,6 +44,12 @@ SumOfNorms::SumOfNorms(std::string name, const std::vector<Index>& labels, const
   for (const Index label : labels) groups_.push_back(group_of_label[label]);
   require(weights_.size() == 0 || weights_.size() == labelled_groups_,
           "{}: there are {} groups but {} weights", name_, labelled_groups_, weights_.size());
+}
+
+GaugeBlocks SumOfNorms::blocks() const {
+  return {.groups = columns_ == 0 ? std::optional(groups_) : std::nullopt,
+          .columns = columns_ > 0 ? std::optional(columns_) : std::nullopt,
+          .weights = weights_.size() > 0 ? std::optional(weights_) : std::nullopt};
 }
 
 Index SumOfNorms::group_count(Index size) const {
@@ -77,7 +83,7 @@ std::vector<std::vector<Index>> SumOfNorms::members(Index size) const {
   return entries;
 }
 
-/// |x_g| / w[g] for each group: the threshold at which the proximal map makes it vanish.
+/// The level |x_g| / w[g] of each group: the least threshold at which prox makes the group zero.
 class SumOfNorms::Levels {
  public:
   template <Scalar T>
@@ -96,14 +102,14 @@ class SumOfNorms::Levels {
   /// The sums of w^2 level and of w^2, over the groups above a threshold.
   std::array<double, 2> sums_above(double threshold) const {
     double sum = 0;
-    double mass = 0;
+    double squared_weights = 0;
     for (Index group = 0; group < levels_.size(); ++group) {
       const double weight = is_weighted() ? gauge_.weights_[group] : 1;
       const double counted = levels_[group] > threshold ? weight * weight : 0;
       sum += counted * levels_[group];
-      mass += counted;
+      squared_weights += counted;
     }
-    return {sum, mass};
+    return {sum, squared_weights};
   }
 
   /// The t at which sum w^2 max(level - t, 0) is the radius, by Newton's method from the left.
@@ -112,13 +118,14 @@ class SumOfNorms::Levels {
     while (true) {
       std::array totals = sums_above(threshold);
       space.sum(totals);
-      const auto [sum, mass] = totals;
-      if (mass == 0 || !((sum - radius) / mass > threshold)) return threshold;
-      threshold = (sum - radius) / mass;
+      const auto [sum, squared_weights] = totals;
+      if (squared_weights == 0 || !((sum - radius) / squared_weights > threshold)) return threshold;
+      threshold = (sum - radius) / squared_weights;
     }
   }
 
-  /// Scales each group to the part of it above the threshold, or else the part below.
+  /// Scales each group's level to max(level - threshold, 0) if `above`, or else to
+  /// min(level, threshold).
   template <Scalar T>
   void keep(bool above, double threshold, T* x) {
     require(threshold >= 0, "{}: the threshold must be at least 0, got {}", gauge_.name_,

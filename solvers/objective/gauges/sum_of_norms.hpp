@@ -1,4 +1,4 @@
-// Gauges of the form sum_g w[g] |x_g|, over groups g that divide the entries among them. Every
+// Gauges of the form sum_g w[g] |x_g|, over groups g that partition the entries. Every
 // function costs O(n). The weights must be positive.
 #pragma once
 
@@ -14,9 +14,9 @@ namespace detail {
 class SumOfNorms {
  public:
   const std::string& name() const { return name_; }
-  /// One for each group, or none if all are 1.
+  /// A weight for each group, or none if all weights are 1.
   const Vector<double>& weights() const { return weights_; }
-  /// Of the matrix whose rows are the groups, or 0 if they go by labels.
+  /// The columns of the matrix whose rows are the groups, or 0 if labels give the groups.
   Index columns() const { return columns_; }
   /// The entries of each group, in a vector of this size.
   std::vector<std::vector<Index>> members(Index size) const;
@@ -38,10 +38,12 @@ class SumOfNorms {
   /// Entries with equal labels form a group.
   SumOfNorms(std::string name, const std::vector<Index>& labels, const Array& weights);
 
+  GaugeBlocks blocks() const;
+
  private:
   class Levels;
 
-  /// Checks that the gauge fits a vector of this size.
+  /// It also checks that the gauge fits a vector of this size.
   Index group_count(Index size) const;
   /// Calls visit(entry, group).
   template <class Visitor>
@@ -50,7 +52,7 @@ class SumOfNorms {
   std::string name_;
   Vector<double> weights_;
   Index columns_ = 0;
-  /// Then no weights are those of an empty part of x, and do not stand for ones.
+  /// If set, empty weights mean that this rank holds no entries, not that all weights are 1.
   bool needs_weights_ = false;
   /// Where there are no columns, the group of each entry.
   std::vector<Index> groups_;
@@ -62,6 +64,9 @@ class SumOfNorms {
 /// sum w[i] |x[i]|
 struct WeightedOneNorm : detail::SumOfNorms {
   explicit WeightedOneNorm(const Array& weights) : SumOfNorms("weighted l1", 1, weights, true) {}
+  GaugeStructure structure() const {
+    return {.blocks = GaugeBlocks{.weights = weights()}, .tested = true, .listed_as = "weights"};
+  }
 };
 
 /// The sum of the Euclidean norms of groups. `labels` has any whole number for each entry, and
@@ -69,6 +74,9 @@ struct WeightedOneNorm : detail::SumOfNorms {
 struct GroupNorm : detail::SumOfNorms {
   explicit GroupNorm(const std::vector<Index>& labels, const Array& weights = {})
       : SumOfNorms("group", labels, weights) {}
+  GaugeStructure structure() const {
+    return {.blocks = blocks(), .needs_whole_vector = true, .tested = true, .listed_as = "group"};
+  }
 };
 
 /// The sum of the Euclidean norms of the rows, where x holds this many columns end to end: one for
@@ -76,6 +84,9 @@ struct GroupNorm : detail::SumOfNorms {
 struct JointNorm : detail::SumOfNorms {
   explicit JointNorm(Index columns, const Array& weights = {})
       : SumOfNorms("joint", columns, weights) {}
+  GaugeStructure structure() const {
+    return {.blocks = blocks(), .tested = true, .listed_as = "joint"};
+  }
 };
 
 }  // namespace sparsop

@@ -1,6 +1,6 @@
+#include <limits>
+
 #include <sparsop/base/simd/vector_kernels.hpp>
-#include <sparsop/solvers/objective/gauges/anatomy.hpp>
-#include <sparsop/solvers/objective/gauges/one_norm.hpp>
 #include <sparsop/solvers/objective/gauges/work_gauge.hpp>
 
 namespace sparsop::detail {
@@ -14,7 +14,7 @@ auto call_gauge(X& x, double step, const Work& work) {
     try {
       return work(entries);
     } catch (const std::exception&) {
-      // The other ranks of a split vector must hear of the failure itself.
+      // The other ranks of a split vector must be told the original error.
       if (!x.space().reducer() && !entries.allFinite()) throw NotFinite();
       throw;
     }
@@ -24,16 +24,62 @@ auto call_gauge(X& x, double step, const Work& work) {
 }  // namespace
 
 WorkGauge::WorkGauge(Gauge gauge, const Space& domain, const WorkVector& b)
-    : gauge_(std::move(gauge)), is_custom_(detail::is_custom(gauge_)) {
+    : gauge_(std::move(gauge)), size_(analysis() ? analysis()->range().size() : domain.size()) {
+  // A tested gauge refuses a wrong size in its own words.
+  if (!structure().tested) require_fit(gauge_.name(), structure(), size_, b.is_complex());
   if (analysis()) return;
-  has_cone_ = has_signs(gauge_);
-  if (has_cone_ || !is_custom_) return;
-  // A gauge that is infinite somewhere is so at a random vector or at its negative.
+  has_cone_ = structure().has_signs();
+  if (has_cone_ || structure().finite) return;
+  // A gauge that is infinite somewhere is infinite at a random vector or at its negative.
   WorkVector probe = b.zeros_in(domain);
   probe.set_random();
   const double one_way = value(probe);
   probe *= -1;
   has_cone_ = std::isinf(one_way + value(probe));
+}
+
+bool WorkGauge::has_slopes() const {
+  const std::optional<GaugeBlocks>& stated = structure().blocks;
+  return !analysis() && stated && stated->are_entries();
+}
+
+bool WorkGauge::has_blocks() const {
+  return has_slopes() || (!analysis() && structure().blocks && !structure().has_signs());
+}
+
+const GaugeBlocks& WorkGauge::fitting_blocks() const {
+  const GaugeStructure& stated = structure();
+  if (!stated.blocks) fail("the gauge {} states no blocks", gauge_.name());
+  require_fit(gauge_.name(), stated, size_, false);
+  return *stated.blocks;
+}
+
+Slopes WorkGauge::slopes() const {
+  const GaugeBlocks& stated = fitting_blocks();
+  require(stated.are_entries(), "the gauge {} is no weighted one-norm", gauge_.name());
+  const Vector<double> weights = stated.weights.value_or(Vector<double>::Ones(size_));
+  Slopes slopes{weights, weights};
+  if (!structure().has_signs()) return slopes;
+  for (Index i = 0; i < size_; ++i) {
+    if (!allows_sign(structure(), i, 1)) slopes.up[i] = std::numeric_limits<double>::infinity();
+    if (!allows_sign(structure(), i, -1)) slopes.down[i] = std::numeric_limits<double>::infinity();
+  }
+  return slopes;
+}
+
+std::vector<GaugeBlock> WorkGauge::blocks() const {
+  const GaugeBlocks& stated = fitting_blocks();
+  std::vector<GaugeBlock> blocks(block_count(stated, size_));
+  for (Index i = 0; i < size_; ++i) {
+    const Index g = block_index(stated, i, size_);
+    const bool may_rise = allows_sign(structure(), i, 1);
+    const bool may_fall = allows_sign(structure(), i, -1);
+    blocks[g].entries.push_back(i);
+    blocks[g].sign = int{may_rise} - int{may_fall};
+    if (stated.weights) blocks[g].weight = (*stated.weights)[g];
+    if (!may_rise && !may_fall) blocks[g].weight = std::numeric_limits<double>::infinity();
+  }
+  return blocks;
 }
 
 double WorkGauge::value(const WorkVector& x) const {
@@ -64,7 +110,7 @@ void WorkGauge::prox(WorkVector& x, double step) const {
 }
 
 double WorkGauge::prox_into(const WorkVector& z, double step, WorkVector& x) const {
-  if (gauge_.get_if<OneNorm>() == nullptr) {
+  if (!structure().is_one_norm()) {
     x = z;
     prox(x, step);
     return value_of_coefficients(x);
@@ -82,7 +128,7 @@ void WorkGauge::project_on_cone(WorkVector& x) const {
   if (has_cone_) prox(x, 0);
 }
 
-// P(x + move) - x would lose a move that is far smaller than x.
+// Computing P(x + move) - x directly would lose a move that is far smaller than x.
 void WorkGauge::confine(const WorkVector& x, WorkVector& move) const {
   if (!has_cone_) return;
   WorkVector target = x;

@@ -5,23 +5,50 @@
 
 namespace sparsop::detail {
 
-/// Thrown in place of a gauge's own complaint at a vector or a step that is not finite.
+/// Thrown in place of a gauge's own error, if the gauge got a vector or step that is not finite.
 struct NotFinite {};
 
-/// A gauge on WorkVectors. Under an analysis operator W, all but `value` act on Wx rather than x.
+/// k(x) = sum up[i] max(x[i], 0) + down[i] max(-x[i], 0). A forbidden sign has an infinite slope.
+struct Slopes {
+  Vector<double> up;
+  Vector<double> down;
+
+  /// The derivative of k in entry i, on the side of `sign`.
+  double along(Index i, double sign) const { return sign > 0 ? up[i] : -down[i]; }
+};
+
+/// A term weight |x[entries]| of the gauge. With a sign of 1 or -1 it has one entry, of that sign.
+struct GaugeBlock {
+  std::vector<Index> entries;
+  double weight = 1;
+  int sign = 0;
+};
+
+/// A gauge as solvers use it: on the WorkVectors of one problem. Under an analysis operator W, all
+/// functions but `value` act on the coefficients Wx rather than on x.
 class WorkGauge {
  public:
-  /// For vectors of this space, with the scalar of b.
+  /// For vectors x of this space, with the scalar of b.
   WorkGauge(Gauge gauge, const Space& domain, const WorkVector& b);
 
   const Gauge& source() const { return gauge_; }
+  const GaugeStructure& structure() const { return gauge_.structure(); }
   const std::optional<Operator>& analysis() const { return gauge_.analysis(); }
-  /// Whether a part of it is the user's.
-  bool is_custom() const { return is_custom_; }
-  /// Whether it is infinite outside a cone of x.
+
+  // What follows from the structure for k as a function of x. All are false under analysis.
+  bool is_one_norm() const { return !analysis() && structure().is_one_norm(); }
+  /// Whether k is the one-norm, with or without weights and signs.
+  bool has_slopes() const;
+  /// Whether k has slopes, or is a sum of norms without signs.
+  bool has_blocks() const;
+  /// Whether k is infinite outside a cone.
   bool has_cone() const { return has_cone_; }
+
   /// Whether projecting on the cone, if there is one, is known to act on each entry alone.
-  bool has_separable_cone() const { return !has_cone_ || !is_custom_; }
+  bool has_separable_cone() const { return !has_cone_ || structure().finite; }
+  /// The slopes of a real problem.
+  Slopes slopes() const;
+  std::vector<GaugeBlock> blocks() const;
 
   /// k(x), or k(Wx).
   double value(const WorkVector& x) const;
@@ -33,14 +60,18 @@ class WorkGauge {
   double prox_into(const WorkVector& z, double step, WorkVector& x) const;
   void clip(WorkVector& x, double radius) const;
 
-  /// These act on x under any gauge, and do nothing where there is no cone.
+  /// This function and the next do nothing where there is no cone.
   void project_on_cone(WorkVector& x) const;
-  /// Changes a move from x to the one that ends at the projection of x + move.
+  /// Changes `move` to P(x + move) - x, where P projects on the cone.
   void confine(const WorkVector& x, WorkVector& move) const;
 
  private:
+  /// The stated blocks, checked against the size of x.
+  const GaugeBlocks& fitting_blocks() const;
+
   Gauge gauge_;
-  bool is_custom_;
+  /// The entries that this rank holds of x, or of Wx.
+  Index size_;
   bool has_cone_ = false;
 };
 

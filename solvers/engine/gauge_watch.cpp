@@ -1,15 +1,14 @@
 #include <chrono>
 
 #include <sparsop/base/random.hpp>
-#include <sparsop/solvers/engine/svd_watch.hpp>
+#include <sparsop/solvers/engine/gauge_watch.hpp>
 #include <sparsop/solvers/linear/dense/svd.hpp>
-#include <sparsop/solvers/objective/gauges/nuclear_norm.hpp>
 
 namespace sparsop::detail {
 namespace {
 
 /// The seconds that a full SVD takes for each unit of m n min(m, n), timed once on a small matrix.
-/// A large one is a little quicker for its size.
+/// A large matrix takes a little less for each unit.
 double svd_seconds_per_unit() {
   static const double rate = [] {
     constexpr Index side = 256;
@@ -25,18 +24,14 @@ double svd_seconds_per_unit() {
 }  // namespace
 
 Gauge watched_by(Run& run, const Gauge& gauge) {
-  const auto* nuclear = gauge.get_if<NuclearNorm>();
-  if (nuclear == nullptr) return gauge;
-  const Gauge watched = SvdWatch::attach(*nuclear, [&run](double work) {
+  return gauge.watched_by([&run](double work) {
     // Less work than this takes under a tenth of a second.
     constexpr double brief = 1e8;
-    // The judge will need the singular values of the result too.
+    // Leaves time for the judge, which will need the gauge's value at the result.
     constexpr double with_verdict = 1.5;
     const bool is_timed = work > brief && run.budget.has_time_limit();
     run.budget.checkpoint(is_timed ? with_verdict * work * svd_seconds_per_unit() : 0);
   });
-  const std::optional<Operator>& W = gauge.analysis();
-  return W ? Gauge(watched, *W, gauge.name()) : watched;
 }
 
 }  // namespace sparsop::detail

@@ -5,8 +5,8 @@
 
 namespace sparsop::detail {
 
-/// The same gauge, but a nuclear norm looks to the run between the rounds of a partial SVD, and
-/// begins no full one that would pass the budget of time. It must not outlive the run.
+/// A copy of the gauge that must not outlive the run. If the gauge takes a GaugeWatch, the copy
+/// stops when the run is interrupted, and begins no step that would pass the budget of time.
 Gauge watched_by(Run& run, const Gauge& gauge);
 
 }  // namespace sparsop::detail
