@@ -102,7 +102,7 @@ Gauge image_variation(const GaugeArguments& given, Entries entries,
   const Operator differences =
       vcat(std::vector<Operator>{difference(images, 0), difference(images, 1)});
   const Array weights = given.weights ? Array(read_per_entry(*given.weights, entries)) : Array();
-  return {JointNorm(2, weights), W ? product({differences, *W}) : differences, "tv"};
+  return {JointNorm(2, weights), W ? product({differences, *W}) : differences, "tv", "tv"};
 }
 
 Gauge own_gauge(const GaugeArguments& given, const sparco::AnyProblem& problem, Index vectors) {
@@ -110,7 +110,8 @@ Gauge own_gauge(const GaugeArguments& given, const sparco::AnyProblem& problem, 
           "{} has its own norm, {}; give --norm to build another", problem.info.name,
           problem.gauge.name());
   if (vectors == problem.vectors) return problem.gauge;
-  return problem.gauge.get_if<JointNorm>() != nullptr ? JointNorm(vectors) : problem.gauge;
+  const GaugeStructure& stated = problem.gauge.structure();
+  return stated.listed_as == "joint" && !stated.has_signs() ? JointNorm(vectors) : problem.gauge;
 }
 
 }  // namespace
@@ -132,7 +133,7 @@ Gauge choose_gauge(const Arguments& arguments, const Target& target, Index vecto
   GaugeArguments given = arguments.gauge;
   const Index unknowns = target.A.cols();
   if (const auto& problem = target.problem) {
-    if (given.norm.empty() && problem->gauge.get_if<OneNorm>() == nullptr)
+    if (given.norm.empty() && !problem->gauge.structure().is_one_norm())
       return own_gauge(given, *problem, vectors);
     const sparco::Layout& layout = problem->layout;
     const bool is_pixels =

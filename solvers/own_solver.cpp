@@ -2,6 +2,7 @@
 
 #include <sparsop/base/text.hpp>
 #include <sparsop/solvers/engine/catalogue.hpp>
+#include <sparsop/solvers/objective/gauges/listed_gauges.hpp>
 #include <sparsop/solvers/own_solver.hpp>
 
 namespace sparsop {
@@ -152,8 +153,8 @@ void register_solver(SolverInfo info, SolverBody<double> body, SolverBody<Comple
   require(static_cast<bool>(body), "{}: the solver has no body", info.name);
   require(!info.formulations.empty(), "{}: list the formulations that it takes", info.name);
   require_among(info.name, "formulation", info.formulations, {"sigma", "tau", "lambda"});
-  require_among(info.name, "norm", info.norms, {"l1", "nonneg", "group", "joint", "nuclear"});
-  require_among(info.name, "feature", info.features, {"complex", "weights", "signs", "custom"});
+  require_among(info.name, "norm", info.norms, detail::listed_norms());
+  require_among(info.name, "feature", info.features, detail::listed_features());
   const bool lists_complex = std::erase(info.features, "complex") > 0;
   require(complex_body || !lists_complex, "{}: complex data needs a second body", info.name);
   if (complex_body) info.features.emplace_back("complex");

@@ -6,8 +6,6 @@
 #include <sparsop/solvers/automatic/phases.hpp>
 #include <sparsop/solvers/methods/active_set/homotopy_steps.hpp>
 #include <sparsop/solvers/methods/interior/interior_point.hpp>
-#include <sparsop/solvers/objective/gauges/anatomy.hpp>
-#include <sparsop/solvers/objective/gauges/one_norm.hpp>
 #include <sparsop/solvers/run/input_checks.hpp>
 
 namespace sparsop::detail {
@@ -20,7 +18,7 @@ class Plan {
         capabilities_(Access::signature(search.A.op()).capabilities),
         is_whole_(!is_split(search.A.op())),
         has_slopes_(is_whole_ && !search.b.is_complex() && !search.b.is_single() &&
-                    has_slopes(search.gauge.source())),
+                    search.gauge.has_slopes()),
         cols_(search.unknowns() * (search.b.is_complex() ? 2 : 1)),
         rows_(cols_ * search.aspect_ratio()),
         product_cost_(estimate_product_cost()) {}
@@ -79,9 +77,8 @@ class Plan {
   void begin_splitting(Iterate start) {
     const std::optional<double> gram = find_row_gram(search_, start);
     is_tight_ = gram.has_value();
-    const Gauge& gauge = search_.gauge.source();
-    if (gram && search_.aspect_ratio() < 0.7 && !gauge.analysis() &&
-        gauge.get_if<OneNorm>() != nullptr) {
+    const WorkGauge& gauge = search_.gauge;
+    if (gram && search_.aspect_ratio() < 0.7 && gauge.is_one_norm()) {
       search_.run.begin_phase("message passing");
       start = pass_messages(search_, *gram, std::move(start));
       if (search_.run.ended()) return;
@@ -118,7 +115,7 @@ class Plan {
   }
 
   bool is_interior_point_due() const {
-    if (!is_whole_ || !has_blocks(search_.gauge.source()) || rows_ * cols_ > most_dense_entries)
+    if (!is_whole_ || !search_.gauge.has_blocks() || rows_ * cols_ > most_dense_entries)
       return false;
     const double copying = rows_ * product_cost_;
     const double factoring = rows_ * cols_ * std::min(rows_, cols_);

@@ -9,7 +9,6 @@
 
 #include <sparsop/solvers/automatic/anderson.hpp>
 #include <sparsop/solvers/automatic/phases.hpp>
-#include <sparsop/solvers/objective/gauges/anatomy.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -116,7 +115,7 @@ class CoordinateDescent final : public Stepper {
   CoordinateDescent(Search& search, Iterate start)
       : search_(search),
         now_(std::move(start)),
-        slopes_(slopes_of(search.gauge.source(), now_.x.size())),
+        slopes_(search.gauge.slopes()),
         unit_(search.zeros_like_x()),
         column_(search.zeros_like_b()),
         columns_(now_.x.size()),

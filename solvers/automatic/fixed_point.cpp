@@ -1,6 +1,5 @@
 #include <sparsop/solvers/automatic/anderson.hpp>
 #include <sparsop/solvers/automatic/fixed_point.hpp>
-#include <sparsop/solvers/objective/gauges/anatomy.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -19,7 +18,7 @@ class FixedPoint final : public Stepper {
         moves_(anderson_.slots()),
         is_anchored_(search.formulation.kind == Formulation::sigma &&
                      search.formulation.value == 0 && !search.b.is_complex() &&
-                     has_slopes(search.gauge.source())) {}
+                     search.gauge.has_slopes()) {}
 
   double overhead() const override {
     double entries = 0;

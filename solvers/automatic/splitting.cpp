@@ -9,7 +9,6 @@
 #include <sparsop/solvers/automatic/fixed_point.hpp>
 #include <sparsop/solvers/automatic/phases.hpp>
 #include <sparsop/solvers/automatic/polish.hpp>
-#include <sparsop/solvers/objective/gauges/nuclear_norm.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -21,7 +20,7 @@ class PrimalDual final : public Splitting {
         offers_(search),
         metric_(std::move(metric)),
         polish_(search, offers_, metric_),
-        keeps_rank_low_(search.gauge.source().get_if<NuclearNorm>() != nullptr),
+        keeps_rank_low_(search.gauge.structure().spectral),
         x_(std::move(start.x)),
         image_(search.zeros_like_b()),
         w_(std::move(start.residual)),

@@ -4,7 +4,6 @@
 #include <sparsop/base/text.hpp>
 #include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/engine/catalogue.hpp>
-#include <sparsop/solvers/objective/gauges/anatomy.hpp>
 #include <sparsop/solvers/objective/gauges/gauge_check.hpp>
 
 namespace sparsop::detail {

@@ -2,7 +2,6 @@
 #include <sparsop/solvers/methods/active_set/homotopy.hpp>
 #include <sparsop/solvers/methods/active_set/homotopy_steps.hpp>
 #include <sparsop/solvers/methods/methods.hpp>
-#include <sparsop/solvers/objective/gauges/anatomy.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -19,7 +18,7 @@ class Homotopy final : public Stepper {
   Homotopy(Search& search, Iterate origin)
       : search_(search),
         now_(std::move(origin)),
-        slopes_(slopes_of(search.gauge.source(), now_.x.size())),
+        slopes_(search.gauge.slopes()),
         columns_(search.run, search.b.size(), now_.x.size()),
         signs_(Vector<double>::Zero(now_.x.size())),
         is_dependent_(now_.x.size()),

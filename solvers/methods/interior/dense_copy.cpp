@@ -13,8 +13,7 @@ Out<double> reals_of(WorkVector& v) {
 }  // namespace
 
 DenseCopy::DenseCopy(Search& search)
-    : blocks(blocks_of(search.gauge.source(), search.A.domain().size())),
-      norm_b_(search.best.norm_b()) {
+    : blocks(search.gauge.blocks()), norm_b_(search.best.norm_b()) {
   const Index parts = search.b.is_complex() ? 2 : 1;
   for (GaugeBlock& block : blocks) {
     std::vector<Index> reals;

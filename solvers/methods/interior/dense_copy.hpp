@@ -2,7 +2,6 @@
 
 #include <sparsop/solvers/engine/search.hpp>
 #include <sparsop/solvers/linear/dense/panels.hpp>
-#include <sparsop/solvers/objective/gauges/anatomy.hpp>
 
 namespace sparsop::detail {
 

@@ -2,7 +2,6 @@
 #include <sparsop/solvers/methods/methods.hpp>
 #include <sparsop/solvers/methods/penalized/fpc_as.hpp>
 #include <sparsop/solvers/methods/penalized/shrinkage.hpp>
-#include <sparsop/solvers/objective/gauges/anatomy.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -12,7 +11,7 @@ class FpcAs {
   FpcAs(Search& search, const FpcAsParameters& own)
       : search_(search),
         own_(own),
-        slopes_(slopes_of(search.gauge.source(), search.A.domain().size())),
+        slopes_(search.gauge.slopes()),
         path_(search, search.start()),
         shrinkage_(path_),
         signs_(Vector<double>::Zero(x().size())),

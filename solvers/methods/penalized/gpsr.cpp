@@ -1,7 +1,6 @@
 #include <sparsop/solvers/engine/descent.hpp>
 #include <sparsop/solvers/methods/methods.hpp>
 #include <sparsop/solvers/methods/penalized/gpsr.hpp>
-#include <sparsop/solvers/objective/gauges/anatomy.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -13,7 +12,7 @@ class Gpsr {
   Gpsr(Search& search, const GpsrParameters& own)
       : search_(search),
         own_(own),
-        slopes_(slopes_of(search.gauge.source(), search.A.domain().size())),
+        slopes_(search.gauge.slopes()),
         path_(search, search.start()),
         point_(search.zeros_like_x()),
         image_(search.zeros_like_b()),

@@ -2,7 +2,6 @@
 #include <sparsop/solvers/linear/krylov/conjugate_gradients.hpp>
 #include <sparsop/solvers/methods/methods.hpp>
 #include <sparsop/solvers/methods/penalized/l1ls.hpp>
-#include <sparsop/solvers/objective/gauges/anatomy.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -15,8 +14,7 @@ class L1ls {
   L1ls(Search& search, const L1lsParameters& own)
       : search_(search),
         own_(own),
-        penalties_(search.formulation.value *
-                   slopes_of(search.gauge.source(), search.A.domain().size()).up),
+        penalties_(search.formulation.value * search.gauge.slopes().up),
         now_(search.start()),
         bound_(x().size()),
         bound_step_(x().size()),

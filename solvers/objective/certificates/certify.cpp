@@ -3,7 +3,6 @@
 #include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/objective/certificates/certify.hpp>
 #include <sparsop/solvers/objective/certificates/judge.hpp>
-#include <sparsop/solvers/objective/gauges/anatomy.hpp>
 #include <sparsop/solvers/objective/gauges/gauge_check.hpp>
 
 namespace sparsop {
