@@ -29,6 +29,8 @@ void register_my_solver() {
 #include <registering_3.inc>
 }  // namespace host
 
+#include <gauges_1.inc>
+#include <gauges_2.inc>
 #include <writing-an-operator_2.inc>
 
 }  // namespace
@@ -81,6 +83,14 @@ BOOST_FIXTURE_TEST_CASE(sparse_solvers, Given) {
     BOOST_TEST((each.status == Status::optimal));
   BOOST_TEST(shared.x_matrix().cols() == 2);
   BOOST_TEST(curve.points.size() == 20U);
+}
+
+BOOST_AUTO_TEST_CASE(own_gauges) {
+  const Vector<double> b = column({5, 1});
+  const auto plain = solve(eye(2), b, {.lambda = 1, .gauge = TwiceOneNorm()});
+  const auto stated =
+      solve(eye(2), b, {.lambda = 1, .gauge = StatedTwiceOneNorm{{}, 2}, .solver = "homotopy"});
+  for (const auto& each : {plain, stated}) BOOST_TEST(close(each.x, column({3, 0}), 1e-3));
 }
 
 BOOST_FIXTURE_TEST_CASE(linear_solvers, GivenSquare) {
