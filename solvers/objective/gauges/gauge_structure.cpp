@@ -14,7 +14,7 @@ void require_counted_from_zero(const std::string& gauge, const std::vector<Index
             gauge, group, groups.size(), groups.size() - 1);
     is_used[group] = true;
   }
-  const auto first_empty = std::find(is_used.begin(), is_used.end(), false);
+  const auto first_empty = std::ranges::find(is_used, false);
   require(std::find(first_empty, is_used.end(), true) == is_used.end(),
           "the gauge {} states no entry of group {}; count the groups from 0, without gaps", gauge,
           first_empty - is_used.begin());

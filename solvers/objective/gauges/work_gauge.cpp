@@ -24,10 +24,12 @@ auto call_gauge(X& x, double step, const Work& work) {
 }  // namespace
 
 WorkGauge::WorkGauge(Gauge gauge, const Space& domain, const WorkVector& b)
-    : gauge_(std::move(gauge)), size_(analysis() ? analysis()->range().size() : domain.size()) {
+    : gauge_(std::move(gauge)), size_(domain.size()) {
+  const std::optional<Operator>& W = analysis();
+  if (W) size_ = W->range().size();
   // A tested gauge refuses a wrong size in its own words.
   if (!structure().tested) require_fit(gauge_.name(), structure(), size_, b.is_complex());
-  if (analysis()) return;
+  if (W) return;
   has_cone_ = structure().has_signs();
   if (has_cone_ || structure().finite) return;
   // A gauge that is infinite somewhere is infinite at a random vector or at its negative.
