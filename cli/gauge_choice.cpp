@@ -130,7 +130,8 @@ Gauge own_gauge(const GaugeArguments& given, const sparco::AnyProblem& problem, 
           "{} has its own norm, {}; give --norm to build another", problem.info.name,
           problem.gauge.name());
   if (vectors == problem.vectors) return problem.gauge;
-  return problem.gauge.get_if<JointNorm>() != nullptr ? JointNorm(vectors) : problem.gauge;
+  const GaugeStructure& stated = problem.gauge.structure();
+  return stated.listed_as == "joint" && !stated.has_signs() ? JointNorm(vectors) : problem.gauge;
 }
 
 }  // namespace
@@ -152,7 +153,7 @@ Gauge choose_gauge(const Arguments& arguments, const Target& target, Index vecto
   GaugeArguments given = arguments.gauge;
   const Index unknowns = target.A.cols();
   if (const auto& problem = target.problem) {
-    if (given.norm.empty() && problem->gauge.get_if<OneNorm>() == nullptr)
+    if (given.norm.empty() && !problem->gauge.structure().is_one_norm())
       return own_gauge(given, *problem, vectors);
     const sparco::Layout& layout = problem->layout;
     const bool is_pixels =

@@ -12,8 +12,10 @@ struct GaugeOfFunctions {
   Callback polar_of;
   Callback projection_of;
   Callback prox_of;
+  GaugeStructure stated;
 
   std::string name() const { return label; }
+  GaugeStructure structure() const { return stated; }
   template <class T>
   double value(const Space& /*space*/, In<T> x) const {
     return value_of.measure(x);
@@ -31,6 +33,16 @@ struct GaugeOfFunctions {
     prox_of.map(In<T>(x.data(), x.size()), x, step);
   }
 };
+
+/// A built-in gauge's structure, as a claim of the user's that is yet to be tested.
+GaugeStructure structure_like(const Gauge& model) {
+  require(!model.analysis(), "like: the gauge {} has an analysis operator; use analysis_norm",
+          model.name());
+  GaugeStructure stated = model.structure();
+  stated.tested = false;
+  stated.listed_as = GaugeStructure().listed_as;
+  return stated;
+}
 
 double measured(const Gauge& k, const Columns& x, bool is_polar) {
   return with_scalar(x.dtype(), [&]<class T>(T /*scalar*/) {
@@ -55,12 +67,13 @@ void bind_gauges(nb::module_& module) {
       .def("analysis", [](const Gauge& k) { return k.analysis(); })
       .def("measure", &measured, WithoutGil())
       .def("project", &project_in_place, "x"_a.noconvert(), "radius"_a, WithoutGil());
-  module.def("gauge_from_functions",
-             [](const std::string& name, const nb::callable& value, const nb::callable& polar,
-                const nb::callable& project, const nb::callable& prox) {
-               return Gauge(GaugeOfFunctions{name, Callback(value), Callback(polar),
-                                             Callback(project), Callback(prox)});
-             });
+  module.def("gauge_from_functions", [](const std::string& name, const nb::callable& value,
+                                        const nb::callable& polar, const nb::callable& project,
+                                        const nb::callable& prox,
+                                        const std::optional<Gauge>& like) {
+    return Gauge(GaugeOfFunctions{name, Callback(value), Callback(polar), Callback(project),
+                                  Callback(prox), like ? structure_like(*like) : GaugeStructure()});
+  });
 }
 
 }  // namespace sparsop::python

@@ -96,6 +96,7 @@ def gauge_from_functions(
     polar: Callable[[Array], float],
     project: Callable[[Array, float], Array],
     prox: Callable[[Array, float], Array],
+    like: GaugeHandle | None,
     /,
 ) -> GaugeHandle: ...
 

@@ -109,11 +109,13 @@ def from_functions(
     prox: Callable[[Array, float], ArrayLike],
     *,
     name: str = "custom",
+    like: Gauge | None = None,
 ) -> Gauge:
     """A gauge of your own, from functions of flat vectors.
 
     ``project(x, radius)`` gives the nearest point with k <= radius, and ``prox(x, step)`` the w
-    that minimises |w - x|**2 / 2 + step * k(w).
+    that minimises |w - x|**2 / 2 + step * k(w). `like` is a built-in gauge whose structure yours
+    has: its groups, weights and signs. Solvers test that claim, and can then use their fast phases.
     """
     handle = _core.gauge_from_functions(
         name,
@@ -121,5 +123,6 @@ def from_functions(
         lambda x: float(np.real(polar(x))),
         Returning(project, None, f"the projection of {name}"),
         Returning(prox, None, f"the proximal map of {name}"),
+        None if like is None else like._handle,
     )
     return Gauge(handle)

@@ -8,8 +8,6 @@
 #include <sparsop/solvers/automatic/schedule.hpp>
 #include <sparsop/solvers/methods/active_set/homotopy_steps.hpp>
 #include <sparsop/solvers/methods/interior/interior_point.hpp>
-#include <sparsop/solvers/objective/gauges/anatomy.hpp>
-#include <sparsop/solvers/objective/gauges/one_norm.hpp>
 #include <sparsop/solvers/run/input_checks.hpp>
 
 namespace sparsop::detail {
@@ -71,27 +69,19 @@ class Plan {
       case Phase::splitting:
         return true;
       case Phase::message_passing:
-        return search_.aspect_ratio() < most_aspect_ratio && is_plain_one_norm();
+        return search_.aspect_ratio() < most_aspect_ratio && search_.gauge.is_one_norm();
       case Phase::coordinate_descent:
         return is_entrywise && costs_.has_cheap_columns() && search_.A.vectors() == 1 &&
                search_.formulation.kind == Formulation::lambda;
       case Phase::homotopy:
         return is_entrywise;
       case Phase::interior_point:
-        return is_whole && is_sum_of_norms() && costs_.can_copy_matrix();
+        return is_whole && search_.gauge.has_blocks() && costs_.can_copy_matrix();
     }
     return false;
   }
 
-  bool is_plain_one_norm() const {
-    if (search_.gauge.analysis()) return false;
-    return search_.gauge.source().get_if<OneNorm>() != nullptr;
-  }
-  bool is_piecewise_linear() const {
-    if (search_.b.is_complex()) return false;
-    return has_slopes(search_.gauge.source());
-  }
-  bool is_sum_of_norms() const { return has_blocks(search_.gauge.source()); }
+  bool is_piecewise_linear() const { return !search_.b.is_complex() && search_.gauge.has_slopes(); }
 
   void lead_with_coordinate_descent(const Iterate& start) {
     // In products. A shorter lead pays for the estimate of AA' that splitting needs on problems

@@ -10,7 +10,6 @@
 #include <sparsop/solvers/automatic/acceleration/polish.hpp>
 #include <sparsop/solvers/automatic/phases/phases.hpp>
 #include <sparsop/solvers/automatic/phases/step_length.hpp>
-#include <sparsop/solvers/objective/gauges/nuclear_norm.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -22,7 +21,7 @@ class PrimalDual final : public Splitting {
         offers_(search),
         metric_(std::move(metric)),
         polish_(search, offers_, metric_),
-        keeps_rank_low_(search.gauge.source().get_if<NuclearNorm>() != nullptr),
+        keeps_rank_low_(search.gauge.structure().spectral),
         x_(std::move(start.x)),
         Ax_(search.zeros_like_b()),
         w_(std::move(start.residual)),

@@ -57,7 +57,8 @@ inline std::vector<GaugeEntry> norms_entries() {
         "the sum over the pixels of the length of the gradient",
         {{"gradient", Kind::op}, {"axes", Kind::integer}, entry_weights},
         [](const Arguments& a) {
-          return Gauge(JointNorm(a.integer("axes"), given_weights(a)), a.op("gradient"), "tv");
+          return Gauge(JointNorm(a.integer("axes"), given_weights(a)), a.op("gradient"), "tv",
+                       "tv");
         }},
        {.word = "tv"}},
       {{"sign_restricted",
