@@ -123,6 +123,6 @@ def from_functions(
         lambda x: float(np.real(polar(x))),
         Returning(project, None, f"the projection of {name}"),
         Returning(prox, None, f"the proximal map of {name}"),
-        None if like is None else like._handle,
+        None if like is None else checked_gauge(like)._handle,
     )
     return Gauge(handle)

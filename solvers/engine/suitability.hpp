@@ -33,6 +33,10 @@ inline bool is_entrywise(Scope scope) {
   return scope != Scope::any_gauge && scope != Scope::any_gauge_or_analysis;
 }
 
+/// The `norms` and `features` of a solver that takes any gauge of x, and any data.
+std::vector<std::string> listed_norms();
+std::vector<std::string> listed_features();
+
 /// Fills in all of the SolverInfo but the parameters.
 SolverInfo describe_method(const MethodSpec& spec);
 

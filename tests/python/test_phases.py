@@ -34,3 +34,29 @@ def test_bad_choices_are_refused(spikes):
         sparsop.solve(spikes.A, spikes.b, options={"without": "spliting"})
     with pytest.raises(ValueError, match="without least squares, no phase applies"):
         sparsop.solve(spikes.A, spikes.b, lam=0, options={"without": "least squares"})
+
+
+def twice_one_norm(**stated):
+    def soft(x, step):
+        return np.sign(x) * np.maximum(abs(x) - 2 * step, 0)
+
+    def project(x, radius):
+        moduli = np.sort(abs(x))[::-1]
+        excess = (np.cumsum(moduli) - radius / 2) / np.arange(1, x.size + 1)
+        return soft(x, max(excess.max(), 0) / 2)
+
+    return sparsop.gauges.from_functions(
+        lambda x: 2 * abs(x).sum(), lambda x: abs(x).max() / 2, project, soft, **stated
+    )
+
+
+def test_a_gauge_of_functions_reaches_the_phases_of_its_structure(spikes):
+    options = {"without": "splitting"}
+    with pytest.raises(ValueError, match="no phase applies"):
+        sparsop.solve(spikes.A, spikes.b, gauge=twice_one_norm(), options=options)
+    gauge = twice_one_norm(like=sparsop.gauges.one_norm(np.full(spikes.x.size, 2)))
+    result = sparsop.solve(spikes.A, spikes.b, gauge=gauge, options=options)
+    assert (result.status, result.phases[-1].name) == ("optimal", "homotopy")
+    np.testing.assert_allclose(result.x, spikes.x, atol=1e-6)
+    with pytest.raises(ValueError, match="custom"):
+        sparsop.solve(spikes.A, spikes.b, gauge=twice_one_norm(like=sparsop.gauges.one_norm()))
