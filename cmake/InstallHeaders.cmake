@@ -5,7 +5,10 @@
 cmake_policy(VERSION 3.25)
 
 function(sparsop_is_public result header)
-  file(STRINGS ${header} namespaces REGEX "^namespace sparsop")
+  file(READ ${header} text)
+  # A forward declaration alone does not count.
+  string(REGEX REPLACE "\nnamespace sparsop {\nclass [A-Za-z]+;\n}" "" text "${text}")
+  string(REGEX MATCHALL "\nnamespace sparsop[a-z_:]*" namespaces "${text}")
   list(FILTER namespaces EXCLUDE REGEX "::detail")
   cmake_path(GET header STEM stem)
   if(namespaces OR header MATCHES "/sparsop/${stem}/${stem}\\.hpp$")
