@@ -8,7 +8,7 @@ target_link_libraries(sparsop_command
 target_compile_definitions(sparsop_command PRIVATE SPARSOP_VERSION="${PROJECT_VERSION}")
 # The time goes in the libraries below, and this compiles much faster with less optimisation.
 target_compile_options(sparsop_command PRIVATE $<$<CONFIG:Release>:-O1>)
-set_target_properties(sparsop_command PROPERTIES UNITY_BUILD_BATCH_SIZE 24)
+set_target_properties(sparsop_command PROPERTIES UNITY_BUILD_BATCH_SIZE 32)
 # It needs CLI11 and nothing else, so it gains nothing from a batch.
 set_source_files_properties(command_line.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -29,4 +29,7 @@ target_link_libraries(sparsop_operators
     Threads::Threads)
 set_target_properties(sparsop_operators PROPERTIES UNITY_BUILD_BATCH_SIZE 20)
 sparsop_vector_sources(fft/transform_kernels.cpp filters/tap_kernels.cpp)
-sparsop_list_factories(.)
+sparsop_list_factories(operators .)
+# An entry only calls a constructor, and compiles much faster with less optimisation.
+set_source_files_properties(factories.cpp PROPERTIES
+  COMPILE_OPTIONS $<$<CONFIG:Release>:-O1> SKIP_UNITY_BUILD_INCLUSION ON)

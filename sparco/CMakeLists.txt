@@ -4,7 +4,7 @@ if(SPARSOP_BUILD_IO)
   target_link_libraries(sparsop_sparco PRIVATE sparsop::io)
   target_compile_definitions(sparsop_sparco PRIVATE SPARSOP_READS_FILES)
 endif()
-set_target_properties(sparsop_sparco PROPERTIES UNITY_BUILD_BATCH_SIZE 32)
+set_target_properties(sparsop_sparco PROPERTIES UNITY_BUILD_BATCH_SIZE 50)
 
 # Adding a file is all it takes to add a problem or a set: problems/SUBJECT/NAME.cpp defines
 # `Definition NAME()`, and sets/NAME.cpp defines `std::vector<Definition> NAME_set()`.

@@ -12,11 +12,11 @@ BOOST_AUTO_TEST_SUITE(work_vector)
 using detail::WorkVector;
 
 template <Scalar T>
-WorkVector whole(const Vector<T>& entries) {
+static WorkVector whole(const Vector<T>& entries) {
   return {entries, Space(entries.size())};
 }
 
-detail::LinearMap scaling_by(const Vector<double>& factors) {
+static detail::LinearMap scaling_by(const Vector<double>& factors) {
   return [factors](const WorkVector& in, WorkVector& out) {
     out = in;
     out.scale_by(factors);

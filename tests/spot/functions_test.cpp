@@ -87,9 +87,10 @@ BOOST_AUTO_TEST_CASE(the_table_gives_names_defaults_and_usage) {
         "opHaar(n, levels=5, redundant=false)"}) {
     BOOST_TEST(std::ranges::count(listed, usage, &spot::FunctionInfo::usage) == 1, usage);
   }
-  for (const spot::FunctionInfo& function : listed)
+  for (const spot::FunctionInfo& function : listed) {
     BOOST_TEST(std::ranges::count(listed, function.name, &spot::FunctionInfo::name) == 1,
                function.name);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(matrices_by_name) {
