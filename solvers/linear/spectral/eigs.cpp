@@ -16,13 +16,14 @@
 #include <sparsop/solvers/linear/spectral/eigs.hpp>
 #include <sparsop/solvers/linear/spectral/leading_subspace.hpp>
 #include <sparsop/solvers/linear/spectral/verdict.hpp>
+#include <sparsop/solvers/run/operator_checks.hpp>
 
 namespace sparsop::detail {
 namespace {
 
 double rough_norm(const Operator& A) {
   const double norm = norm_estimate(A, {.tolerance = 0.05});
-  if (!std::isfinite(norm)) fail("eigs: a product with {} gave NaN or overflowed", short_name(A));
+  if (!std::isfinite(norm)) fail_not_finite("eigs", A);
   return norm;
 }
 

@@ -3,6 +3,7 @@
 #include <sparsop/operators/interface/together.hpp>
 #include <sparsop/operators/interface/work_vector.hpp>
 #include <sparsop/solvers/linear/spectral/verdict.hpp>
+#include <sparsop/solvers/run/operator_checks.hpp>
 
 namespace sparsop::detail {
 
@@ -31,9 +32,7 @@ void judge_spectrum(const Operator& A, const SpectralClaim<T>& claim, Outcome& o
     largest_norm = std::max(largest_norm, residual.safe_norm() / length);
     residual -= value * out;
     const double error = residual.safe_norm() / length;
-    if (!std::isfinite(error)) {
-      fail("{}: a product with {} gave NaN or overflowed", outcome.solver, short_name(A));
-    }
+    if (!std::isfinite(error)) fail_not_finite(outcome.solver, A);
     outcome.residual_norm = std::max(outcome.residual_norm, error);
   };
   for (Index j = 0; j < claim.values.size(); ++j) {
