@@ -1,7 +1,22 @@
+#include <algorithm>
+#include <numeric>
+
 #include <sparsop/base/error.hpp>
 #include <sparsop/base/shape.hpp>
 
 namespace sparsop::detail {
+
+Index entry_count(std::string_view who, const Shape& shape) {
+  require(!shape.empty(), "{}: the shape has no axis", who);
+  require(shape.size() <= max_axes, "{}: the shape has {} axes, but at most {} are possible", who,
+          shape.size(), max_axes);
+  Index count = 1;
+  for (const Index length : shape) {
+    if (length < 0) fail("{}: the shape {} has a negative length", who, shape_text(shape));
+    count = checked_product(who, count, length);
+  }
+  return count;
+}
 
 Index checked_size(std::string_view who, const Shape& shape) {
   require(!shape.empty(), "{}: the shape has no axis", who);
@@ -16,6 +31,27 @@ Index checked_size(std::string_view who, const Shape& shape) {
 std::string shape_text(const Shape& shape) {
   std::string text;
   for (const Index length : shape) text += (text.empty() ? "" : " x ") + std::to_string(length);
+  return text;
+}
+
+Axes chosen_axes(std::string_view who, const Shape& shape, const Axes& axes) {
+  const Index count = std::ssize(shape);
+  Axes chosen(axes.empty() ? count : 0);
+  std::iota(chosen.begin(), chosen.end(), 0);
+  for (const Index axis : axes) {
+    if (axis < -count || axis >= count)
+      fail("{}: an array of {} has no axis {}", who, shape_text(shape), axis);
+    const Index position = wrapped(axis, count);
+    require(std::ranges::count(chosen, position) == 0, "{}: axis {} is listed twice", who,
+            position);
+    chosen.push_back(position);
+  }
+  return chosen;
+}
+
+std::string axes_text(const Axes& axes) {
+  std::string text;
+  for (const Index axis : axes) text += (text.empty() ? ", axes " : ", ") + std::to_string(axis);
   return text;
 }
 

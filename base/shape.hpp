@@ -11,13 +11,30 @@ namespace sparsop {
 /// The lengths of an array's axes. The first index varies fastest, so an image is {rows, cols}.
 using Shape = std::vector<Index>;
 
+/// Axes of an array, counted from 0, or from the end if negative. An empty list stands for all.
+using Axes = std::vector<Index>;
+
 namespace detail {
+
+/// As many as NumPy and HDF5 take.
+inline constexpr std::size_t max_axes = 32;
+
+/// The product of the lengths, which may be 0. Refuses a shape with no axis or too many, a negative
+/// length, and too many entries.
+Index entry_count(std::string_view who, const Shape& shape);
 
 /// The number of entries. Refuses a shape with no axis, an empty axis, or too many entries.
 Index checked_size(std::string_view who, const Shape& shape);
 
 /// "5 x 7"
 std::string shape_text(const Shape& shape);
+
+/// The axes as numbers from 0, in the given order. Refuses one that repeats or that the shape
+/// lacks.
+Axes chosen_axes(std::string_view who, const Shape& shape, const Axes& axes);
+
+/// ", axes 0, 2" for an operator's name, or nothing if the list is empty.
+std::string axes_text(const Axes& axes);
 
 /// i mod n, from 0 to n - 1 whatever the sign of i.
 inline Index wrapped(Index i, Index n) {

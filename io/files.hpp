@@ -18,10 +18,15 @@ using Values = std::variant<Array, SparseArray>;
 struct Contents {
   /// Sparse if the file is.
   Values values;
-  /// The values are grey levels from 0 to 1, or the numbers of a TIFF file.
+  /// The values are levels from 0 to 1, or the numbers of a TIFF file. The pages of a stack are the
+  /// first axis.
   bool is_picture = false;
   /// The frames in a second of sound, which has a column for each channel. For other files it is 0.
   int sample_rate = 0;
+  /// The last axis of a picture holds its colours or bands.
+  bool has_channels = false;
+  /// The bits in a sample of a picture whose values are levels. Otherwise it is 0.
+  int bits = 0;
 };
 
 struct ReadOptions {
@@ -32,6 +37,8 @@ struct ReadOptions {
   /// Called with a warning when the file could also be read in another way. The warning names the
   /// option that asks for the other way.
   std::function<void(const std::string&)> warn{};
+  /// Keep the channels of a colour picture. Otherwise it is read in grey, with a warning.
+  bool colour = false;
 };
 
 /// Throws an Error that names the file and the cause if it cannot be read, or only by guessing.

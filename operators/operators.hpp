@@ -8,6 +8,7 @@
 #include <sparsop/operators/algebra/kron.hpp>
 #include <sparsop/operators/algebra/power.hpp>
 #include <sparsop/operators/algebra/product.hpp>
+#include <sparsop/operators/algebra/reshape.hpp>
 #include <sparsop/operators/algebra/scaling.hpp>
 #include <sparsop/operators/derived/arrangements.hpp>
 #include <sparsop/operators/derived/entrywise.hpp>

@@ -5,7 +5,7 @@ find_package(nanobind CONFIG REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS bindings/*.cpp)
 nanobind_add_module(sparsop_python NB_SUPPRESS_WARNINGS NOMINSIZE NB_DOMAIN sparsop ${sources})
-target_link_libraries(sparsop_python PRIVATE sparsop::spot sparsop::sparco)
+target_link_libraries(sparsop_python PRIVATE sparsop::spot sparsop::sparco sparsop::io)
 target_compile_definitions(sparsop_python PRIVATE SPARSOP_VERSION="${PROJECT_VERSION}")
 target_link_options(sparsop_python PRIVATE LINKER:--exclude-libs,ALL)
 sparsop_compile_settings(sparsop_python)

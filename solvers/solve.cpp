@@ -15,6 +15,9 @@ Result<T> detail::run_solver(std::string_view name, const Operator& A, const Mat
                              const SparseOptions& options, const std::any& own) {
   Answer answer =
       together(A.domain(), [&] { return run_method(name, A, Data::from(A, b), options, own); });
+  const std::optional<Operator>& W = options.gauge.analysis();
+  const bool takes_gauges_shape = A.domain().is_flat() && W && W->cols() == A.cols();
+  answer.shape = takes_gauges_shape ? W->input_shape() : A.input_shape();
   return {std::move(static_cast<SparseOutcome&>(answer)), std::move(answer.x.as<T>()),
           std::move(answer.y.as<T>()), std::move(answer.u.as<T>())};
 }

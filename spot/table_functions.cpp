@@ -19,6 +19,16 @@ std::vector<Index> index_argument(const Call& call, std::size_t i, Index length)
   return call[i].indices(name + ": index", length);
 }
 
+Axes axes_argument(const Call& call, std::size_t i, const Shape& shape) {
+  Axes axes = call.integers(i);
+  for (Index& axis : axes) {
+    require(axis >= 1 && axis <= std::ssize(shape), "{}: the axis {} is outside 1 to {}",
+            call.function().name, axis, shape.size());
+    --axis;
+  }
+  return axes;
+}
+
 /// Argument i as the parameter's kind. Indices and axes come to count from 0.
 factory::Argument converted(const Call& call, std::size_t i, const factory::Parameter& parameter,
                             const factory::NamedArguments& earlier) {
@@ -28,9 +38,12 @@ factory::Argument converted(const Call& call, std::size_t i, const factory::Para
       return call.integer(i);
     case Kind::axis:
       return call.axis(i, std::get<Shape>(earlier.at("shape")));
+    case Kind::axes:
+      return axes_argument(call, i, std::get<Shape>(earlier.at("shape")));
     case Kind::real:
       return call[i].real(call.what(i));
     case Kind::flag:
+      if (!parameter.words.empty() && call[i].is_text()) return call[i].text(call.what(i));
       return call.flag(i);
     case Kind::word:
       return call.word(i, parameter.words);

@@ -58,6 +58,20 @@ Structure structure_of(Layout layout, Parts parts) {
   return {.norm_bound = sum};
 }
 
+/// A side that the blocks share has the shape that all the shaped ones agree on. Blocks end to end
+/// get one more axis, the last, if they all have one shape. Any other side is flat.
+Space joined_shape(Parts parts, Space Signature::* side, bool shared, Index size) {
+  std::optional<Shape> common;
+  for (const Part& part : parts) {
+    const Space& space = part.signature.*side;
+    if (space.is_flat() && shared) continue;
+    if (space.is_flat() || (common && *common != space.shape())) return Space(size);
+    common = space.shape();
+  }
+  if (common && !shared && parts.size() > 1) common->push_back(std::ssize(parts));
+  return common && common->size() <= max_axes ? Space::shaped(*common) : Space(size);
+}
+
 /// The range or domain of the whole operator: one block's if all the blocks share it, and otherwise
 /// all the blocks' end to end.
 Space joined_space(const std::string& who, Parts parts, Space Signature::* side, bool shared) {
@@ -73,14 +87,14 @@ Space joined_space(const std::string& who, Parts parts, Space Signature::* side,
            first.name(), part.name());
     }
     if (shared && other.size() != space.size()) {
-      fail("{}: {} has {} {} but {} has {}", who, first.name(), space.size(), unit, part.name(),
-           other.size());
+      fail("{}: {} has {} {}{} but {} has {}{}", who, first.name(), space.size(), unit,
+           shape_note(space), part.name(), other.size(), shape_note(other));
     }
     if (shared) continue;
     checked_sum(who, whole.size(), other.size());
     whole = whole.followed_by(other);
   }
-  return whole;
+  return whole.reducer() ? whole : joined_shape(parts, side, shared, whole.size());
 }
 
 }  // namespace

@@ -80,6 +80,7 @@ std::optional<PseudoInverse> combined_pseudo_inverse(const OperatorList& parts,
 /// where run_child(i, action, x, y) applies child i. It may also have
 ///
 ///     static constexpr bool real_valued = true;  // real, whatever the children are
+///     static constexpr bool unwritten = true;    // prints as its one child does
 ///     std::optional<PseudoInverse> pseudo_inverse(const OperatorList& children) const;
 template <class Rule, class Children>
 class Composite : public Node<Composite<Rule, Children>> {
@@ -110,6 +111,7 @@ class Composite : public Node<Composite<Rule, Children>> {
     Description node{.notation = rule_.notation(), .rows = this->rows(), .cols = this->cols()};
     for_each_child(children_,
                    [&](const auto& child) { node.children.push_back(Access::describe(child)); });
+    if constexpr (requires { requires Rule::unwritten; }) return std::move(node.children.front());
     return node;
   }
 

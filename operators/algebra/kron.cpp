@@ -28,6 +28,17 @@ std::vector<std::size_t> working_order(Parts parts) {
   return order;
 }
 
+/// The factors' axes, starting with those of the last factor, whose index varies fastest.
+Space product_space(Parts parts, Space Signature::* side, Index size) {
+  Shape shape;
+  for (const Part& part : parts) {
+    const Shape own = (part.signature.*side).shape();
+    shape.insert(shape.begin(), own.begin(), own.end());
+    if (shape.size() > max_axes) return Space(size);
+  }
+  return size == 0 ? Space() : Space::shaped(std::move(shape));
+}
+
 }  // namespace
 
 Signature KronRule::prepare(Parts parts) {
@@ -52,8 +63,8 @@ Signature KronRule::prepare(Parts parts) {
                       .takes_threads = parts[factor].signature.capabilities.takes_threads});
     lengths[factor] = parts[factor].rows();
   }
-  return {.range = Space(product_of(lengths)),
-          .domain = Space(cols),
+  return {.range = product_space(parts, &Signature::range, product_of(lengths)),
+          .domain = product_space(parts, &Signature::domain, cols),
           .structure = multiplied_structure(parts)};
 }
 

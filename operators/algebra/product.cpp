@@ -29,8 +29,10 @@ Signature ProductRule::prepare(Parts parts) {
            left.name(), right.name());
     }
     const Index cols = taken.total();
-    if (const Index rows = given.total(); rows != cols)
-      fail("product: {} has {} columns but {} has {} rows", left.name(), cols, right.name(), rows);
+    if (const Index rows = given.total(); rows != cols) {
+      fail("product: {} has {} columns{} but {} has {} rows{}", left.name(), cols,
+           shape_note(taken), right.name(), rows, shape_note(given));
+    }
     Joint& joint = joints_.emplace_back(Joint{left.cols(), right.rows()});
     if (taken.reducer()) joint.regrouping = taken.reducer()->regrouping(taken, given);
     regroups_ = regroups_ || joint.regrouping;

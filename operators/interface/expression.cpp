@@ -2,12 +2,20 @@
 
 namespace sparsop::detail {
 
-void fail_apply(const Description& op, bool adjoint, Size x, Size y) {
+Size product_size(const Space& from, const Space& to, Size x) {
+  if (!from.is_one_array(x.rows, x.cols)) return {to.size(), x.cols};
+  const Index rows = to.shape().front();
+  return {rows, rows == 0 ? 1 : to.size() / rows};
+}
+
+void fail_apply(const Description& op, bool adjoint, const Space& from, const Space& to, Size x,
+                Size y) {
   const std::string name = (adjoint ? "the adjoint of " : "") + short_formula(op);
-  const Size size = adjoint ? Size{op.cols, op.rows} : Size{op.rows, op.cols};
-  require(x.rows == size.cols, "apply: {} has {} columns but the input is {} x {}", name, size.cols,
-          x.rows, x.cols);
-  fail("apply: {} gives a {} x {} result but the output is {} x {}", name, size.rows, x.cols,
+  require(x.rows == from.size() || from.is_one_array(x.rows, x.cols),
+          "apply: {} has {} columns{} but the input is {} x {}", name, from.size(),
+          shape_note(from), x.rows, x.cols);
+  const Size wanted = product_size(from, to, x);
+  fail("apply: {} gives a {} x {} result but the output is {} x {}", name, wanted.rows, wanted.cols,
        y.rows, y.cols);
 }
 

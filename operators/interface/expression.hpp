@@ -8,8 +8,7 @@
 
 #include <fmt/format.h>
 
-#include <sparsop/base/data.hpp>
-#include <sparsop/base/error.hpp>
+#include <sparsop/base/array.hpp>
 #include <sparsop/base/scratch.hpp>
 #include <sparsop/operators/interface/signature.hpp>
 
@@ -56,7 +55,8 @@ struct Access {
 };
 
 /// Names what is wrong with applying an operator to arguments of these shapes.
-[[noreturn]] void fail_apply(const Description& op, bool adjoint, Size x, Size y);
+[[noreturn]] void fail_apply(const Description& op, bool adjoint, const Space& from,
+                             const Space& to, Size x, Size y);
 [[noreturn]] void fail_real_output(const Description& op);
 
 /// Whether an Eigen expression is memory that a Block can point at, given unit inner stride.
@@ -96,6 +96,27 @@ void run_from(const E& op, Action action, const X& x, OutBlock<T> y) {
   Access::run<T>(op, action, copy.block(), y);
 }
 
+/// The size of the matrix that holds the products of x: one array for one array, and otherwise a
+/// column for each column.
+Size product_size(const Space& from, const Space& to, Size x);
+
+/// The product of one array, where x or y is a matrix of the operator's shape rather than a column.
+template <Scalar T, class E, class X, class Y>
+void apply_to_array(const E& op, bool adjoint, const X& x, Y& y) {
+  const Space from = adjoint ? op.range() : op.domain();
+  const Space to = adjoint ? op.domain() : op.range();
+  const auto fits = [](const Space& space, Index rows, Index cols) {
+    return space.is_one_array(rows, cols) || (rows == space.size() && cols == 1);
+  };
+  if (!fits(from, x.rows(), x.cols()) || !fits(to, y.rows(), y.cols()))
+    fail_apply(Access::describe(op), adjoint, from, to, {x.rows(), x.cols()}, {y.rows(), y.cols()});
+  const Scratch<T> in(from.size());
+  const Scratch<T> out(to.size());
+  OutBlock<T>{in.data(), x.rows(), x.cols(), x.rows()}.matrix() = x.template cast<T>();
+  Access::run<T>(op, {.adjoint = adjoint}, in.block(), out.block());
+  y = OutBlock<T>{out.data(), y.rows(), y.cols(), y.rows()}.matrix();
+}
+
 /// The one checked entry to every kernel.
 template <class E, class X, class Y>
 void apply_checked(const E& op, bool adjoint, const X& x, Y& y) {
@@ -105,10 +126,11 @@ void apply_checked(const E& op, bool adjoint, const X& x, Y& y) {
                 "a complex operator or input needs a complex output");
   Size size = Access::size(op);
   if (adjoint) std::swap(size.rows, size.cols);
-  if (x.rows() != size.cols || y.rows() != size.rows || x.cols() != y.cols()) {
-    fail_apply(Access::describe(op), adjoint, {x.rows(), x.cols()}, {y.rows(), y.cols()});
-  }
   if (RealScalar<T> && op.is_complex()) fail_real_output(Access::describe(op));
+  if (x.rows() != size.cols || y.rows() != size.rows || x.cols() != y.cols()) {
+    apply_to_array<T>(op, adjoint, x, y);
+    return;
+  }
   // Other ranks may have entries where this one has none.
   if (y.size() == 0 && (y.cols() == 0 || !op.range().reducer())) return;
 
@@ -130,8 +152,13 @@ void apply_checked(const E& op, bool adjoint, const X& x, Y& y) {
 template <class Derived>
 class Expression {
  public:
-  /// y = A x, for each column of x. y must have its size already; it may be any writable view and
-  /// may overlap x. After a thread's first call, this allocates nothing.
+  /// The shapes of x and of A x. A flat side has one axis.
+  Shape input_shape() const { return derived().domain().shape(); }
+  Shape output_shape() const { return derived().range().shape(); }
+
+  /// y = A x, for each column of x, or for an image x of the input's shape. y must have its size
+  /// already; it may be any writable view and may overlap x. After a thread's first call, this
+  /// allocates nothing.
   template <NumericData X, NumericData Y>
   void apply(const X& x, Y&& y) const {
     auto&& output = detail::as_eigen(y);
@@ -150,12 +177,18 @@ class Expression {
 };
 
 /// A x as an Eigen vector or matrix, computed at once in x's precision. It is complex if x is, or
-/// if A's type says so.
+/// if A's type says so. An image of the input's shape gives one of the output's shape.
 template <OperatorExpression E, NumericData X>
 auto operator*(const E& op, const X& x) {
   using T = detail::ComplexIf<E::complex_valued, detail::StoredScalar<detail::ScalarOf<X>>>;
   using Y = std::conditional_t<detail::EigenOf<X>::ColsAtCompileTime == 1, Vector<T>, Matrix<T>>;
-  Y y(detail::Access::size(op).rows, detail::as_eigen(x).cols());
+  const auto& entries = detail::as_eigen(x);
+  const detail::Size whole = detail::Access::size(op);
+  const detail::Size size =
+      entries.rows() == whole.cols || entries.cols() == 1
+          ? detail::Size{whole.rows, entries.cols()}
+          : detail::product_size(op.domain(), op.range(), {entries.rows(), entries.cols()});
+  Y y(size.rows, size.cols);
   op.apply(x, y);
   return y;
 }

@@ -21,6 +21,7 @@ const KindInfo& info_of(Kind kind) {
   static constexpr auto kinds = std::to_array<KindInfo>({
       {"integer", holds_one_of<Index>},
       {"axis", holds_one_of<Index>},
+      {"axes", holds_one_of<Integers>},
       {"seed", holds_one_of<Index, std::uint64_t>},
       {"real", holds_one_of<double>},
       {"flag", holds_one_of<bool>},
@@ -62,9 +63,16 @@ void complete_argument(std::string_view owner, const Parameter& parameter, Argum
     argument = parameter.default_argument();
     if (holds_one_of<Unset>(argument)) return;
   }
+  if (parameter.kind == Kind::flag && !parameter.words.empty() &&
+      holds_one_of<std::string>(argument)) {
+    position_of_word(parameter, argument);
+    return;
+  }
   require(info_of(parameter.kind).accepts(argument), "{}: the argument {} must be of the kind {}",
           owner, parameter.name, name_of(parameter.kind));
   if (parameter.kind == Kind::word) argument = position_of_word(parameter, argument);
+  require(parameter.kind != Kind::axes || !std::get<Axes>(argument).empty(),
+          "{}: the list of axes is empty", owner);
   if (parameter.kind == Kind::image_shape) {
     const auto& shape = std::get<Shape>(argument);
     require(shape.size() == 2, "{}: the shape must have two axes, but {} has {}", owner,

@@ -27,9 +27,12 @@ enum class Kind : char {
   integer,
   /// An axis of the earlier parameter `shape`, counted from 0.
   axis,
+  /// Some of those axes.
+  axes,
   /// Spot's syntax takes no argument for a seed, but draws one.
   seed,
   real,
+  /// True, false, or one of the parameter's words if it has any.
   flag,
   /// One of the parameter's words, or its position among them.
   word,
@@ -107,6 +110,8 @@ class Arguments {
   const std::string& text(std::string_view name) const;
   /// A shape, indices, a permutation or labels.
   const std::vector<Index>& integers(std::string_view name) const;
+  /// The parameter `axes`, which is empty if unset.
+  Axes axes() const { return maybe<Axes>("axes").value_or(Axes()); }
   const Array& array(std::string_view name) const;
   const Operator& op(std::string_view name) const;
 

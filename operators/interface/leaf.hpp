@@ -51,6 +51,7 @@ class Leaf : public Expression<Derived> {
   Structure structure() const { return {}; }
   /// A leaf that can be inverted without iteration redeclares this.
   std::optional<PseudoInverse> pseudo_inverse() const { return std::nullopt; }
+  /// A leaf on images or volumes redeclares these to return Space::shaped(shape).
   Space domain() const { return Space(leaf_cols()); }
   Space range() const { return Space(leaf_rows()); }
 
@@ -115,7 +116,7 @@ class Leaf : public Expression<Derived> {
       signature.tested_adjoint = hidden.tested_adjoint;
     }
     if constexpr (detail::StatesCapabilities<Derived>) signature.capabilities = leaf.capabilities();
-    detail::check_leaf(leaf_name(), signature);
+    detail::check_leaf(leaf_name(), signature, leaf_rows(), leaf_cols());
     signature.structure = detail::completed(signature.structure);
     return signature;
   }

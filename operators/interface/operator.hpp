@@ -160,6 +160,18 @@ class Operator : public detail::Handle<Operator> {
       : Handle(detail::make_model(detail::as_expression(std::forward<A>(operand)))) {}
 };
 
+namespace detail {
+/// A x for an array x of A's input shape, for a flat x, or for the columns of a matrix.
+Array multiply_array(const Operator& A, const Array& x);
+}  // namespace detail
+
+/// A x for an array with any number of axes, in its precision. It is complex if A or x is. An x of
+/// A's input shape gives an array of the output shape.
+template <OperatorExpression E, std::same_as<Array> X>
+Array operator*(const E& op, const X& x) {
+  return detail::multiply_array(op, x);
+}
+
 /// The Moore-Penrose inverse of an operator A, with what it takes to combine it with others.
 struct PseudoInverse {
   Operator op;

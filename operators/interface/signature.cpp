@@ -44,11 +44,14 @@ Structure completed(Structure structure) {
   return structure;
 }
 
-void check_leaf(const std::string& name, const Signature& signature) {
-  const Index rows = signature.range.size();
-  const Index cols = signature.domain.size();
+void check_leaf(const std::string& name, const Signature& signature, Index rows, Index cols) {
   const Structure& claims = signature.structure;
   require(rows >= 0 && cols >= 0, "{}: the size {} x {} is negative", name, rows, cols);
+  if (signature.range.size() != rows || signature.domain.size() != cols) {
+    fail("{}: the size is {} x {}, but range() and domain() have {}{} and {}{} entries", name, rows,
+         cols, signature.range.size(), shape_note(signature.range), signature.domain.size(),
+         shape_note(signature.domain));
+  }
   require(claims.norm_bound >= 0 && claims.row_gram.value_or(0) >= 0 &&
               claims.column_gram.value_or(0) >= 0,
           "{}: a norm bound or Gram constant is negative or NaN", name);

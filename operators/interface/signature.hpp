@@ -58,7 +58,7 @@ inline constexpr int max_depth = 4096;
 Structure completed(Structure structure);
 
 /// Refuses sizes and claims that no operator can have, naming the leaf that made them.
-void check_leaf(const std::string& name, const Signature& signature);
+void check_leaf(const std::string& name, const Signature& signature, Index rows, Index cols);
 
 /// How tightly a notation binds, which decides where a formula needs brackets.
 enum class Binding : char { sum, product, atom };

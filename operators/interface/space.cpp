@@ -31,6 +31,16 @@ std::optional<Operator> detail::Reducer::regrouping(const Space& to, const Space
   return std::nullopt;
 }
 
+Space Space::shaped(Shape shape) {
+  Space space(detail::entry_count("a space", shape));
+  if (shape.size() > 1) space.shape_ = std::make_shared<const Shape>(std::move(shape));
+  return space;
+}
+
+std::string detail::shape_note(const Space& space) {
+  return space.is_flat() ? "" : " (" + shape_text(space.shape()) + ")";
+}
+
 bool Space::agrees_on(double value) const {
   const double highest = max(value);
   return highest == -max(-value);

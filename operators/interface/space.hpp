@@ -4,11 +4,12 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-#include <sparsop/base/types.hpp>
+#include <sparsop/base/shape.hpp>
 
 namespace sparsop {
 
@@ -43,6 +44,8 @@ class Space {
   Space() = default;
   explicit Space(Index size, std::shared_ptr<const detail::Reducer> reducer = nullptr)
       : size_(size), reducer_(std::move(reducer)) {}
+  /// Of arrays with this shape, as vectors in which the first index varies fastest.
+  static Space shaped(Shape shape);
 
   /// The number of entries that the caller holds.
   Index size() const { return size_; }
@@ -50,7 +53,15 @@ class Space {
   Index total() const {
     return reducer_ ? static_cast<Index>(sum(static_cast<double>(size_))) : size_;
   }
-  /// The caller's place among them, which is 0 for a whole vector.
+  /// {size()} for a flat space, as every split one is.
+  Shape shape() const { return shape_ ? *shape_ : Shape{size_}; }
+  bool is_flat() const { return shape_ == nullptr; }
+  /// Whether a matrix of this size is one array of this space, with the slices of a volume side by
+  /// side. A matrix whose columns are vectors of this space never is.
+  bool is_one_array(Index rows, Index cols) const {
+    return shape_ && rows != size_ && rows == shape_->front() && rows * cols == size_;
+  }
+  /// The caller's place among the ranks, which is 0 for a whole vector.
   int rank() const { return reducer_ ? reducer_->rank() : 0; }
   /// Another name for rank().
   int holder() const { return rank(); }
@@ -133,8 +144,15 @@ class Space {
 
   Index size_ = 0;
   std::shared_ptr<const detail::Reducer> reducer_;
+  /// Null if flat.
+  std::shared_ptr<const Shape> shape_;
   /// Null for one piece.
   std::shared_ptr<const std::vector<Index>> pieces_;
 };
+
+namespace detail {
+/// " (48 x 64)", to follow a size in a message, or nothing for a flat space.
+std::string shape_note(const Space& space);
+}  // namespace detail
 
 }  // namespace sparsop

@@ -14,6 +14,7 @@ namespace sparsop::python {
 /// A matrix of one of the four scalars, stored by columns with no gaps.
 using Columns = nb::ndarray<nb::ro, nb::ndim<2>, nb::f_contig, nb::device::cpu>;
 using WritableColumns = nb::ndarray<nb::ndim<2>, nb::f_contig, nb::device::cpu>;
+using Strided = nb::ndarray<nb::ro, nb::device::cpu>;
 template <class T>
 using Flat = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 
@@ -49,26 +50,26 @@ inline nb::object to_numpy(const Array& values) {
   return values.is_complex() ? to_numpy(values.vector<Complex>()) : to_numpy(values.vector());
 }
 
+/// A NumPy array of the same shape and scalar, in Fortran order, that takes over the memory.
+nb::object to_shaped_numpy(Array values);
+
+Array copy_of(const Strided& values);
+
 }  // namespace sparsop::python
 
-/// Copies Columns, which may also hold booleans. A single column counts as flat.
+/// Copies an array of one of the four scalars or of booleans, with any number of axes and in any
+/// layout. A single column counts as flat.
 template <>
 struct nanobind::detail::type_caster<sparsop::Array> {
   NB_TYPE_CASTER(sparsop::Array, const_name("numpy.ndarray"))
 
   template <class Flags>
   bool from_python(handle source, Flags flags, cleanup_list* cleanup) {
-    make_caster<sparsop::python::Columns> columns;
-    if (!columns.from_python(source, flags, cleanup)) return false;
-    const auto copy = [&]<class T>(T /*scalar*/) {
-      const auto entries = sparsop::python::mapped<T>(columns.value);
-      value = entries.cols() == 1 ? sparsop::Array(entries.col(0)) : sparsop::Array(entries);
-    };
-    if (columns.value.dtype() == dtype<bool>()) {
-      copy(bool{});
-    } else {
-      sparsop::python::with_scalar(columns.value.dtype(), copy);
-    }
+    make_caster<sparsop::python::Strided> given;
+    if (!given.from_python(source, flags, cleanup)) return false;
+    value = sparsop::python::copy_of(given.value);
+    if (value.shape() == sparsop::Shape{value.size(), 1})
+      value = std::move(value).reshaped({value.size()});
     return true;
   }
 };

@@ -27,6 +27,7 @@ nb::tuple claims_of(const Operator& A) {
 void bind_handle(nb::module_& module) {
   nb::class_<Operator>(module, "Handle")
       .def("shape", [](const Operator& A) { return std::pair(A.rows(), A.cols()); })
+      .def("shapes", [](const Operator& A) { return std::pair(A.input_shape(), A.output_shape()); })
       .def("is_complex", [](const Operator& A) { return A.is_complex(); })
       .def("structure", &claims_of)
       .def("formula", [](const Operator& A) { return detail::short_name(A); })
@@ -54,6 +55,9 @@ void bind_algebra(nb::module_& module) {
   module.def("block_diag", [](Operators parts) { return block_diag(std::move(parts)); });
   module.def("kron", [](Operators parts) { return kron(std::move(parts)); });
   module.def("adjoint", [](const Operator& A) { return Operator(adjoint(A)); });
+  module.def("with_shapes", [](const Operator& A, Shape input, Shape output) {
+    return Operator(with_shapes(A, std::move(input), std::move(output)));
+  });
   module.def("conj", [](const Operator& A) { return Operator(conj(A)); });
   module.def("real", [](const Operator& A) { return Operator(real(A)); });
   module.def("imag", [](const Operator& A) { return Operator(imag(A)); });

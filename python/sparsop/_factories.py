@@ -55,6 +55,7 @@ def _count_or_vector(value: Any, what: str) -> object:
 _CONVERSIONS: dict[str, Callable[[Any, str], object]] = {
     "integer": whole,
     "axis": whole,
+    "axes": lengths,
     "seed": lambda value, _: random_seed(value),
     "real": real,
     "flag": switch,
@@ -80,11 +81,13 @@ def converted(
     arguments: dict[str, Any] = {}
     owners = []
     for name, value in given.items():
-        _, kind, is_required, default, _ = table[entry][name]
+        _, kind, is_required, default, words = table[entry][name]
         if value is None and default is None and not is_required:
             continue
         if kind == "indices":
             arguments[name] = positions(value, arguments["n"])
+        elif kind == "flag" and words and isinstance(value, str):
+            arguments[name] = value
         elif kind == "image_shape":
             arguments[name] = list(two_lengths(value, entry))
         else:

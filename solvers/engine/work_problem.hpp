@@ -16,11 +16,12 @@ struct Data {
   /// An outer run has tested the adjoint.
   bool is_adjoint_checked = false;
 
+  /// From a column for each measurement vector, or from one array of A's output shape.
   template <Scalar T>
   static Data from(const Operator& A, const Matrix<T>& columns) {
     return {{Vector<T>(In<T>(columns.data(), columns.size())),
              Space(columns.size(), A.range().reducer())},
-            columns.cols()};
+            A.range().is_one_array(columns.rows(), columns.cols()) ? 1 : columns.cols()};
   }
 };
 

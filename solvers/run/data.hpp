@@ -16,12 +16,19 @@ Matrix<SolverScalar<A, B>> data_matrix(const B& b) {
   return as_eigen(b).template cast<SolverScalar<A, B>>();
 }
 
+/// From one column, or from one array of the shape of A's range.
 template <Operand A, NumericData B>
-Vector<SolverScalar<A, B>> data_vector(const B& b) {
+Vector<SolverScalar<A, B>> data_vector(const Space& range, const B& b) {
   const auto& values = as_eigen(b);
-  require(values.cols() == 1, "b must be one column, but it is {} x {}", values.rows(),
-          values.cols());
-  return values.col(0).template cast<SolverScalar<A, B>>();
+  if (values.cols() != 1 && !range.is_one_array(values.rows(), values.cols())) {
+    fail("b must be one column{}, but it is {} x {}",
+         range.is_flat() ? "" : " or an array of the output's shape" + shape_note(range),
+         values.rows(), values.cols());
+  }
+  Vector<SolverScalar<A, B>> entries(values.size());
+  OutBlock<SolverScalar<A, B>>{entries.data(), values.rows(), values.cols(), values.rows()}
+      .matrix() = values.template cast<SolverScalar<A, B>>();
+  return entries;
 }
 
 }  // namespace sparsop::detail

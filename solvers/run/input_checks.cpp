@@ -8,8 +8,8 @@ void check_data(const Run& run, const WorkVector& b) {
   const Index vectors = run.A.vectors();
   const Index size = b.visit([](const auto& entries) { return entries.size(); });
   if (size != run.A.range().size()) {
-    fail("{}: {} has {} rows but b has {} {}", run.solver(), short_name(A), A.rows(),
-         size / vectors, vectors == 1 ? "entries" : "rows");
+    fail("{}: {} has {} rows{} but b has {} {}", run.solver(), short_name(A), A.rows(),
+         shape_note(A.range()), size / vectors, vectors == 1 ? "entries" : "rows");
   }
   if (!b.is_complex() && A.is_complex()) fail_real_output(Access::describe(A));
   require_memory_for(run, 3, b);
@@ -43,8 +43,9 @@ WorkVector starting_point(const Run& run, const Array& x0, const WorkVector& b) 
   const Operator& A = run.A.op();
   const Index vectors = run.A.vectors();
   if (x0.size() != run.A.domain().size()) {
-    fail("{}: {} has {} columns{} but x0 has {} entries", run.solver(), short_name(A), A.cols(),
-         vectors == 1 ? "" : fmt::format(" and b has {},", vectors), x0.size());
+    fail("{}: {} has {} columns{}{} but x0 has {} entries", run.solver(), short_name(A), A.cols(),
+         shape_note(A.domain()), vectors == 1 ? "" : fmt::format(" and b has {},", vectors),
+         x0.size());
   }
   require(b.is_complex() || !x0.is_complex(), "{}: x0 is complex but the problem is real",
           run.solver());

@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include <sparsop/base/types.hpp>
+#include <sparsop/base/array.hpp>
 
 namespace sparsop {
 
@@ -88,6 +88,8 @@ struct SparseOutcome : Outcome {
   Index nonzeros = 0;
   /// The columns of b.
   Index vectors = 1;
+  /// The shape of one x: the operator's input shape, or else that of the gauge's operator.
+  Shape shape{};
 
   /// One line for people.
   std::string summary() const;
@@ -105,6 +107,12 @@ struct Result : SparseOutcome {
   /// x and y with a column for each measurement vector.
   Matrix<T> x_matrix() const { return x.reshaped(x.size() / vectors, vectors); }
   Matrix<T> y_matrix() const { return y.reshaped(y.size() / vectors, vectors); }
+  /// x in its shape. Several measurement vectors add a last axis.
+  Array x_array() const {
+    Shape whole = shape.empty() ? Shape{x.size() / vectors} : shape;
+    if (vectors > 1) whole.push_back(vectors);
+    return Array(x).reshaped(std::move(whole));
+  }
 };
 
 }  // namespace sparsop

@@ -35,7 +35,8 @@ LinearResult<T> run_lstsq(const Operator& A, const Vector<T>& b, const LstsqOpti
 /// LSQR, which on a plain problem starts from the direct solution if A's structure gives one.
 template <Operand A, NumericData B>
 auto lstsq(A&& op, const B& b, const LstsqOptions& options = {}) {
-  return detail::run_lstsq(std::forward<A>(op), detail::data_vector<A>(b), options);
+  const Operator handle = std::forward<A>(op);
+  return detail::run_lstsq(handle, detail::data_vector<A>(handle.range(), b), options);
 }
 
 }  // namespace sparsop

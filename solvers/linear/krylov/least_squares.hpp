@@ -35,15 +35,17 @@ LinearResult<T> solve_least_squares(LeastSquaresMethod method, const Operator& A
 /// LSQR (Paige and Saunders, 1982), under which |r| falls at every step.
 template <Operand A, NumericData B>
 auto lsqr(A&& op, const B& b, const LeastSquaresOptions& options = {}) {
-  return detail::solve_least_squares(detail::LeastSquaresMethod::lsqr, std::forward<A>(op),
-                                     detail::data_vector<A>(b), options);
+  const Operator handle = std::forward<A>(op);
+  return detail::solve_least_squares(detail::LeastSquaresMethod::lsqr, handle,
+                                     detail::data_vector<A>(handle.range(), b), options);
 }
 
 /// LSMR (Fong and Saunders, 2011), under which |A'r| falls too, so it is safer to stop early.
 template <Operand A, NumericData B>
 auto lsmr(A&& op, const B& b, const LeastSquaresOptions& options = {}) {
-  return detail::solve_least_squares(detail::LeastSquaresMethod::lsmr, std::forward<A>(op),
-                                     detail::data_vector<A>(b), options);
+  const Operator handle = std::forward<A>(op);
+  return detail::solve_least_squares(detail::LeastSquaresMethod::lsmr, handle,
+                                     detail::data_vector<A>(handle.range(), b), options);
 }
 
 }  // namespace sparsop
