@@ -13,7 +13,8 @@ void run_on(const Operator& A, bool adjoint, const WorkVector& x, WorkVector& y,
   const Index rows = adjoint ? A.cols() : A.rows();
   const Index cols = adjoint ? A.rows() : A.cols();
   if (x.size() != cols * vectors || y.size() != rows * vectors) {
-    fail_apply(Access::describe(A), adjoint, {x.size(), 1}, {y.size(), 1});
+    fail_apply(Access::describe(A), adjoint, Space(cols), Space(rows), {x.size(), 1},
+               {y.size(), 1});
   }
   if (A.is_complex() && !y.is_complex()) fail_real_output(Access::describe(A));
   if (y.size() == 0 && !is_split(A)) return;
