@@ -24,8 +24,8 @@ class Array {
   Array(const Eigen::DenseBase<Derived>& values) {
     using Given = typename Derived::Scalar;
     using T = detail::StoredScalar<Given>;
-    *this =
-        owning<T>(values.derived().matrix().template cast<T>(), Derived::ColsAtCompileTime == 1);
+    *this = owning(Matrix<T>(values.derived().matrix().template cast<T>()),
+                   Derived::ColsAtCompileTime == 1);
     is_mask_ = std::same_as<Given, bool>;
   }
   /// A range of integers converts only when asked to, because it may be a Shape or an IndexList.
