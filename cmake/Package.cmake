@@ -1,5 +1,6 @@
-# The installed CMake package, and the Debian package.
+# The installed CMake package and pkg-config modules, and the Debian package.
 include(CMakePackageConfigHelpers)
+include(cmake/PkgConfig.cmake)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/sparsop)
 get_property(parts GLOBAL PROPERTY sparsop_parts)
@@ -38,6 +39,8 @@ configure_file(cmake/sparsopConfig.cmake.in package/sparsopConfig.cmake @ONLY)
 write_basic_package_version_file(package/sparsopConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/Dependencies.cmake ${PROJECT_BINARY_DIR}/package/sparsopConfig.cmake
   ${PROJECT_BINARY_DIR}/package/sparsopConfigVersion.cmake DESTINATION ${package_folder})
+list(REMOVE_DUPLICATES links)
+sparsop_install_modules("${parts}" "${links}")
 if(TARGET sparsop_cli)
   install(TARGETS sparsop_cli)
 endif()
@@ -55,7 +58,8 @@ set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The sparsop developers")
 set(CPACK_PACKAGE_DESCRIPTION "A C++20 toolkit that composes implicit operators and solves sparse
 recovery problems, with a certificate for every answer. This package has
-the static libraries, their headers and CMake package, and the command.")
+the static libraries, their headers, files for CMake and pkg-config, and
+the command.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
