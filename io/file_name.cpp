@@ -5,13 +5,16 @@
 
 namespace sparsop::io::detail {
 
-std::string FileName::extension() const { return extension_of(path); }
+std::string FileName::extension() const {
+  const std::string last = extension_of(path);
+  return last == ".gz" ? extension_of(path.stem()) + last : last;
+}
 
 FileName parse_file_name(const std::filesystem::path& given,
                          bool (*is_known)(std::string_view extension)) {
   const std::string whole = given.string();
   std::size_t colon = whole.find(':');
-  while (colon != std::string::npos && !is_known(extension_of(whole.substr(0, colon))))
+  while (colon != std::string::npos && !is_known(FileName{whole.substr(0, colon)}.extension()))
     colon = whole.find(':', colon + 1);
   std::error_code ignored;
   if (colon == std::string::npos || std::filesystem::exists(given, ignored)) return {given};

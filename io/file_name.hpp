@@ -13,6 +13,7 @@ struct FileName {
   std::string variable{};
   Parameters options{};
 
+  /// In lower case, with its dot. That of a gzipped file has two parts, as in .mtx.gz.
   std::string extension() const;
 };
 

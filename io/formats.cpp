@@ -17,6 +17,7 @@ constexpr std::array formats{
     Format{".npz", decode_npz, encode_npz, check_npz_output, list_npz, false},
     Format{".mat", decode_mat, encode_mat, check_mat_output, list_mat, false},
     Format{".mtx", decode_matrix_market, encode_matrix_market},
+    Format{".mtx.gz", decode_matrix_market, encode_matrix_market},
     table_format(".csv"),
     table_format(".tsv"),
     table_format(".txt"),

@@ -6,6 +6,7 @@
 #include <sparsop/base/memory.hpp>
 #include <sparsop/base/text.hpp>
 #include <sparsop/io/formats.hpp>
+#include <sparsop/io/gzip.hpp>
 #include <sparsop/io/text/encoding.hpp>
 #include <sparsop/io/text/lines.hpp>
 #include <sparsop/io/text/numbers.hpp>
@@ -224,12 +225,18 @@ void write_market(const SparseArray& values, std::ostream& out) {
 }  // namespace
 
 Contents decode_matrix_market(Source& file) {
+  // Browsers unpack a download and keep its name, so the contents decide.
+  if (is_gzip(file.bytes)) file.bytes = gunzip(file.bytes);
   const std::string text = plain_text(std::move(file.bytes));
   return {MarketReader(text, file.wanted.finite).read()};
 }
 
 void encode_matrix_market(const Sink& sink) {
-  sink.variables.front().visit([&](const auto& values) { write_market(values, sink.out); });
+  const Variable& matrix = sink.variables.front();
+  const auto write = [&](std::ostream& out) {
+    matrix.visit([&](const auto& values) { write_market(values, out); });
+  };
+  matrix.name.extension().ends_with(".gz") ? gzip(sink.out, write) : write(sink.out);
 }
 
 }  // namespace sparsop::io::detail
