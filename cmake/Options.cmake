@@ -19,6 +19,25 @@ cmake_dependent_option(SPARSOP_BUILD_MPI "Build the operators over MPI" OFF
 cmake_dependent_option(SPARSOP_BUILD_PYTHON "Build the Python module" OFF
   "SPARSOP_BUILD_SPOT;SPARSOP_BUILD_SPARCO" OFF)
 
+# A format that is left out gives an error at run time, which names its package.
+set(sparsop_built_formats "")
+foreach(format IN LISTS sparsop_optional_formats)
+  set(SPARSOP_WITH_${format} AUTO CACHE STRING "ON, OFF, or AUTO: if its library is found")
+  set_property(CACHE SPARSOP_WITH_${format} PROPERTY STRINGS AUTO ON OFF)
+  if(NOT SPARSOP_BUILD_IO OR NOT SPARSOP_WITH_${format})
+    continue()
+  endif()
+  sparsop_find(complaint ${format})
+  if(NOT complaint)
+    list(APPEND sparsop_built_formats ${format})
+  elseif(SPARSOP_WITH_${format} STREQUAL "AUTO")
+    message(STATUS "sparsop leaves out ${format} files, whose reader ${complaint}")
+  else()
+    message(FATAL_ERROR "SPARSOP_WITH_${format} ${complaint}")
+  endif()
+endforeach()
+list(APPEND sparsop_links_io ${sparsop_built_formats})
+
 set(every_library SPARSOP_BUILD_SPOT SPARSOP_BUILD_SPARCO SPARSOP_BUILD_IO)
 cmake_dependent_option(SPARSOP_BUILD_CLI "Build the sparsop command" ${PROJECT_IS_TOP_LEVEL}
   "${every_library}" OFF)
