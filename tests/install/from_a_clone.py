@@ -8,18 +8,19 @@ import pytest
 from users import (
     FETCHING,
     FINDING,
-    ROOT,
     TOOLCHAINS,
     blocks,
     check_command,
     check_program,
+    cloned,
+    commands_with,
     program,
     run,
     within,
     without,
 )
 
-WITH_CMAKE, WITH_CPACK, WITH_PIP = blocks("docs/installing.md", "sh")
+WITH_CMAKE, WITH_CPACK, WITH_PIP = map(commands_with, ["cmake --install", "cpack", "pip wheel"])
 PROGRAM = """if True:
     import importlib.resources, numpy as np, pylops, sparsop
     problem = sparsop.sparco.load("cosspike")
@@ -41,9 +42,7 @@ int main() {{ fmt::print("{{}}", solve(Binning(2), Eigen::Vector2d(1, 2)).status
 
 @pytest.fixture
 def clone(tmp_path):
-    run("git", "clone", "--quiet", ROOT, tmp_path / "clone")
-    run("git", "checkout", "--quiet", "-B", "main", folder=tmp_path / "clone")
-    return tmp_path / "clone"
+    return cloned(tmp_path)
 
 
 def environment(folder):
@@ -110,7 +109,8 @@ def test_pip_and_a_wheel(clone, tmp_path):
 
 
 def test_pip_from_git(clone, tmp_path):
+    """No format library is at hand, so the module comes without its files."""
     tools = environment(tmp_path / "environment")
-    run(tools / "pip", "install", f"git+file://{clone}")
+    run(tools / "pip", "install", f"git+file://{clone}", CMAKE_ARGS=without(tmp_path, "matio"))
     shutil.rmtree(clone)
     run(tools / "python", "-c", PROGRAM, folder=tmp_path)

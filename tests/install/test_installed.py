@@ -2,6 +2,7 @@
 
 import os
 import re
+from pathlib import Path
 
 import pytest
 from users import (
@@ -9,8 +10,10 @@ from users import (
     FINDING,
     ROOT,
     TOOLCHAINS,
+    blocks,
     check_command,
     check_program,
+    commands_with,
     configure,
     program,
     run,
@@ -51,10 +54,43 @@ def test_explicit_matrices_need_no_fftw(prefix, tmp_path):
     assert "fftw" not in run("ldd", tmp_path / "build/my_program")
 
 
+def pkg_config(prefix, *words):
+    (module,) = prefix.rglob("sparsop.pc")
+    return run("pkg-config", *words, PKG_CONFIG_PATH=module.parent).split()
+
+
+def test_the_readmes_program_with_pkg_config(prefix, tmp_path):
+    (tmp_path / ".local").symlink_to(prefix)
+    (tmp_path / "main.cpp").write_text(blocks("README.md", "cpp")[0])
+    run("bash", "-ec", commands_with("pkg-config"), folder=tmp_path, HOME=tmp_path)
+    assert "optimal" in run(tmp_path / "my_program")
+
+
+def test_files_and_problems_with_pkg_config(prefix, tmp_path):
+    """Every object of every library is linked too, so that none may lack a dependency."""
+    (tmp_path / "main.cpp").write_text(program("problem_in_files"))
+    flags = pkg_config(prefix, "--cflags", "--libs", "sparsop")
+    run("g++", "-std=c++20", "-c", "main.cpp", *flags, folder=tmp_path)
+    run("g++", "main.o", *flags, folder=tmp_path)
+    assert "optimal" in run(tmp_path / "a.out", folder=tmp_path)
+    run("g++", "main.o", "-Wl,--whole-archive", *flags, "-Wl,--no-whole-archive", folder=tmp_path)
+
+
+def test_pkg_config_gives_what_the_targets_give(prefix, flags):
+    parts = [path.stem for path in prefix.rglob("sparsop-*.pc")]
+    definitions = {flag for flag in flags if flag.startswith("-D")}
+    assert "-DEIGEN_MAX_ALIGN_BYTES=64" in definitions
+    assert definitions <= set(pkg_config(prefix, "--cflags", *parts))
+    assert "-lfftw3" in pkg_config(prefix, "--libs", "sparsop")
+    assert "-lmpi" not in pkg_config(prefix, "--libs", "sparsop")
+    assert "-lfftw3" not in pkg_config(prefix, "--libs", "sparsop-solvers")
+
+
 def test_nothing_leads_back_to_the_checkout(prefix):
     check_command(prefix)
     assert not any(path.is_symlink() for path in prefix.rglob("*"))
-    assert str(ROOT) not in "".join(path.read_text() for path in prefix.rglob("*.cmake"))
+    descriptions = [*prefix.rglob("*.cmake"), *prefix.rglob("*.pc")]
+    assert str(ROOT) not in "".join(path.read_text() for path in descriptions)
     assert str(ROOT) not in run("readelf", "--dynamic", prefix / "bin/sparsop")
 
 
@@ -100,6 +136,8 @@ def test_the_debian_package(tmp_path):
     prefix = tmp_path / "root/usr"
     check_command(prefix)
     check_program(tmp_path, FINDING, f"-DCMAKE_PREFIX_PATH={prefix}")
+    (libraries,) = pkg_config(prefix, "--variable=libdir", "sparsop")
+    assert Path(libraries, "libsparsop_base.a").is_file()
 
     # Whatever the command loads, and whatever CMake found for the program, must come with it.
     loaded = re.findall(r"\[(lib.*)\]", run("readelf", "--dynamic", prefix / "bin/sparsop"))

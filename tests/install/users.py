@@ -44,6 +44,12 @@ def blocks(page, language):
 FINDING, FETCHING = blocks("docs/installing.md", "cmake")
 
 
+def commands_with(words):
+    """The block of commands in installing.md that has these words."""
+    (block,) = [block for block in blocks("docs/installing.md", "sh") if words in block]
+    return block
+
+
 def within(statement):
     """The manual's project, with this in place of find_package."""
     return FINDING.replace("find_package(sparsop REQUIRED)", statement)
@@ -66,6 +72,13 @@ def run(*words, folder=None, fails=False, **environment):
     )
     assert (done.returncode != 0) == fails, done.stdout
     return done.stdout
+
+
+def cloned(folder):
+    """A clone of the last commit."""
+    run("git", "clone", "--quiet", ROOT, folder / "clone")
+    run("git", "checkout", "--quiet", "-B", "main", folder=folder / "clone")
+    return folder / "clone"
 
 
 def configure(folder, project, *options, source=None, fails=False):
