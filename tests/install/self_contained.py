@@ -169,7 +169,7 @@ def test_each_library_of_formats(home):
     with h5py.File(folder / "a.h5", "w") as file:
         file.create_dataset("a", data=values, compression="gzip")
     nibabel.save(nibabel.Nifti1Image(values, np.eye(4)), folder / "a.nii.gz")
-    segyio.tools.from_array2D(str(folder / "a.sgy"), np.ascontiguousarray(values.T))
+    segyio.tools.from_array2D(str(folder / "a.sgy"), values)
     # iconv loads a module of the system's for this encoding.
     np.savetxt(folder / "a.csv", values, delimiter=",", encoding="utf-16")
     expected = dict.fromkeys(["a.npz", "a.mat", "a.h5", "a.nii.gz", "a.sgy", "a.csv"], values)
