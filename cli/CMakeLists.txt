@@ -3,7 +3,7 @@ sparsop_library(command HEADERS command_line.hpp SOURCES *.cpp commands/*.cpp re
 target_include_directories(sparsop_command PRIVATE .)
 target_link_libraries(sparsop_command
   PUBLIC sparsop::sparco
-  PRIVATE sparsop::spot sparsop::io $<BUILD_INTERFACE:CLI11::CLI11>
+  PRIVATE sparsop::spot sparsop::io sparsop::report $<BUILD_INTERFACE:CLI11::CLI11>
     $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_compile_definitions(sparsop_command PRIVATE SPARSOP_VERSION="${PROJECT_VERSION}")
 # The time goes in the libraries below, and this compiles much faster with less optimisation.
@@ -22,7 +22,7 @@ if(SPARSOP_BUILD_MPI)
   set_target_properties(sparsop_cli_mpi PROPERTIES OUTPUT_NAME sparsop-mpi)
   target_include_directories(sparsop_cli_mpi PRIVATE .)
   target_link_libraries(sparsop_cli_mpi PRIVATE
-    sparsop::command sparsop::io sparsop::mpi nlohmann_json::nlohmann_json)
+    sparsop::command sparsop::report sparsop::mpi nlohmann_json::nlohmann_json)
   sparsop_compile_settings(sparsop_cli_mpi)
   target_compile_options(sparsop_cli_mpi PRIVATE $<$<CONFIG:Release>:-O1>)
   add_dependencies(sparsop_cli sparsop_cli_mpi)

@@ -24,6 +24,8 @@ struct TargetArguments {
   std::optional<std::string> data_dir;
   std::optional<std::string> expression;
   std::vector<std::string> bindings;
+  /// Keep the channels of the pictures that are read.
+  bool colour = false;
 };
 
 /// --norm, and the files and expressions that go with it.

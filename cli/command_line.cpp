@@ -49,6 +49,8 @@ void add_expression(CLI::App& command, TargetArguments& target) {
   command.add_option("--op", target.expression, "Or an operator, in Spot's syntax")
       ->type_name("EXPR");
   add_pairs(command, "--let", target.bindings, "NAME=FILE", "An array for a name in EXPR");
+  command.add_flag("--colour,--color", target.colour,
+                   "Keep the channels of pictures, and take an array's last axis for channels");
 }
 
 void add_file(CLI::App& command, const std::string& name, std::optional<std::string>& path,
@@ -68,17 +70,30 @@ void add_budgets(CLI::App& command, SolveArguments& solve) {
 /// The options of every command that fits data.
 void add_run_options(CLI::App& command, SolveArguments& solve) {
   add_file(command, "--b", solve.b,
-           "The data; the columns of a matrix are several measurement vectors");
-  add_file(command, "--known", solve.known,
-           "Use only the entries of the data that are 1 or white here");
+           "The data: a vector, a picture, an array of the output shape, or a matrix whose columns "
+           "are several measurement vectors");
+  add_file(
+      command, "--known", solve.known,
+      "Use only the entries of the data that are 1 or white here; a grey mask serves all channels");
   add_budgets(command, solve);
-  command.add_option("--precision", solve.precision, "Working precision (default double)")
+  command
+      .add_option("--precision", solve.precision,
+                  "The precision of the work and the results (default double)")
       ->check(one_of({"single", "double"}));
 }
 
 void add_start_and_answer(CLI::App& command, SolveArguments& solve) {
   add_file(command, "--x0", solve.x0, "A starting point");
-  add_file(command, "--out", solve.out, "Write x");
+  add_file(command, "--out", solve.out, "Write x, which is shaped if the data is");
+  add_file(command, "--signal-out", solve.signal_out,
+           "Write the recovered signal, also as a picture, a stack or sound");
+}
+
+void add_shape(CLI::App& command, GaugeArguments& gauge) {
+  command
+      .add_option("--shape", gauge.shape,
+                  "The shape of x, read by columns (default the operator's, or else the data's)")
+      ->type_name("ROWSxCOLS[x...]");
 }
 
 void add_gauge_options(CLI::App& command, GaugeArguments& gauge) {
@@ -86,14 +101,14 @@ void add_gauge_options(CLI::App& command, GaugeArguments& gauge) {
       .add_option("--norm", gauge.norm,
                   "The gauge k (default l1, or the problem's own)" + norm_help())
       ->check(one_of(norm_words()));
-  add_pairs(command, "--norm-option", gauge.options, "KEY=VALUE", "A parameter of the gauge");
+  add_pairs(
+      command, "--norm-option", gauge.options, "KEY=VALUE",
+      "A parameter of the gauge; axes count from 0, as in axes=1,2 or channel_axis=0|-1|none");
   add_file(command, "--groups", gauge.groups,
            "For " + norms_with_groups() + ": a label for each entry");
-  command
-      .add_option("--shape", gauge.shape,
-                  "For " + norms_with_shape() + ": x as a matrix, read by columns")
-      ->type_name("ROWSxCOLS");
-  add_file(command, "--weights", gauge.weights, "A positive weight for each entry, group or row");
+  add_shape(command, gauge);
+  add_file(command, "--weights", gauge.weights,
+           "A positive weight for each entry, group, row or pixel");
   add_file(command, "--signs", gauge.signs,
            "For each entry 1 (not negative), -1 (not positive) or 0");
 }
@@ -128,8 +143,6 @@ void add_solve_options(CLI::App& command, SolveArguments& solve, GaugeArguments&
   add_file(command, "--dual-out", solve.dual_out, "Write the dual vector y");
   add_file(command, "--analysis-dual-out", solve.analysis_dual_out,
            "For tv and --analysis: write the u with A'y = W'u");
-  add_file(command, "--signal-out", solve.signal_out,
-           "Write the recovered signal, also as a picture or sound");
   add_file(command, "--history-out", solve.history_out,
            "Write a row for each iteration: products, seconds, objective, |r|, k(x), gap");
   command
@@ -179,7 +192,7 @@ void add_recoverable_options(CLI::App& command, SolveArguments& solve) {
   add_file(command, "--dual-out", solve.dual_out, "Write the best dual vector, if there is one");
 }
 
-void add_lstsq_options(CLI::App& command, SolveArguments& solve) {
+void add_lstsq_options(CLI::App& command, SolveArguments& solve, GaugeArguments& gauge) {
   command.add_option("--damp", solve.damp, "Minimise |Ax - b|^2 + damp^2 |x|^2 (default 0)");
   command.add_option("--solver", solve.solver,
                      "auto (default), lsqr or lsmr; for a square A also cg, minres, symmlq, gmres, "
@@ -193,7 +206,9 @@ void add_lstsq_options(CLI::App& command, SolveArguments& solve) {
   command.add_option("--tol", solve.tolerance,
                      "Backward error (default 1e-8, or 1e-5 in single precision)");
   add_run_options(command, solve);
+  add_shape(command, gauge);
   add_start_and_answer(command, solve);
+  add_report(command, solve);
 }
 
 int dispatch(const Command& solver, int argc, const char* const* argv, bool writes_files) {
@@ -220,8 +235,9 @@ int dispatch(const Command& solver, int argc, const char* const* argv, bool writ
   auto& recoverable = add_command("recoverable", "Test whether basis pursuit recovers a given x",
                                   recoverable_command);
   auto& list = add_command("list", "List the problems, solvers or operators", list_command);
-  auto& show = add_command("show", "Print sizes, structure and the expression", show_command);
-  auto& apply = add_command("apply", "Multiply a vector, or each column", apply_command);
+  auto& show =
+      add_command("show", "Print sizes, shapes, structure and the expression", show_command);
+  auto& apply = add_command("apply", "Multiply a vector, an array, or each column", apply_command);
   auto& dense = add_command("dense", "Write the operator as a matrix", dense_command);
   auto& check = add_command("check", "Test the adjoint with the dot test", check_command);
   auto& save = add_command("export", "Write a problem's vectors", export_command);
@@ -235,7 +251,7 @@ int dispatch(const Command& solver, int argc, const char* const* argv, bool writ
   add_solve_options(solve, arguments.solve, arguments.gauge);
   add_pareto_options(pareto, arguments.solve, arguments.gauge);
   add_recoverable_options(recoverable, arguments.solve);
-  add_lstsq_options(lstsq, arguments.solve);
+  add_lstsq_options(lstsq, arguments.solve, arguments.gauge);
   for (CLI::App* command :
        {&solve, &lstsq, &pareto, &bench, &coherence, &recoverable, &list, &show, &check}) {
     command->add_flag("--json", arguments.json, "Print JSON");
@@ -244,7 +260,11 @@ int dispatch(const Command& solver, int argc, const char* const* argv, bool writ
   list.add_option("what", arguments.subject, "What to list")
       ->required()
       ->check(one_of({"problems", "solvers", "operators"}));
-  apply.add_option("--x", arguments.x, "The vector or matrix")->required()->type_name("FILE");
+  apply
+      .add_option("--x", arguments.x,
+                  "A vector, a matrix of columns, or an array of the input shape")
+      ->required()
+      ->type_name("FILE");
   apply.add_flag("--adjoint", arguments.adjoint, "Multiply by A'");
   for (CLI::App* command : {&apply, &dense}) {
     command->add_option("--out", arguments.out, "Write the result")->required()->type_name("FILE");

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <sparsop/base/shape.hpp>
-
 #include "target.hpp"
 
 namespace sparsop::cli {
@@ -16,8 +14,5 @@ struct Held {
 /// measurement vectors.
 Gauge choose_gauge(const Arguments& arguments, const Target& target, Index vectors,
                    const std::optional<Held>& held = std::nullopt);
-
-/// ROWSxCOLS
-Shape parse_shape(const std::string& text);
 
 }  // namespace sparsop::cli

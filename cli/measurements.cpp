@@ -5,7 +5,7 @@ namespace sparsop::cli {
 Measurements::Measurements(const SolveArguments& arguments, const Target& target)
     : file_(arguments.b), heading_(target.heading()) {
   if (target.data) {
-    b_ = target.data->b;
+    b_ = target.data->values;
   } else if (target.problem) {
     b_ = target.problem->b;
   } else {
@@ -33,15 +33,6 @@ void print_outcome_json(const Outcome& outcome, const Json& fields) {
 std::string work_text(const Outcome& outcome) {
   return fmt::format("{}, {} iterations, {:.10g} products, {:.3f} s", outcome.solver,
                      outcome.iterations, std::round(10 * outcome.products) / 10, outcome.seconds);
-}
-
-std::string phases_text(const Outcome& outcome) {
-  std::string text;
-  for (const PhaseWork& phase : outcome.phases) {
-    text += fmt::format("{}{} ({:.10g})", text.empty() ? "" : ", ", phase.name,
-                        std::round(10 * phase.products) / 10);
-  }
-  return text;
 }
 
 }  // namespace sparsop::cli

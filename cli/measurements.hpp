@@ -49,7 +49,6 @@ Stopping stopping_of(const SolveArguments& arguments);
 
 /// "lsqr, 12 iterations, 27 products, 0.004 s"
 std::string work_text(const Outcome& outcome);
-std::string phases_text(const Outcome& outcome);
 
 /// The status, message and solver; then the given fields; then the products, iterations and
 /// seconds.

@@ -8,10 +8,9 @@ namespace {
 using detail::factory::GaugeEntry;
 
 bool takes_groups(const GaugeEntry& entry) { return entry.takes("labels"); }
-bool takes_images(const GaugeEntry& entry) {
-  return entry.takes("shape") || entry.takes("gradient");
+bool takes_shape(const GaugeEntry& entry) {
+  return entry.takes("shape") || entry.takes("gradient") || entry.takes("cols");
 }
-bool takes_shape(const GaugeEntry& entry) { return takes_images(entry) || entry.takes("cols"); }
 /// The one-norm inside then gets the weights.
 bool wraps_one_norm(const GaugeEntry& entry) { return entry.takes("norm"); }
 
@@ -50,8 +49,6 @@ std::string norm_help() {
 
 std::string norms_with_groups() { return in_prose(norms_where(takes_groups), "or"); }
 
-std::string norms_with_shape() { return in_prose(norms_where(takes_shape), "or"); }
-
 const GaugeEntry& norm_entry(const GaugeArguments& given) {
   if (given.norm.empty()) return detail::factory::gauge_entry("one_norm");
   for (const GaugeEntry& entry : detail::factory::gauge_table()) {
@@ -66,20 +63,18 @@ std::vector<ParameterInfo> norm_parameters(const GaugeEntry& entry) {
   for (const detail::factory::Parameter& parameter : entry.parameters) {
     const detail::factory::Kind kind = parameter.kind;
     const bool is_scalar = kind == integer || kind == real || kind == flag || kind == word;
-    if (is_scalar && parameter.name != "axes")
-      settable.push_back({std::string(parameter.name), {}, {}});
+    if (is_scalar) settable.push_back({std::string(parameter.name), {}, {}});
   }
   return settable;
 }
-
-bool is_norm_of_images(const GaugeArguments& given) { return takes_images(norm_entry(given)); }
 
 void refuse_unused(const GaugeArguments& given, bool shows_x) {
   const GaugeEntry& entry = norm_entry(given);
   const std::string_view word = entry.option.word;
   require(!given.groups || takes_groups(entry), "--groups needs --norm {}", norms_with_groups());
   require(!given.shape || shows_x || takes_shape(entry),
-          "--shape needs --norm {}; or --op with --signal-out or --report", norms_with_shape());
+          "--shape needs --norm {}; or --op with --signal-out or --report",
+          in_prose(norms_where(takes_shape), "or"));
   require(!given.weights || entry.takes("weights") || wraps_one_norm(entry),
           "--norm {} takes no --weights", word);
   require(!given.signs || entry.option.takes_signs, "--norm {} takes no --signs", word);

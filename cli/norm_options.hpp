@@ -19,16 +19,12 @@ std::vector<std::string> norm_words();
 std::string norm_help();
 /// As in "joint, nuclear or tv".
 std::string norms_with_groups();
-std::string norms_with_shape();
 
 /// The entry that --norm names; by default the one-norm's.
 const detail::factory::GaugeEntry& norm_entry(const GaugeArguments& given);
 
 /// The parameters that --norm-option may set: the numbers, flags and words.
 std::vector<ParameterInfo> norm_parameters(const detail::factory::GaugeEntry& entry);
-
-/// Whether the norm is one of images, so that a picture can give it its shape.
-bool is_norm_of_images(const GaugeArguments& given);
 
 /// Refuses the companions that the norm has no use for. `shows_x` says that --shape serves a
 /// picture of x, whatever the norm.

@@ -1,7 +1,6 @@
 #include "signal.hpp"
 
-#include "gauge_choice.hpp"
-#include "media_files.hpp"
+#include <sparsop/io/media.hpp>
 
 namespace sparsop::cli {
 namespace {
@@ -12,93 +11,106 @@ bool is_really_real(const Array& values) {
   return entries.imag().norm() <= 1e-12 * entries.norm();
 }
 
+bool is_sound_name(const std::string& path) { return io::extension_of(path) == ".wav"; }
+
 }  // namespace
 
-Greys greys_for(const Matrix<double>& values) {
-  const double low = values.minCoeff();
-  const double high = values.maxCoeff();
-  if (low >= -0.1 && high <= 1.1 && high >= 0.5) return {};
-  const double reach = std::max(-low, high);
-  if (reach == 0) return {};
-  if (std::min(-low, high) > reach / 4 || low == high) return {-reach, reach};
-  return {low, high};
-}
-
-Matrix<double> picture_of(const Array& signal, const sparco::Layout& layout, Index part) {
-  Matrix<double> picture(layout.rows, layout.cols);
-  signal.visit([&]<class T>(const Matrix<T>& entries) {
-    for (Index i = 0; i < picture.size(); ++i) {
-      const T value = entries((part * picture.size()) + i);
-      picture(i) = ComplexScalar<T> ? std::abs(value) : std::real(value);
-    }
-  });
-  return picture;
-}
-
-Signal::Signal(const Arguments& arguments, const Target& target, Index vectors) : target_(target) {
+Signal::Signal(const Arguments& arguments, const Target& target, Index vectors)
+    : given_(arguments.solve), target_(target), shape_of_x_(shape_of_x(arguments, target)) {
   if (const auto& problem = target.problem) {
-    layout_ = problem->layout;
-    layout_.parts = layout_.parts * vectors / problem->vectors;
-    if (!arguments.solve.b) truth_ = problem->signal;
+    const sparco::Layout& own = problem->layout;
+    layout_ = {.shape = own.is_picture() ? Shape{own.rows, own.cols} : Shape{own.rows},
+               .parts = own.parts * vectors / problem->vectors};
+    sample_rate_ = own.sample_rate;
+    if (!given_.b) truth_ = problem->signal;
     return;
   }
-  layout_ = {.rows = target.A.cols(), .parts = vectors};
-  if (target.data) layout_.sample_rate = target.data->sample_rate;
-  if (const auto picture = target.picture())
-    layout_ = {.rows = picture->at(0), .cols = picture->at(1)};
-  if (!arguments.gauge.shape) return;
-  const Index size = target.A.cols() * vectors;
-  const Shape shape = parse_shape(*arguments.gauge.shape);
-  const Index entries = detail::checked_size("--shape", shape);
-  const bool fits = entries == target.A.cols() || entries == size;
-  if (!fits && arguments.gauge.analysis) return;  // --shape describes Wx.
-  require(fits, "--shape {} has {} entries, but there are {} unknowns", detail::shape_text(shape),
-          entries, target.A.cols());
-  layout_ = {.rows = shape[0], .cols = shape[1], .parts = size / entries};
+  layout_ = {.shape = shape_of_x_, .parts = vectors};
+  const GaugeArguments& gauge = arguments.gauge;
+  if (gauge.shape && !fitting_shape(arguments, target, target.A.cols())) {
+    // Then --shape describes all the vectors together, or Wx.
+    if (const auto all = fitting_shape(arguments, target, target.A.cols() * vectors)) {
+      layout_ = {*all};
+    } else if (!gauge.analysis) {
+      refuse_shape(gauge, target.A.cols());
+    }
+  } else {
+    layout_.channel_axis = layout_of(shape_of_x_, arguments, target).channel_axis;
+  }
+  const std::optional<UserData>& data = target.data;
+  if (data) sample_rate_ = data->sample_rate;
+  const bool has_own_shape =
+      layout_.shape == given_shape(gauge) || (data && layout_.shape == data->shape);
+  may_be_sound_ = !has_own_shape;
 }
 
 Array Signal::from(const Array& x) const {
   return target_.problem ? multiply(target_.problem->B, x) : x;
 }
 
-bool Signal::is_media(const std::string& path, bool is_complex) const {
-  const std::string extension = io::extension_of(path);
-  if (is_picture_name(path)) {
-    require(layout_.is_picture(), "{}: the signal is no picture{}; write .wav, .npy or .csv", path,
-            target_.problem ? "" : " without --shape");
-  } else if (extension == ".wav") {
-    require(!layout_.is_picture(), "{}: the signal is a picture; write .png, .npy or .csv", path);
-    require(!is_complex || (truth_ && is_really_real(*truth_)),
-            "{}: the signal is complex; write .npy or .csv", path);
-    require(layout_.parts <= 1024, "{}: a WAV file cannot hold {} channels", path, layout_.parts);
-  } else {
-    require(io::can_hold_array(path),
-            "{}: unknown file format for a signal; the name must end in one of .png, .wav, .tif, "
-            ".bmp, .pgm, or be that of an array",
-            path);
-    return false;
-  }
-  return true;
+Shape Signal::whole_shape() const {
+  return layout_.parts == 1 ? layout_.shape : with_last_axis(layout_.shape, layout_.parts);
 }
 
-io::Output Signal::output(const std::string& path, const Array& x) const {
+void Signal::check_sound(const std::string& path, bool is_complex) const {
+  require(may_be_sound_ || !layout_.is_picture(),
+          "{}: the signal is a picture; write .png, .npy or .csv", path);
+  require(!is_complex || (truth_ && is_really_real(*truth_)),
+          "{}: the signal is complex; write .npy or .csv", path);
+  require(layout_.parts <= 1024, "{}: a WAV file cannot hold {} channels", path, layout_.parts);
+}
+
+void Signal::check_outputs(bool is_complex, std::vector<std::filesystem::path> arrays,
+                           std::vector<std::filesystem::path> others) const {
+  if (given_.out) arrays.emplace(arrays.begin(), *given_.out);
+  if (const std::optional<std::string>& path = given_.signal_out) {
+    if (io::is_picture_name(*path)) {
+      require(layout_.is_picture(), "{}: the signal is no picture{}; write .wav, .npy or .csv",
+              *path, target_.problem ? "" : " without --shape");
+      io::check_picture(*path, layout_.picture_shape(), layout_.channel_axis.has_value());
+      others.emplace_back(*path);
+    } else if (is_sound_name(*path)) {
+      check_sound(*path, is_complex);
+      others.emplace_back(*path);
+    } else {
+      require(io::can_hold_array(*path),
+              "{}: unknown file format for a signal; the name must end in one of .png, .wav, .tif, "
+              ".jpg, .bmp, .pgm, .ppm, or be that of an array",
+              *path);
+      arrays.emplace_back(*path);
+    }
+  }
+  io::check_writable(arrays, others);
+}
+
+io::Output Signal::signal_file(const std::string& path, const Array& x) const {
   const Array signal = from(x);
-  if (!is_media(path, false)) return {path, signal};
   const std::string comment = "Recovered by sparsop: " + target_.heading();
-  if (!layout_.is_picture()) {
+  if (is_sound_name(path)) {
     const Vector<double> samples = signal.vector<Complex>().real();
     const io::SoundOptions options{
-        .rate = layout_.sample_rate > 0 ? layout_.sample_rate : io::SoundOptions().rate,
-        .comment = comment};
-    return {path, io::encode_wav(
-                      Eigen::Map<const Matrix<double>>(samples.data(), layout_.rows, layout_.parts),
-                      options)};
+        .rate = sample_rate_ > 0 ? sample_rate_ : io::SoundOptions().rate, .comment = comment};
+    return {path, io::encode_wav(samples.reshaped(Eigen::AutoSize, layout_.parts), options)};
   }
-  const sparco::Layout side_by_side{.rows = layout_.rows, .cols = layout_.cols * layout_.parts};
-  const auto [black, white] = target_.data && target_.data->is_photograph
-                                  ? Greys()
-                                  : greys_for(picture_of(truth_.value_or(signal), side_by_side, 0));
-  return picture_file(path, picture_of(signal, side_by_side, 0), {black, white, comment});
+  if (!io::is_picture_name(path)) return target_.output(path, signal, whole_shape());
+  const std::optional<UserData>& data = target_.data;
+  const report::Greys greys =
+      data && data->is_photograph
+          ? report::Greys()
+          : report::greys_for(report::shown_values(truth_ ? *truth_ : signal));
+  return io::picture_file(path, report::pixels_of(signal, layout_),
+                          {.black = greys.black,
+                           .white = greys.white,
+                           .comment = comment,
+                           .bits = data && io::extension_of(path) != ".pgm" ? data->bits : 8,
+                           .has_channels = layout_.channel_axis.has_value()});
+}
+
+std::vector<io::Output> Signal::outputs(const Array& x) const {
+  std::vector<io::Output> files;
+  if (given_.out) files.push_back(target_.output(*given_.out, x, shape_of_x_));
+  if (given_.signal_out) files.push_back(signal_file(*given_.signal_out, x));
+  return files;
 }
 
 }  // namespace sparsop::cli

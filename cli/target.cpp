@@ -2,6 +2,8 @@
 
 #include <sparsop/base/memory.hpp>
 #include <sparsop/operators/algebra/product.hpp>
+#include <sparsop/operators/algebra/reshape.hpp>
+#include <sparsop/operators/derived/arrangements.hpp>
 #include <sparsop/operators/leaves/constant.hpp>
 #include <sparsop/operators/leaves/restriction.hpp>
 #include <sparsop/spot/parse.hpp>
@@ -19,6 +21,19 @@ Array multiply_as(const Operator& A, const Array& x, bool adjoint) {
   return Array::owning(std::move(y), x.is_flat());
 }
 
+/// A plain matrix gives x its shape whenever the sizes agree, as a sinogram's may by chance.
+void mention_shape_of_x(const std::string& path, const UserData& data, const Operator& A) {
+  const Shape input = A.input_shape();
+  if (!data.is_plain_matrix || size_of(data.shape) != A.cols() || is_list(input) ||
+      is_alike(input, data.shape) || is_alike(input, A.output_shape())) {
+    return;
+  }
+  print_warning(
+      fmt::format("x takes the shape {} of {}, though the operator's columns have the shape {}; "
+                  "--shape chooses",
+                  detail::shape_text(data.shape), path, detail::shape_text(input)));
+}
+
 }  // namespace
 
 std::string Target::heading() const {
@@ -27,8 +42,8 @@ std::string Target::heading() const {
                      is_complex() ? "complex" : "real");
 }
 
-std::optional<Shape> Target::picture() const {
-  return data && !problem && data->length == A.cols() ? data->picture : std::nullopt;
+io::Output Target::output(const std::string& path, Array result, const Shape& shape) const {
+  return data ? data->output(path, std::move(result), shape) : io::Output{path, std::move(result)};
 }
 
 Json Target::with_origin(Json fields) const {
@@ -45,11 +60,26 @@ sparco::LoadOptions load_options(const TargetArguments& arguments) {
 Operator parse_expression(const std::string& expression, const TargetArguments& arguments) {
   spot::ParseOptions options{.seed = arguments.seed};
   for (const auto& [name, path] : parse_pairs("--let", arguments.bindings)) {
-    io::Values values = read_input(path.text(), {.finite = true}).values;
+    io::Values values =
+        read_input(path.text(), {.finite = true, .colour = arguments.colour}).values;
     const auto bind = [](auto& numbers) { return spot::Binding(std::move(numbers)); };
     options.names.emplace(name, std::visit(bind, values));
   }
   return spot::parse(expression, options);
+}
+
+Operator on_each_channel(const Operator& A, Index channels) {
+  const auto of_all = [&](const Shape& one) {
+    return one.size() > 1 ? with_last_axis(one, channels) : Shape{one[0] * channels};
+  };
+  return with_shapes(repeat_diag(A, channels), of_all(A.input_shape()), of_all(A.output_shape()));
+}
+
+Operator parse_operator_on_x(const std::string& expression, const TargetArguments& arguments,
+                             const Target& target) {
+  const Operator W = parse_expression(expression, arguments);
+  const Index channels = target.channels();
+  return channels > 1 && W.cols() * channels == target.A.cols() ? on_each_channel(W, channels) : W;
 }
 
 Target load_target(const TargetArguments& arguments) {
@@ -79,8 +109,14 @@ Target load_for_solver(const Arguments& arguments) {
   require(!is_direct || named.settings.empty(), "--set applies to a problem");
   Target target = is_direct ? Target{eye(0)} : load_target(named);
   const UserData& data = target.data.emplace(read_user_data(
-      *given.b, arguments, is_direct ? std::nullopt : std::optional(target.A.rows())));
+      *given.b, arguments, is_direct ? std::nullopt : std::optional(target.A.output_shape())));
   if (is_direct) target.A = eye(data.length);
+  if (data.length != target.A.rows()) {
+    require(!named.problem, "{} has {} channels, but a problem takes one; leave out --colour",
+            *given.b, data.channels);
+    target.A = on_each_channel(target.A, data.channels);
+  }
+  if (!named.problem && !arguments.gauge.shape) mention_shape_of_x(*given.b, data, target.A);
   if (data.known) {
     const Operator kept = restriction(data.length, *data.known);
     target.A = is_direct ? kept : product({kept, target.A});

@@ -22,8 +22,10 @@ struct Target {
 
   bool is_complex() const { return A.is_complex() || (problem && problem->info.is_complex); }
   bool is_stand_in() const { return problem && problem->origin == sparco::Origin::stand_in; }
-  /// The shape of the user's picture, if x has as many entries.
-  std::optional<Shape> picture() const;
+  /// Those of the user's data, or 0.
+  Index channels() const { return data ? data->channels : 0; }
+  /// A result for the file of this name: in this shape if the user's data is shaped.
+  io::Output output(const std::string& path, Array result, const Shape& shape) const;
   /// "cosspike, 1024 x 2048 real", or "seismic (stand-in), ..."
   std::string heading() const;
   /// The given fields. A problem adds the field `data`, which says where its data came from.
@@ -40,6 +42,13 @@ Target load_for_solver(const Arguments& arguments);
 
 /// Evaluates Spot's syntax, with the names of --let and the seed.
 Operator parse_expression(const std::string& expression, const TargetArguments& arguments);
+
+/// The operator that applies A to each channel of an array, along a new last axis.
+Operator on_each_channel(const Operator& A, Index channels);
+
+/// An expression for an operator on x. One that fits a single channel of x is applied to each.
+Operator parse_operator_on_x(const std::string& expression, const TargetArguments& arguments,
+                             const Target& target);
 
 /// The KEY=VALUE pairs given to an option.
 Parameters parse_pairs(std::string_view option, const std::vector<std::string>& pairs);

@@ -137,7 +137,7 @@ std::string bench_file(const std::string& path, const BenchResults& results) {
   if (extension == ".csv") return bench_csv(results);
   if (extension == ".json") return json_text(bench_json(results));
   if (extension == ".txt") return bench_text(results);
-  require(is_page(path),
+  require(report::is_page(path),
           "{}: unknown file format for a benchmark; the name must end in one of .csv, .json, .txt, "
           ".html",
           path);

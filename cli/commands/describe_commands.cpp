@@ -81,6 +81,8 @@ void show_as_json(const Target& target) {
   const Structure& structure = target.A.structure();
   Json json{{"rows", target.A.rows()},
             {"cols", target.A.cols()},
+            {"input_shape", target.A.input_shape()},
+            {"output_shape", target.A.output_shape()},
             {"complex", target.is_complex()},
             {"expression", target.A.name()},
             {"structure",
@@ -96,6 +98,11 @@ void show_as_text(const Target& target) {
   fmt::print("{}\n", target.heading());
   Table facts{{"operator", detail::short_name(target.A)},
               {"structure", structure_text(target.A.structure())}};
+  if (!target.A.domain().is_flat() || !target.A.range().is_flat()) {
+    facts.insert(facts.begin() + 1,
+                 {{"input shape", detail::shape_text(target.A.input_shape())},
+                  {"output shape", detail::shape_text(target.A.output_shape())}});
+  }
   if (const auto& problem = target.problem) {
     const sparco::ProblemInfo& info = problem->info;
     if (info.id != 0) fmt::print("Problem {} of the set {}. ", info.id, info.set);

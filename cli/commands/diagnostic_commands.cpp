@@ -3,6 +3,7 @@
 #include <sparsop/solvers/diagnostics/recoverability.hpp>
 
 #include "measurements.hpp"
+#include "unknowns.hpp"
 
 namespace sparsop::cli {
 
@@ -32,7 +33,7 @@ ExitCode recoverable_command(const Arguments& arguments) {
   const SolveArguments& given = arguments.solve;
   const Target target = load_for_solver(arguments);
   std::optional<Array> x0 = target.problem ? target.problem->x0 : std::nullopt;
-  if (given.x0) x0 = read_vectors(*given.x0, target.A.cols(), "columns");
+  if (given.x0) x0 = read_start(arguments, target);
   if (!x0) detail::fail("give the vector to test with --x0 FILE");
   if (given.dual_out) io::check_writable({*given.dual_out});
 

@@ -2,7 +2,7 @@
 #include <sparsop/operators/derived/arrangements.hpp>
 #include <sparsop/solvers/linear/inverse/lstsq.hpp>
 
-#include "measurements.hpp"
+#include "report/pages.hpp"
 
 namespace sparsop::cli {
 namespace {
@@ -28,10 +28,16 @@ LstsqOptions lstsq_options(const Arguments& arguments, const Target& target,
   if (options.stop.max_products) *options.stop.max_products /= data.count();
   if (given.preconditioner) {
     options.preconditioner =
-        stacked(parse_expression(*given.preconditioner, arguments.target), data);
+        stacked(parse_operator_on_x(*given.preconditioner, arguments.target, target), data);
   }
-  if (given.x0) options.x0 = read_vectors(*given.x0, target.A.cols(), "columns");
+  options.x0 = read_start(arguments, target);
+  options.monitor.keep_history = given.report.has_value();
   return options;
+}
+
+bool is_complex_fit(const Operator& A, const LstsqOptions& options) {
+  return A.is_complex() || (options.preconditioner && options.preconditioner->is_complex()) ||
+         (options.x0 && options.x0->is_complex());
 }
 
 Fit fit(const Operator& A, const Measurements& data, const SolveArguments& given,
@@ -42,14 +48,12 @@ Fit fit(const Operator& A, const Measurements& data, const SolveArguments& given
     progress.products *= vectors;
     return watcher.report(progress);
   };
-  const bool is_complex = A.is_complex() ||
-                          (options.preconditioner && options.preconditioner->is_complex()) ||
-                          (options.x0 && options.x0->is_complex());
-  return data.in_working_scalar(given, is_complex, [&]<class T>(const Matrix<T>& b) {
-    auto result = lstsq(stacked(A, data), In<T>(b.data(), b.size()), options);
-    result.products *= vectors;
-    return Fit{static_cast<const LinearOutcome&>(result), data.unstacked(result.x)};
-  });
+  return data.in_working_scalar(
+      given, is_complex_fit(A, options), [&]<class T>(const Matrix<T>& b) {
+        auto result = lstsq(stacked(A, data), In<T>(b.data(), b.size()), options);
+        result.products *= vectors;
+        return Fit{static_cast<const LinearOutcome&>(result), data.unstacked(result.x)};
+      });
 }
 
 void print_fit(const Arguments& arguments, const Target& target, const Measurements& data,
@@ -78,10 +82,18 @@ ExitCode lstsq_command(const Arguments& arguments) {
   const Target target = load_for_solver(arguments);
   const Measurements data(given, target);
   const LstsqOptions options = lstsq_options(arguments, target, data);
-  if (given.out) io::check_writable({*given.out});
+  const Signal signal(arguments, target, data.count());
+  signal.check_outputs(is_complex_fit(target.A, options) || data.b().is_complex(), {},
+                       report_path(given));
 
   const Fit found = fit(target.A, data, given, options);
-  if (given.out) io::write_array(*given.out, found.x);
+  std::vector<io::Output> outputs = signal.outputs(found.x);
+  if (given.report) {
+    const report::Signals signals = signals_of(target, data, signal, found.x);
+    outputs.push_back(
+        {*given.report, report::lstsq_page(subject_of(target, data), found.outcome, signals)});
+  }
+  io::write_files(outputs);
   print_fit(arguments, target, data, found);
   return found.outcome.converged() ? success : not_reached;
 }

@@ -32,19 +32,9 @@ void print_curve_as_json(const Target& target, const ParetoCurve& curve) {
   print_outcome_json(curve, target.with_origin({{"points", points}}));
 }
 
-Table point_rows(const ParetoCurve& curve) {
-  Table table{{"tau", "sigma", "lambda", "nonzeros", "products", "status"}};
-  for (const ParetoPoint& point : curve.points) {
-    table.push_back({fmt::format("{:.6g}", point.tau), fmt::format("{:.6g}", point.sigma),
-                     fmt::format("{:.4g}", point.lambda), std::to_string(point.nonzeros),
-                     fmt::format("{:.7g}", point.products), std::string(to_string(point.status))});
-  }
-  return table;
-}
-
 void print_curve_as_text(const Measurements& data, const ParetoCurve& curve) {
   fmt::print("{}\n", data.heading());
-  print_table(point_rows(curve), "  ");
+  print_table(report::point_rows(curve), "  ");
   fmt::print("{}: {}; {}\n", curve.status, curve.message, work_text(curve));
 }
 
@@ -80,7 +70,7 @@ ExitCode pareto_command(const Arguments& arguments) {
     const SolveOptions posed{.sigma = options.sigma, .tau = options.tau, .gauge = options.gauge};
     const Solving solving{target, data, posed};
     curve.history = newton_history(solving, given, curve);
-    outputs.push_back({*given.report, pareto_page(solving, curve, point_rows(curve))});
+    outputs.push_back({*given.report, report::pareto_page(subject_of(solving), curve)});
   }
   io::write_files(outputs);
   arguments.json ? print_curve_as_json(target, curve) : print_curve_as_text(data, curve);

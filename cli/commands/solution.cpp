@@ -17,13 +17,18 @@ Array history_table(const Outcome& outcome) {
   return table;
 }
 
+/// That of the data, unless some of it is unknown.
+Shape shape_of_y(const Target& target) {
+  return target.data && !target.data->known ? target.data->shape : Shape{target.A.rows()};
+}
+
 void write_outputs(const SolveArguments& arguments, const Solving& solving, const Signal& signal,
                    const Solution& solution) {
-  std::vector<io::Output> outputs;
-  if (arguments.out) outputs.push_back({*arguments.out, solution.x});
-  if (arguments.dual_out) outputs.push_back({*arguments.dual_out, solution.y});
+  const Target& target = solving.target;
+  std::vector<io::Output> outputs = signal.outputs(solution.x);
+  if (arguments.dual_out)
+    outputs.push_back(target.output(*arguments.dual_out, solution.y, shape_of_y(target)));
   if (arguments.analysis_dual_out) outputs.push_back({*arguments.analysis_dual_out, solution.u});
-  if (arguments.signal_out) outputs.push_back(signal.output(*arguments.signal_out, solution.x));
   if (arguments.history_out)
     outputs.push_back({*arguments.history_out, history_table(solution.outcome)});
   io::write_files(outputs);
@@ -31,8 +36,9 @@ void write_outputs(const SolveArguments& arguments, const Solving& solving, cons
   if (!arguments.report) return;
   ParetoCurve curve = rough_curve(solving, arguments, solution.outcome);
   curve.history = newton_history(solving, arguments, solution.outcome);
-  io::write_files(
-      {{*arguments.report, solve_page(solving, solution.outcome, solution.x, signal, curve)}});
+  const report::Signals signals = signals_of(target, solving.data, signal, solution.x);
+  io::write_files({{*arguments.report,
+                    report::solve_page(subject_of(solving), solution.outcome, signals, curve)}});
 }
 
 void print_as_json(const Target& target, const Solution& solution) {
@@ -65,7 +71,7 @@ void print_as_text(const Measurements& data, const Solution& solution) {
               {"residual", fmt::format("{:.6g}", outcome.residual_norm)},
               {"nonzeros", fmt::format("{} of {}", outcome.nonzeros, solution.x.size())},
               {"work", work_text(outcome)}};
-  if (!outcome.phases.empty()) table.push_back({"phases", phases_text(outcome)});
+  if (!outcome.phases.empty()) table.push_back({"phases", report::phases_text(outcome)});
   if (solution.ranks) table.push_back({"ranks", std::to_string(*solution.ranks)});
   print_table(table, "  ");
 }
@@ -87,9 +93,8 @@ SolveOptions make_options(const Arguments& all, const Target& target, const Meas
     options.sigma = posed.sigma;
     options.lambda = posed.lambda;
   }
-  if (!arguments.x0) return options;
-  options.x0 = read_vectors(*arguments.x0, target.A.cols(), "columns", all.gauge.shape);
-  if (held) {
+  options.x0 = read_start(all, target);
+  if (options.x0 && held) {
     options.x0 = options.x0->visit(
         [&](const auto& whole) { return Array(whole.middleRows(held->first, held->count)); });
   }
@@ -100,17 +105,12 @@ void check_outputs(const SolveArguments& given, const Solving& solving, const Si
   const std::optional<Operator>& W = solving.options.gauge.analysis();
   require(!given.analysis_dual_out || W, "--analysis-dual-out needs --norm tv or --analysis");
   std::vector<std::filesystem::path> arrays;
-  for (const auto& path : {given.out, given.dual_out, given.analysis_dual_out, given.history_out}) {
+  for (const auto& path : {given.dual_out, given.analysis_dual_out, given.history_out}) {
     if (path) arrays.emplace_back(*path);
   }
-  std::vector<std::filesystem::path> others = report_path(given);
-  if (given.signal_out) {
-    const bool is_complex =
-        solving.target.is_complex() || solving.data.b().is_complex() || (W && W->is_complex());
-    (signal.is_media(*given.signal_out, is_complex) ? others : arrays)
-        .emplace_back(*given.signal_out);
-  }
-  io::check_writable(arrays, others);
+  const bool is_complex =
+      solving.target.is_complex() || solving.data.b().is_complex() || (W && W->is_complex());
+  signal.check_outputs(is_complex, arrays, report_path(given));
 }
 
 void deliver(const Arguments& arguments, const Solving& solving, const Signal& signal,

@@ -19,11 +19,15 @@ void mention_stand_in(const Target& target) {
 
 ExitCode apply_command(const Arguments& arguments) {
   const Target target = load_target(arguments.target);
-  const Operator& A = target.A;
-  const Array x = arguments.adjoint ? read_vectors(arguments.x, A.rows(), "rows")
-                                    : read_vectors(arguments.x, A.cols(), "columns");
+  const bool adjoint = arguments.adjoint;
+  const Side side =
+      adjoint ? Side{target.A.output_shape(), "rows"} : Side{target.A.input_shape(), "columns"};
+  const Vectors x = read_vectors(arguments.x, side, arguments);
+  const Operator A =
+      x.values.rows() == size_of(side.shape) ? target.A : on_each_channel(target.A, x.channels);
   io::check_writable({arguments.out});
-  io::write_array(arguments.out, multiply(A, x, arguments.adjoint));
+  const Shape shape = x.shape_of_result(adjoint ? A.input_shape() : A.output_shape());
+  io::write_files({x.output(arguments.out, multiply(A, x.values, adjoint), shape)});
   mention_stand_in(target);
   return success;
 }

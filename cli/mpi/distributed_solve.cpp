@@ -19,8 +19,9 @@ void refuse_what_needs_one_machine(const Arguments& arguments) {
   const GaugeArguments& gauge = arguments.gauge;
   require(given.distribute.has_value(), "give --distribute rows or --distribute columns");
   require_distributable(gauge);
-  const std::array<std::pair<const char*, bool>, 3> options{{
+  const std::array<std::pair<const char*, bool>, 4> options{{
       {"--analysis", gauge.analysis.has_value()},
+      {"--colour", arguments.target.colour},
       {"--known", given.known.has_value()},
       {"--report", given.report.has_value()},
   }};
@@ -53,7 +54,8 @@ Target whole_target(const io::NpyMatrix& file, const Arguments& arguments) {
   const Operator size = zeros(file.rows(), file.cols());
   Target target{file.is_complex() ? Operator(detail::Named<true>(name, size))
                                   : detail::Named<false>(name, size)};
-  if (arguments.solve.b) target.data = read_user_data(*arguments.solve.b, arguments, file.rows());
+  if (arguments.solve.b)
+    target.data = read_user_data(*arguments.solve.b, arguments, Shape{file.rows()});
   return target;
 }
 

@@ -2,13 +2,14 @@
 #include <limits>
 
 #include <sparsop/base/text.hpp>
+#include <sparsop/report/chart.hpp>
 
-#include "report/chart.hpp"
-#include "report/html.hpp"
 #include "report/pages.hpp"
 
 namespace sparsop::cli {
 namespace {
+
+using report::Chart, report::Point, report::Series, report::Stroke;
 
 bool has_run(const BenchedProblem& problem) {
   return std::ranges::any_of(problem.comparison.rows,
@@ -59,7 +60,7 @@ Chart race_chart(const BenchedProblem& problem, double tolerance) {
                     .is_log = true,
                     .low = std::max(tolerance / 10, 1e-17)},
               .series = {{"", {{0, tolerance}}, Stroke::level}},
-              .width = Width::third};
+              .width = report::Width::third};
   for (std::size_t colour = 0; const sparco::BenchmarkRow& row : problem.comparison.rows) {
     Series& series = chart.series.emplace_back(Series{row.solver, {}, Stroke::steps, colour++});
     for (const auto& [products, error] : row.milestones) series.points.push_back({products, error});
@@ -78,10 +79,11 @@ std::string budget_text(const Stopping& stop) {
 }  // namespace
 
 std::string bench_page(const BenchResults& results) {
-  Page page("Benchmark",
-            fmt::format("Each run has at most {}. It is optimal once its x passes one shared test: "
-                        "a misfit within sigma and a proven gap, both to {:g}.",
-                        budget_text(results.stop), results.tolerance()));
+  report::Page page(
+      "Benchmark",
+      fmt::format("Each run has at most {}. It is optimal once its x passes one shared test: "
+                  "a misfit within sigma and a proven gap, both to {:g}.",
+                  budget_text(results.stop), results.tolerance()));
   const auto& problems = results.problems;
   if (std::ranges::count(problems, sparco::Origin::stand_in, &BenchedProblem::origin) > 0) {
     page.warning(

@@ -1,9 +1,9 @@
-// The pages of --report.
+// The facts of a command's run, as the pages of --report take them.
 #pragma once
 
 #include <filesystem>
 
-#include <sparsop/solvers/methods/pareto/curve.hpp>
+#include <sparsop/report/run_pages.hpp>
 
 #include "bench_rows.hpp"
 #include "measurements.hpp"
@@ -11,7 +11,6 @@
 
 namespace sparsop::cli {
 
-bool is_page(const std::filesystem::path& path);
 /// The path of --report, or no path. Refuses a name that is not that of an HTML page.
 std::vector<std::filesystem::path> report_path(const SolveArguments& arguments);
 
@@ -22,10 +21,11 @@ struct Solving {
   const SolveOptions& options;
 };
 
-/// The outcome must have its history. The Newton steps are drawn from the curve's history.
-std::string solve_page(const Solving& solving, const SparseOutcome& outcome, const Array& x,
-                       const Signal& signal, const ParetoCurve& curve);
-std::string pareto_page(const Solving& solving, const ParetoCurve& curve, const Table& points);
+report::Subject subject_of(const Target& target, const Measurements& data);
+report::Subject subject_of(const Solving& solving);
+report::Signals signals_of(const Target& target, const Measurements& data, const Signal& signal,
+                           const Array& x);
+
 std::string bench_page(const BenchResults& results);
 
 }  // namespace sparsop::cli

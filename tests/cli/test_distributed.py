@@ -132,6 +132,7 @@ def spoil_last_entry(sparsop):
         ("missing/y.npy", "--dual-out missing/y.npy", None),
         ("homotopy needs whole vectors", "--solver homotopy", None),
         ("--norm-option with --norm joint cannot", "--norm joint --norm-option cols=5", None),
+        ("--colour cannot run distributed", "--colour", None),
         ("--norm tv cannot run distributed", "--norm tv --shape 5x5", None),
         ("--report cannot run distributed", "--report page.html", None),
         ("--sigam", "--sigam 1", None),

@@ -14,6 +14,7 @@ import pytest
 import scipy.io
 import scipy.io.wavfile
 import scipy.sparse
+import tifffile
 from PIL import Image
 
 ROOT = Path(__file__).parents[2]
@@ -51,9 +52,12 @@ def write_inputs(sparsop, words):
     scipy.io.savemat(folder / "data.mat", {"A": matrix})
     scipy.io.mmwrite(folder / "matrix.mtx", scipy.sparse.coo_matrix(matrix))
     scipy.io.wavfile.write(folder / "take.wav", 8000, np.int16(9000 * np.sin(np.arange(512) / 5)))
-    Image.fromarray(np.uint8(np.kron([[40, 200], [200, 90]], np.ones((8, 6))))).save(
-        folder / "photo.png"
-    )
+    squares = np.uint8(np.kron([[40, 200], [200, 90]], np.ones((8, 6))))
+    for name in ["photo.png", "photo.jpg"]:
+        Image.fromarray(np.dstack([squares, squares // 2, 255 - squares])).save(folder / name)
+    tifffile.imwrite(folder / "stack.tif", np.stack([squares] * 2 + [squares // 2] * 3))
+    psf = np.einsum("i,j,k", *[np.float32([1, 4, 1]) / 6] * 3)
+    tifffile.imwrite(folder / "psf.tif", psf, photometric="minisblack")
     Image.fromarray(random.random((16, 12)) < 0.7).save(folder / "mask.png")
 
 

@@ -1,5 +1,6 @@
 """The pages of --report, as headless Chromium draws them with no network."""
 
+import base64
 import io
 import re
 import shutil
@@ -113,19 +114,77 @@ def test_pictures(browser, sparsop, name, shape):
     signal, truth = (
         v.reshape(shape, order="F") for v in (sparsop.load("s"), sparsop.export(name).signal)
     )
-    shown = np.abs if name == "phantom2" else np.real
+    level = np.abs if name == "phantom2" else np.real
     for drawn, values, least in [
         (recovered, signal, 0.9),
         (error, signal - truth, 0.9),
         (observed, truth, 0.7),
     ]:
         assert (
-            np.corrcoef(drawn[2:-2, 2:248].ravel(), shown(values)[2:-2, 2:248].ravel())[0, 1]
+            np.corrcoef(drawn[2:-2, 2:248].ravel(), level(values)[2:-2, 2:248].ravel())[0, 1]
             > least
         )
     warnings = [warning.text for warning in browser.find_elements("class name", "warning")]
     assert any("stand-in" in warning for warning in warnings) == (name == "seismic")
     assert warnings[-1].startswith("Not proved optimal")
+
+
+def shown(figure):
+    """The levels from 0 to 1 at the centre of each pixel, as the browser drew them."""
+    image = figure.all("image")[0]
+    stored = base64.b64decode(image.get_attribute("href").partition(",")[2])
+    drawn = pixels(image) / 255
+    centres = [
+        ((np.arange(count) + 0.5) * length / count).astype(int)
+        for count, length in zip(Image.open(io.BytesIO(stored)).size[::-1], drawn.shape, strict=False)
+    ]
+    return drawn[np.ix_(*centres)]
+
+
+def assert_shows(figure, levels):
+    np.testing.assert_allclose(shown(figure), np.atleast_3d(levels) * np.ones(3), atol=1 / 255)
+
+
+def restoration(browser, sparsop, shape, *options):
+    """The figures, b and x of a TV denoising, whose values fill the range from 0 to 1."""
+    b = np.random.default_rng(1).random(shape)
+    sparsop.save(b=b)
+    words = "solve --b b.npy --norm tv --lambda 0.03 --out x.npy".split()
+    return open_page(browser, sparsop, *words, *options), b, sparsop.load("x")
+
+
+def test_colour(browser, sparsop):
+    figures, b, x = restoration(browser, sparsop, (10, 14, 3), "--colour")
+    assert_shows(figures["Observed, b"], b)
+    assert_shows(figures["Recovered"], x)
+
+
+def test_the_central_slices_of_a_volume(browser, sparsop):
+    figures, b, x = restoration(browser, sparsop, (6, 9, 12))
+    for title, values in [("Observed, b", b), ("Recovered", x)]:
+        assert_shows(figures[f"{title} [3, :, :]"], values[3])
+        assert_shows(figures[f"{title} [:, 4, :]"], values[:, 4])
+        assert_shows(figures[f"{title} [:, :, 6]"], values[:, :, 6])
+    labels = figures["Recovered [:, 4, :]"].all("text.label")
+    assert [label.text for label in labels] == ["axis 2", "axis 0"]
+
+
+def test_other_channels_and_more_axes(browser, sparsop):
+    figures, _, x = restoration(browser, sparsop, (3, 5, 2, 6, 7), "--norm-option", "channel_axis=0")
+    assert_shows(figures["Recovered [:, :, 1, 3, :]"], x[:, :, 1, 3].transpose(1, 2, 0))
+    figures, _, x = restoration(browser, sparsop, (6, 7, 2), "--colour")
+    assert_shows(figures["Recovered, channel 1"], x[..., 1])
+
+
+def test_a_large_colour_picture_keeps_a_lone_pixel(browser, sparsop):
+    b = np.zeros((1100, 4, 3))
+    b[701, 2] = [1, 0.2, 0.6]
+    sparsop.save(b=b)
+    figures = open_page(browser, sparsop, "lstsq", "--b", "b.npy", "--colour")
+    assert "Backward error against products" in figures
+    source = figures["Recovered"].all("image")[0].get_attribute("href").partition(",")[2]
+    kept = np.asarray(Image.open(io.BytesIO(base64.b64decode(source))))
+    np.testing.assert_array_equal(kept[kept.any(axis=2)], [[255, 51, 153]])
 
 
 def test_a_long_signal_keeps_its_spikes(browser, sparsop):

@@ -85,7 +85,7 @@ def test_each_floor_has_its_folders() -> None:
     [
         ("base/new.cpp", "<sparsop/io/files.hpp>", "includes io/files.hpp, from a floor above"),
         ("solvers/new.cpp", "<sparsop/operators/leaves/diagonal.hpp>", "from a floor above"),
-        ("cli/new.cpp", '"report/html.hpp"', "includes cli/report/html.hpp, from a floor above"),
+        ("cli/new.cpp", '"report/pages.hpp"', "includes cli/report/pages.hpp, from a floor above"),
         ("base/new.cpp", '"../io/files.hpp"', "includes io/files.hpp, from a floor above"),
         (
             "solvers/objective/gauges/new.cpp",

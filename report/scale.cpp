@@ -1,13 +1,12 @@
-#include "report/scale.hpp"
-
 #include <algorithm>
 #include <cmath>
 
 #include <fmt/core.h>
 
-#include "report/html.hpp"
+#include <sparsop/report/html.hpp>
+#include <sparsop/report/scale.hpp>
 
-namespace sparsop::cli {
+namespace sparsop::detail::report {
 namespace {
 
 /// The first of 1, 2, 5, 10, 20, ... times a power of ten that is at least the argument.
@@ -110,4 +109,4 @@ std::string figure_markup(const std::string& title, const std::string& legend, d
                      escaped(title), legend, width, height, drawing);
 }
 
-}  // namespace sparsop::cli
+}  // namespace sparsop::detail::report

@@ -5,9 +5,9 @@
 #include <string_view>
 #include <vector>
 
-#include "printing.hpp"
+namespace sparsop::detail::report {
 
-namespace sparsop::cli {
+using Table = std::vector<std::vector<std::string>>;
 
 /// Text as it must be written inside an element or an attribute.
 std::string escaped(std::string_view text);
@@ -35,4 +35,4 @@ class Page {
   std::string body_;
 };
 
-}  // namespace sparsop::cli
+}  // namespace sparsop::detail::report

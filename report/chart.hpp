@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace sparsop::cli {
+namespace sparsop::detail::report {
 
 struct Point {
   double x = 0;
@@ -56,4 +56,4 @@ struct Chart {
 
 std::string chart_figure(const Chart& chart);
 
-}  // namespace sparsop::cli
+}  // namespace sparsop::detail::report

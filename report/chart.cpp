@@ -1,5 +1,3 @@
-#include "report/chart.hpp"
-
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -7,10 +5,11 @@
 
 #include <fmt/core.h>
 
-#include "report/html.hpp"
-#include "report/scale.hpp"
+#include <sparsop/report/chart.hpp>
+#include <sparsop/report/html.hpp>
+#include <sparsop/report/scale.hpp>
 
-namespace sparsop::cli {
+namespace sparsop::detail::report {
 namespace {
 
 /// Okabe and Ito's colours, which the colour-blind can tell apart. Later series are dashed too.
@@ -117,4 +116,4 @@ std::string chart_figure(const Chart& chart) {
   return figure_markup(chart.title, legend, width, height, drawing);
 }
 
-}  // namespace sparsop::cli
+}  // namespace sparsop::detail::report

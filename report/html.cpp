@@ -1,8 +1,8 @@
-#include "report/html.hpp"
-
 #include <fmt/core.h>
 
-namespace sparsop::cli {
+#include <sparsop/report/html.hpp>
+
+namespace sparsop::detail::report {
 namespace {
 
 constexpr std::string_view page_style = R"(
@@ -128,4 +128,4 @@ std::string Page::html() const {
                      element("title", "sparsop: " + title_), page_style, body_);
 }
 
-}  // namespace sparsop::cli
+}  // namespace sparsop::detail::report

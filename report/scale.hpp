@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace sparsop::cli {
+namespace sparsop::detail::report {
 
 struct Tick {
   double pixel = 0;
@@ -41,4 +41,4 @@ std::string axes_markup(const Scale& x, const Scale& y, const std::string& x_lab
 std::string figure_markup(const std::string& title, const std::string& legend, double width,
                           double height, const std::string& drawing);
 
-}  // namespace sparsop::cli
+}  // namespace sparsop::detail::report
