@@ -18,8 +18,14 @@ struct NamedFile {
   std::string name;
 
   io::detail::FileName parsed() const { return io::detail::parse_file_name(name); }
+  std::vector<std::filesystem::path> paths() const {
+    const io::detail::FileName file = parsed();
+    if (const auto partner = io::detail::partner_of(file)) return {file.path, *partner};
+    return {file.path};
+  }
   bool shares_file_with(const NamedFile& other) const {
-    return detail::is_same_file(parsed().path, other.parsed().path);
+    const std::vector<std::filesystem::path> own = paths();
+    return std::ranges::find_first_of(own, other.paths(), detail::is_same_file) != own.end();
   }
 };
 

@@ -2,6 +2,7 @@
 // options: data.mat:A, b.csv:volts:decimal=comma.
 #pragma once
 
+#include <any>
 #include <filesystem>
 #include <functional>
 #include <optional>
@@ -27,6 +28,8 @@ struct Contents {
   bool has_channels = false;
   /// The bits in a sample of a picture whose values are levels. Otherwise it is 0.
   int bits = 0;
+  /// Where the values of a NIfTI or SEG-Y file lie in space and time. It is for Output::header.
+  std::any header{};
 };
 
 struct ReadOptions {
@@ -47,8 +50,8 @@ Contents read_file(const std::filesystem::path& path, const ReadOptions& options
 Array read_array(const std::filesystem::path& path, const ReadOptions& options = {});
 Array dense_form(Values values);
 
-/// Writes a format that holds every digit. It replaces the file in one step, so that a failure
-/// leaves the old one whole.
+/// Writes every digit, except that .cfl and SEG-Y hold single precision. It replaces the file in
+/// one step, so that a failure leaves the old one whole.
 void write_array(const std::filesystem::path& path, Array values);
 void write_sparse(const std::filesystem::path& path, SparseArray values);
 
@@ -56,6 +59,8 @@ struct Output {
   std::filesystem::path path;
   /// An array, or the very bytes of the file.
   std::variant<Array, SparseArray, std::string> contents;
+  /// From the Contents of an input. It counts if the format is the same and the shape still fits.
+  std::any header{};
 };
 
 /// Writes every file in full before it replaces any. Variables of one .mat or .npz file go
@@ -63,9 +68,10 @@ struct Output {
 void write_files(const std::vector<Output>& outputs);
 
 /// Throws unless all the paths are distinct and writable, and those for arrays have a format that
-/// can be written. Call it before long work.
+/// can be written. SEG-Y, which rounds, is only for signals. Call it before long work.
 void check_writable(const std::vector<std::filesystem::path>& for_arrays,
-                    const std::vector<std::filesystem::path>& for_bytes = {});
+                    const std::vector<std::filesystem::path>& for_bytes = {},
+                    const std::vector<std::filesystem::path>& for_signals = {});
 
 /// Whether the name is that of a format that `write_array` takes.
 bool can_hold_array(const std::filesystem::path& path);

@@ -9,7 +9,32 @@ namespace sparsop::io::detail {
 namespace {
 
 constexpr Format table_format(std::string_view name) {
-  return {name, decode_table, encode_table, check_table_output};
+  return {.name = name,
+          .decode = decode_table,
+          .encode = encode_table,
+          .check_output = check_table_output,
+          .reads_options = true};
+}
+
+constexpr Format nifti_format(std::string_view name) {
+#ifdef SPARSOP_WITHOUT_NIFTI
+  return {.name = name, .decode = nullptr, .missing = SPARSOP_WITHOUT_NIFTI};
+#else
+  return {name, decode_nifti, encode_nifti};
+#endif
+}
+
+constexpr Format segy_format(std::string_view name) {
+#ifdef SPARSOP_WITHOUT_SEGY
+  return {.name = name, .decode = nullptr, .missing = SPARSOP_WITHOUT_SEGY};
+#else
+  return {.name = name,
+          .decode = decode_segy,
+          .encode = encode_segy,
+          .needs_bytes = false,
+          .reads_options = true,
+          .is_for_signals = true};
+#endif
 }
 
 constexpr std::array formats{
@@ -18,6 +43,21 @@ constexpr std::array formats{
     Format{".mat", decode_mat, encode_mat, check_mat_output, list_mat, false},
     Format{".mtx", decode_matrix_market, encode_matrix_market},
     Format{".mtx.gz", decode_matrix_market, encode_matrix_market},
+    nifti_format(".nii"),
+    nifti_format(".nii.gz"),
+    segy_format(".sgy"),
+    segy_format(".segy"),
+    Format{.name = ".cfl",
+           .decode = decode_cfl,
+           .encode = encode_cfl,
+           .needs_bytes = false,
+           .partner = ".hdr"},
+    Format{.name = ".hdr",
+           .decode = decode_cfl,
+           .encode = encode_cfl_header,
+           .check_output = check_cfl_header_output,
+           .needs_bytes = false,
+           .partner = ".cfl"},
     table_format(".csv"),
     table_format(".tsv"),
     table_format(".txt"),
@@ -46,7 +86,10 @@ const Format& format_of(const FileName& name, Use use) {
   const std::string extension = name.extension();
   std::vector<std::string> usable;
   for (const Format& format : formats) {
-    if (use == Use::writing && format.encode == nullptr) continue;
+    require(format.name != extension || format.missing.empty(),
+            "{}: this build of sparsop leaves out {} files; install {} and build it again",
+            name.path.string(), extension, format.missing);
+    if (use == Use::writing ? format.encode == nullptr : format.decode == nullptr) continue;
     if (format.name == extension) return format;
     usable.emplace_back(format.name);
   }
@@ -55,6 +98,16 @@ const Format& format_of(const FileName& name, Use use) {
                         name.path.string(), use == Use::writing ? " for writing an array" : "",
                         is_workbook && use == Use::reading ? "save the sheet as CSV, since " : "",
                         sparsop::detail::joined(usable));
+}
+
+std::optional<std::filesystem::path> partner_of(const FileName& name) {
+  const auto* format = std::ranges::find(formats, name.extension(), &Format::name);
+  if (format == formats.end() || format->partner.empty()) return std::nullopt;
+  std::string partner(format->partner);
+  if (name.path.extension() != format->name) {  // X.CFL goes with X.HDR.
+    for (char& letter : partner) letter = letter == '.' ? '.' : static_cast<char>(letter - 'a' + 'A');
+  }
+  return std::filesystem::path(name.path).replace_extension(partner);
 }
 
 std::string choose_variable(const FileName& file, const std::vector<std::string>& names) {
@@ -93,5 +146,5 @@ SparseArray as_mask(const SparseArray& values) {
 bool sparsop::io::can_hold_array(const std::filesystem::path& path) {
   const std::string extension = detail::parse_file_name(path).extension();
   const auto* format = std::ranges::find(detail::formats, extension, &detail::Format::name);
-  return format != detail::formats.end() && format->encode != nullptr;
+  return format != detail::formats.end() && (format->encode != nullptr || !format->missing.empty());
 }

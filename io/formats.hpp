@@ -50,11 +50,21 @@ struct Format {
   /// All that a file holds, whether it can be read or not. Null unless it is an archive.
   std::vector<std::string> (*list)(const std::filesystem::path&) = nullptr;
   bool needs_bytes = true;
+  /// Whether the decoder takes a word and options after the file's name.
+  bool reads_options = false;
+  /// Whether it rounds, as pictures do, and so is not for results that others will check.
+  bool is_for_signals = false;
+  /// The extension of a second file that belongs with this one.
+  std::string_view partner{};
+  /// The Debian package without which this build has left the format out.
+  std::string_view missing{};
 };
 
 enum class Use : char { reading, writing };
 FileName parse_file_name(const std::filesystem::path& given);
 const Format& format_of(const FileName& name, Use use);
+/// The other file of a pair, as x.hdr is for x.cfl.
+std::optional<std::filesystem::path> partner_of(const FileName& name);
 
 Contents decode_table(Source& file);
 void encode_table(const Sink& sink);
@@ -75,6 +85,17 @@ Contents decode_mat(Source& source);
 void encode_mat(const Sink& sink);
 void check_mat_output(const FileName& name);
 std::vector<std::string> list_mat(const std::filesystem::path& path);
+
+Contents decode_nifti(Source& source);
+void encode_nifti(const Sink& sink);
+
+Contents decode_segy(Source& source);
+void encode_segy(const Sink& sink);
+
+Contents decode_cfl(Source& source);
+void encode_cfl(const Sink& sink);
+void encode_cfl_header(const Sink& sink);
+void check_cfl_header_output(const FileName& name);
 
 Contents decode_png(Source& file);
 Contents decode_tiff(Source& source);

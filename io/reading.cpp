@@ -52,9 +52,9 @@ Contents read_file(const std::filesystem::path& path, const ReadOptions& options
   const detail::Format& format = detail::format_of(source, detail::Use::reading);
   Contents contents;
   try {
-    const bool is_table = format.decode == detail::decode_table;
-    require(is_table || source.options.empty(), "only tables take options for reading");
-    require(is_table || format.list != nullptr || source.variable.empty(),
+    require(format.reads_options || source.options.empty(),
+            "only tables and SEG-Y take options for reading");
+    require(format.reads_options || format.list != nullptr || source.variable.empty(),
             "a {} file has no variables", format.name);
     if (format.needs_bytes) source.bytes = bytes_of(file, source.path);
     contents = format.decode(source);

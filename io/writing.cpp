@@ -50,12 +50,27 @@ void require_no_loss(const Planned& file) {
           file.path().string(), sparsop::detail::joined(lost));
 }
 
+/// Each output under the name of its file, or twice if it goes into a pair of files.
+std::vector<detail::Variable> named(const std::vector<Output>& outputs) {
+  std::vector<detail::Variable> variables;
+  for (const Output& output : outputs) {
+    if (std::holds_alternative<std::string>(output.contents)) {
+      variables.push_back({{output.path}, &output});
+      continue;
+    }
+    variables.push_back({detail::parse_file_name(output.path), &output});
+    if (const auto partner = detail::partner_of(variables.back().name))
+      variables.push_back({{*partner}, &output});
+  }
+  return variables;
+}
+
 std::vector<Planned> plan(const std::vector<Output>& outputs) {
   std::vector<Planned> files;
-  for (const Output& output : outputs) {
+  for (const detail::Variable& variable : named(outputs)) {
+    const detail::FileName& name = variable.name;
+    const Output& output = *variable.output;
     const bool is_bytes = std::holds_alternative<std::string>(output.contents);
-    const detail::FileName name =
-        is_bytes ? detail::FileName{output.path} : detail::parse_file_name(output.path);
     const detail::Format* format = is_bytes ? nullptr : &checked_format(name);
     const auto place = std::ranges::find_if(files, [&](const Planned& earlier) {
       return sparsop::detail::is_same_file(earlier.path(), name.path);
@@ -72,7 +87,7 @@ std::vector<Planned> plan(const std::vector<Output>& outputs) {
              std::ranges::none_of(file.variables, is_same);
     };
     require(is_new || can_share(), "{} is named for two outputs", output.path.string());
-    file.variables.push_back({name, &output});
+    file.variables.push_back(variable);
   }
   for (const Planned& file : files) require_no_loss(file);
   return files;
@@ -114,10 +129,18 @@ void write_files(const std::vector<Output>& outputs) {
 }
 
 void check_writable(const std::vector<std::filesystem::path>& for_arrays,
-                    const std::vector<std::filesystem::path>& for_bytes) {
+                    const std::vector<std::filesystem::path>& for_bytes,
+                    const std::vector<std::filesystem::path>& for_signals) {
   std::vector<Output> outputs;
-  outputs.reserve(for_arrays.size() + for_bytes.size());
-  for (const std::filesystem::path& path : for_arrays) outputs.push_back({path, Array()});
+  outputs.reserve(for_arrays.size() + for_bytes.size() + for_signals.size());
+  for (const std::filesystem::path& path : for_arrays) {
+    const detail::Format& format = checked_format(detail::parse_file_name(path));
+    require(!format.is_for_signals,
+            "cannot write {}: a {} file rounds its values, so only --signal-out and convert write it",
+            path.string(), format.name);
+    outputs.push_back({path, Array()});
+  }
+  for (const std::filesystem::path& path : for_signals) outputs.push_back({path, Array()});
   for (const std::filesystem::path& path : for_bytes) outputs.push_back({path, std::string()});
   for (const Planned& file : plan(outputs)) {
     sparsop::detail::StagedFile trial(file.path());

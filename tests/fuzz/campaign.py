@@ -1,13 +1,16 @@
 """Runs the fuzzers of a build folder, from seeds made here. Findings stay in its fuzz/ folder."""
 
 import argparse
+import gzip
 import io
 import os
+import struct
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import nibabel
 import numpy as np
 import scipy.io
 import scipy.sparse
@@ -41,11 +44,30 @@ def saved(save, *values, **options):
     return file.getvalue()
 
 
+def survey(order, code, places):
+    """A SEG-Y file after its textual header, with traces of 4 bytes at (inline, crossline, offset)."""
+    samples = {1: 1, 3: 2, 8: 4}[code]
+    binary = struct.pack(f"{order}20xh2xh374x", samples, code)
+    traces = (struct.pack(f"{order}36xi148xii44xf", z, x, y, 1.5) for x, y, z in places)
+    return binary + b"".join(traces)
+
+
 def seeds(build):
     square = np.array([[1, 2 - 1j], [2 + 1j, 0]])
     listed = subprocess.check_output([build / "bin/sparsop", "list", "operators"], text=True)
     names = [line.split("(")[0].split()[0] for line in listed.splitlines() if "(" in line]
     calls = [f"{name}({given})" for name in names for given in ("4", "4, 4", "M, [1; 2]")]
+    markets = [
+        saved(scipy.io.mmwrite, form(matrix))
+        for matrix in (square, square.real, square.imag, np.arange(6).reshape(2, 3))
+        for form in (np.array, scipy.sparse.coo_matrix)
+    ]
+    volumes = [
+        image(np.ones((2, 1, 3), kind), None, image.header_class(endianness=order), dtype=kind)
+        for image in (nibabel.Nifti1Image, nibabel.Nifti2Image)
+        for order in "<>"
+        for kind in ("i2", "f4", "c16")
+    ]
     return {
         "expression": [program.encode() for program in PROGRAMS.splitlines() + calls],
         "table": [b"\0" + text.encode(code) for text in TABLES for code in ("utf-8", "utf-16")],
@@ -54,11 +76,14 @@ def seeds(build):
             for kind in ("?", ">i2", "f2", "g", "<c8")
             for shape in ((), 2, (2, 2))
         ],
-        "matrix_market": [
-            saved(scipy.io.mmwrite, form(matrix))
-            for matrix in (square, square.real, square.imag, np.arange(6).reshape(2, 3))
-            for form in (np.array, scipy.sparse.coo_matrix)
+        "matrix_market": markets + [gzip.compress(text) for text in markets],
+        "nifti": [pack(volume.to_bytes()) for volume in volumes for pack in (bytes, gzip.compress)],
+        "segy": [
+            survey(order, code, np.ndindex(grid))
+            for order in "<>"
+            for code, grid in [(1, (2, 2, 1)), (3, (1, 2, 2)), (8, (3, 1, 1))]
         ],
+        "cfl_header": [b"# Dimensions\n2 3 1 1 \n# Command\nones 2 2 3 a\n", b"# Dimensions\r\n7"],
     }
 
 
@@ -75,7 +100,8 @@ def main():
         folder.mkdir(parents=True, exist_ok=True)
         for number, seed in enumerate(inputs[name]):
             (folder / f"seed-{number}").write_bytes(seed)
-        limits = [f"-max_total_time={given.seconds}", "-max_len=400", "-timeout=60"]
+        longest = max(400, *map(len, inputs[name]))
+        limits = [f"-max_total_time={given.seconds}", f"-max_len={longest}", "-timeout=60"]
         words = [given.build / f"bin/fuzz_{name}", folder, f"-artifact_prefix={folder}-", *limits]
         log = folder.with_suffix(".log")
         with log.open("w") as file:
