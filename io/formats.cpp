@@ -63,10 +63,14 @@ constexpr std::array formats{
     table_format(".txt"),
     table_format(".dat"),
     Format{".png", decode_png},
-    Format{".tif", decode_tiff},
-    Format{".tiff", decode_tiff},
+    Format{".jpg", decode_jpeg},
+    Format{".jpeg", decode_jpeg},
+    Format{.name = ".tif", .decode = decode_tiff, .needs_bytes = false},
+    Format{.name = ".tiff", .decode = decode_tiff, .needs_bytes = false},
     Format{".bmp", decode_bmp},
     Format{".pgm", decode_netpbm},
+    Format{".ppm", decode_netpbm},
+    Format{".pnm", decode_netpbm},
     Format{".wav", decode_wav}};
 
 }  // namespace

@@ -98,6 +98,7 @@ void encode_cfl_header(const Sink& sink);
 void check_cfl_header_output(const FileName& name);
 
 Contents decode_png(Source& file);
+Contents decode_jpeg(Source& file);
 Contents decode_tiff(Source& source);
 Contents decode_bmp(Source& file);
 Contents decode_netpbm(Source& source);
