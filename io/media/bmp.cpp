@@ -4,7 +4,9 @@
 #include <stb_image.h>
 #include <stb_image_write.h>
 
+#include <sparsop/io/bytes.hpp>
 #include <sparsop/io/media/raster.hpp>
+#include <sparsop/io/media/stored_picture.hpp>
 
 namespace sparsop::io::detail {
 namespace {
@@ -28,6 +30,12 @@ struct BmpStream {
   static int has_ended(void* self) { return static_cast<BmpStream*>(self)->rest.empty() ? 1 : 0; }
 };
 
+/// A pixel of up to 8 bits is an index. The oldest header, of 12 bytes, has that number earlier.
+bool has_bmp_palette(std::string_view file) {
+  const bool is_oldest = unsigned_at(file, 14, 4, std::endian::little) == 12;
+  return unsigned_at(file, is_oldest ? 24 : 28, 2, std::endian::little) <= 8;
+}
+
 }  // namespace
 
 Contents decode_bmp(Source& file) {
@@ -45,25 +53,31 @@ Contents decode_bmp(Source& file) {
 
   BmpStream stream{file.bytes};
   const std::unique_ptr<stbi_uc, void (*)(void*)> samples(
-      stbi_load_from_callbacks(&callbacks, &stream, &cols, &rows, &channels, 3), stbi_image_free);
+      stbi_load_from_callbacks(&callbacks, &stream, &cols, &rows, &channels, 4), stbi_image_free);
   require(!stream.ran_dry, "the BMP file is cut short");
   if (!samples) sparsop::detail::fail("bad BMP: {}", stbi_failure_reason());
-  check_pixel_count(rows, cols);
-  return grey_levels({.rows = rows, .cols = cols, .channels = 3},
-                     [&](Index i, Index j, int channel) {
-                       return samples.get()[(3 * ((i * cols) + j)) + channel];
-                     });
+  const Raster raster{.rows = rows,
+                      .cols = cols,
+                      .kind = has_bmp_palette(file.bytes) ? PixelKind::palette : PixelKind::colour,
+                      .samples = 4};
+  return assemble_picture(raster, file.wanted, [&](Index i, std::span<double> row) {
+    std::copy_n(samples.get() + (i * row.size()), row.size(), row.begin());
+  });
 }
 
-}  // namespace sparsop::io::detail
-
-std::string sparsop::io::encode_bmp(const Matrix<double>& pixels, const PictureOptions& options) {
-  const std::vector<std::uint8_t> greys = detail::grey_bytes(pixels, options);
+std::string bmp_bytes(const StoredPicture& picture) {
+  std::vector<std::uint8_t> samples;
+  picture.for_each_row(std::endian::native, [&](Index /*row*/, std::span<std::uint8_t> row) {
+    samples.insert(samples.end(), row.begin(), row.end());
+  });
   const auto append = [](void* bytes, void* more, int count) {
     static_cast<std::string*>(bytes)->append(static_cast<const char*>(more), count);
   };
   std::string bytes;
-  stbi_write_bmp_to_func(append, &bytes, static_cast<int>(pixels.cols()),
-                         static_cast<int>(pixels.rows()), 1, greys.data());
+  stbi_write_bmp_to_func(append, &bytes, static_cast<int>(picture.cols),
+                         static_cast<int>(picture.rows), static_cast<int>(picture.channels),
+                         samples.data());
   return bytes;
 }
+
+}  // namespace sparsop::io::detail

@@ -1,4 +1,4 @@
-// PGM, plain or binary, through libnetpbm.
+// PGM and PPM, plain or binary, through libnetpbm.
 #include <csetjmp>
 #include <cstddef>
 #include <cstdio>
@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <sparsop/io/media/raster.hpp>
+#include <sparsop/io/media/stored_picture.hpp>
 
 // This header defines macros with common names, so it comes last, and this file is compiled by
 // itself.
@@ -32,13 +33,13 @@ void guarded(const Call& call) {
   const bool succeeded = succeeds();
   pm_setjmpbuf(nullptr);
   pm_setusererrormsgfn(nullptr);
-  require(succeeded, "bad PGM: {}", error);
+  require(succeeded, "bad PGM or PPM: {}", error);
 }
 
 }  // namespace
 
 Contents decode_netpbm(Source& source) {
-  require(source.bytes.starts_with('P'), "this is not a PGM file");
+  require(source.bytes.starts_with('P'), "this is not a PGM or PPM file");
   // A plain file's last number needs a space after it, which editors leave out.
   const bool is_plain = source.bytes.find_first_of("123") == 1;
   std::string bytes = source.bytes + (is_plain ? "\n" : "");
@@ -49,36 +50,39 @@ Contents decode_netpbm(Source& source) {
   // The library's own macro for this size reads through a null pointer.
   constexpr int known_part = offsetof(pam, tuple_type) + sizeof(header.tuple_type);
   guarded([&] { pnm_readpaminit(file.get(), &header, known_part); });
+  require(header.depth <= 4, "a pixel has {} samples, more than 4", header.depth);
   const Raster raster{.rows = header.height,
                       .cols = header.width,
-                      .channels = static_cast<int>(header.depth),
+                      .kind = header.depth >= 3 ? PixelKind::colour : PixelKind::grey,
+                      .samples = static_cast<int>(header.depth),
+                      .bits = static_cast<int>(std::bit_width(header.maxval)),
                       .white = static_cast<double>(header.maxval)};
   check_pixel_count(raster.rows, raster.cols);
-  require(header.depth <= 4, "a pixel has {} samples, more than 4", header.depth);
-  require(raster.rows * raster.cols / 8 <= std::ssize(bytes), "the PGM file is cut short");
+  const int least_bits = header.format == RPBM_FORMAT ? 1 : 8 * raster.samples;
+  require(raster.rows * raster.cols * least_bits / 8 <= std::ssize(bytes), "the file is cut short");
 
-  std::vector<sample> samples(raster.rows * raster.cols * raster.channels);
-  std::vector<tuple> row(raster.cols);
-  const auto pixel = [&](Index i, Index j) {
-    return &samples[((i * raster.cols) + j) * raster.channels];
-  };
-  for (Index i = 0; i < raster.rows; ++i) {
-    for (Index j = 0; j < raster.cols; ++j) row[j] = pixel(i, j);
-    guarded([&] { pnm_readpamrow(&header, row.data()); });
-  }
-  const std::size_t next = bytes.find_first_not_of(" \t\r\n", std::ftell(file.get()));
-  require(next == std::string::npos || bytes.compare(next, 2, bytes, 0, 2) != 0,
-          "the PGM file holds several pictures, not one");
-  return grey_levels(raster, [&](Index i, Index j, int channel) {
-    return static_cast<double>(pixel(i, j)[channel]);
+  std::vector<sample> samples(raster.cols * raster.samples);
+  std::vector<tuple> pixels(raster.cols);
+  for (Index j = 0; j < raster.cols; ++j) pixels[j] = &samples[j * raster.samples];
+  return assemble_picture(raster, source.wanted, [&](Index i, std::span<double> row) {
+    guarded([&] { pnm_readpamrow(&header, pixels.data()); });
+    std::ranges::copy(samples, row.begin());
+    if (i + 1 < raster.rows) return;
+    const std::size_t next = bytes.find_first_not_of(" \t\r\n", std::ftell(file.get()));
+    require(next == std::string::npos || bytes.compare(next, 2, bytes, 0, 2) != 0,
+            "the file holds several pictures, not one");
   });
 }
 
-}  // namespace sparsop::io::detail
-
-std::string sparsop::io::encode_pgm(const Matrix<double>& pixels, const PictureOptions& options) {
-  const std::vector<std::uint8_t> greys = detail::grey_bytes(pixels, options);
-  const std::string comment = options.comment.substr(0, options.comment.find_first_of("\r\n"));
-  return fmt::format("P5\n# {}\n{} {}\n255\n", comment, pixels.cols(), pixels.rows())
-      .append(greys.begin(), greys.end());
+std::string netpbm_bytes(const StoredPicture& picture) {
+  const std::string& comment = picture.comment();
+  std::string bytes = fmt::format("P{}\n# {}\n{} {}\n{}\n", picture.channels == 1 ? 5 : 6,
+                                  comment.substr(0, comment.find_first_of("\r\n")), picture.cols,
+                                  picture.rows, (1 << picture.bits()) - 1);
+  picture.for_each_row(std::endian::big, [&](Index /*row*/, std::span<std::uint8_t> samples) {
+    bytes.append(samples.begin(), samples.end());
+  });
+  return bytes;
 }
+
+}  // namespace sparsop::io::detail

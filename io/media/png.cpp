@@ -4,12 +4,12 @@
 #include <vector>
 
 #include <sparsop/io/bytes.hpp>
+#include <sparsop/io/media/exif.hpp>
 #include <sparsop/io/media/raster.hpp>
+#include <sparsop/io/media/stored_picture.hpp>
 
-namespace sparsop::io {
+namespace sparsop::io::detail {
 namespace {
-
-using detail::unsigned_at;
 
 // libpng lets its error handler leave by an exception, as it does by longjmp.
 [[noreturn]] void on_png_error(png_structp /*png*/, png_const_charp message) {
@@ -63,23 +63,9 @@ std::string_view png_chunk(std::string_view file, std::string_view type) {
   return {};
 }
 
-/// Exif data is a TIFF header and a directory, whose entries are a tag, type, count and value.
-int exif_orientation(std::string_view exif) {
-  if (exif.starts_with("Exif")) exif.remove_prefix(std::min<std::size_t>(6, exif.size()));
-  const std::endian order = exif.starts_with("MM") ? std::endian::big : std::endian::little;
-  const std::size_t directory = unsigned_at(exif, 4, 4, order);
-  constexpr unsigned orientation_tag = 274;
-  for (std::size_t i = 0; i < unsigned_at(exif, directory, 2, order); ++i) {
-    const std::size_t entry = directory + 2 + (12 * i);
-    if (unsigned_at(exif, entry, 2, order) == orientation_tag)
-      return static_cast<int>(unsigned_at(exif, entry + 8, 2, order));
-  }
-  return 1;
-}
-
 }  // namespace
 
-Contents detail::decode_png(Source& file) {
+Contents decode_png(Source& file) {
   const PngSession session(PngSession::reading);
   std::string_view rest = file.bytes;
   png_set_read_fn(session.png, &rest, take_png_bytes);
@@ -90,16 +76,21 @@ Contents detail::decode_png(Source& file) {
           "the PNG file is cut short");
   const std::uint64_t frames = unsigned_at(png_chunk(file.bytes, "acTL"), 0, 4, std::endian::big);
   require(frames <= 1, "the PNG file is an animation of {} pictures, not one", frames);
+  const int stored_bits = png_get_bit_depth(session.png, session.info);
+  const int type = png_get_color_type(session.png, session.info);
   png_set_expand(session.png);  // Palettes to colours, and short samples to bytes.
   png_set_interlace_handling(session.png);
   png_read_update_info(session.png, session.info);
 
-  const bool is_wide = png_get_bit_depth(session.png, session.info) == 16;
-  const Raster raster{.rows = png_get_image_height(session.png, session.info),
-                      .cols = png_get_image_width(session.png, session.info),
-                      .channels = png_get_channels(session.png, session.info),
-                      .white = is_wide ? 65535.0 : 255.0,
-                      .orientation = exif_orientation(png_chunk(file.bytes, "eXIf"))};
+  const bool is_wide = stored_bits == 16;
+  Raster raster{.rows = png_get_image_height(session.png, session.info),
+                .cols = png_get_image_width(session.png, session.info),
+                .kind = (type & PNG_COLOR_MASK_COLOR) != 0 ? PixelKind::colour : PixelKind::grey,
+                .samples = png_get_channels(session.png, session.info),
+                .bits = type == PNG_COLOR_TYPE_PALETTE ? 8 : stored_bits,
+                .white = is_wide ? 65535.0 : 255.0,
+                .orientation = exif_orientation(png_chunk(file.bytes, "eXIf"))};
+  if (type == PNG_COLOR_TYPE_PALETTE) raster.kind = PixelKind::palette;
   check_pixel_count(raster.rows, raster.cols);
   const std::size_t row_bytes = png_get_rowbytes(session.png, session.info);
   Vector<png_byte> samples(raster.rows * row_bytes);  // Untouched until the file fills it.
@@ -107,22 +98,22 @@ Contents detail::decode_png(Source& file) {
   for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = samples.data() + (i * row_bytes);
   png_read_image(session.png, rows.data());
   png_read_end(session.png, nullptr);
-  return grey_levels(raster, [&](Index i, Index j, int channel) {
-    const Index place = (j * raster.channels) + channel;
-    return is_wide ? (256 * rows[i][2 * place]) + rows[i][(2 * place) + 1] : rows[i][place];
+  return assemble_picture(raster, file.wanted, [&](Index i, std::span<double> row) {
+    for (std::size_t k = 0; k < row.size(); ++k)
+      row[k] = is_wide ? (256 * rows[i][2 * k]) + rows[i][(2 * k) + 1] : rows[i][k];
   });
 }
 
-std::string encode_png(const Matrix<double>& pixels, const PictureOptions& options) {
-  const std::vector<std::uint8_t> greys = detail::grey_bytes(pixels, options);
+std::string png_bytes(const StoredPicture& picture) {
   const PngSession session(PngSession::writing);
   std::string bytes;
   png_set_write_fn(session.png, &bytes, append_png_bytes, [](png_structp) {});
   png_set_user_limits(session.png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
-  png_set_IHDR(session.png, session.info, pixels.cols(), pixels.rows(), 8, PNG_COLOR_TYPE_GRAY,
-               PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+  png_set_IHDR(session.png, session.info, picture.cols, picture.rows, picture.bits(),
+               picture.channels == 1 ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
+               PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
   std::string key = "Comment";
-  std::string comment = options.comment;
+  std::string comment = picture.comment();
   png_text text{};
   text.compression = PNG_ITXT_COMPRESSION_NONE;  // UTF-8
   text.key = key.data();
@@ -130,9 +121,11 @@ std::string encode_png(const Matrix<double>& pixels, const PictureOptions& optio
   if (!comment.empty()) png_set_text(session.png, session.info, &text, 1);
   png_write_info(session.png, session.info);
 
-  for (Index i = 0; i < pixels.rows(); ++i) png_write_row(session.png, &greys[i * pixels.cols()]);
+  picture.for_each_row(std::endian::big, [&](Index /*row*/, std::span<std::uint8_t> samples) {
+    png_write_row(session.png, samples.data());
+  });
   png_write_end(session.png, nullptr);
   return bytes;
 }
 
-}  // namespace sparsop::io
+}  // namespace sparsop::io::detail

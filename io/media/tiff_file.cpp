@@ -2,6 +2,7 @@
 #include <array>
 #include <bit>
 #include <cstdio>
+#include <unistd.h>
 
 #include <sparsop/base/error.hpp>
 #include <sparsop/base/memory.hpp>
@@ -16,6 +17,16 @@ int note_tiff_message(TIFF* /*tiff*/, void* message, const char* /*module*/, con
   static_cast<void>(std::vsnprintf(text.data(), text.size(), format, arguments));
   if (message != nullptr) *static_cast<std::string*>(message) = text.data();
   return 1;  // Handled, so nothing is printed.
+}
+
+/// Options that keep libtiff's last error in `error`, and drop its warnings.
+auto quiet_tiff_options(std::string& error) {
+  std::unique_ptr<TIFFOpenOptions, void (*)(TIFFOpenOptions*)> options(TIFFOpenOptionsAlloc(),
+                                                                       TIFFOpenOptionsFree);
+  if (!options) throw std::bad_alloc();
+  TIFFOpenOptionsSetErrorHandlerExtR(options.get(), note_tiff_message, &error);
+  TIFFOpenOptionsSetWarningHandlerExtR(options.get(), note_tiff_message, nullptr);
+  return options;
 }
 
 /// libtiff has put the bytes into this machine's order.
@@ -48,12 +59,34 @@ constexpr std::array tiff_types{
 }  // namespace
 
 TiffFile::TiffFile(const std::filesystem::path& path) {
-  const std::unique_ptr<TIFFOpenOptions, void (*)(TIFFOpenOptions*)> options(TIFFOpenOptionsAlloc(),
-                                                                             TIFFOpenOptionsFree);
-  TIFFOpenOptionsSetErrorHandlerExtR(options.get(), note_tiff_message, &error_);
-  TIFFOpenOptionsSetWarningHandlerExtR(options.get(), note_tiff_message, nullptr);
-  tiff_.reset(TIFFOpenExt(path.c_str(), "r", options.get()));
+  // "m" keeps the file from being mapped, which would add its size to the memory in use.
+  tiff_.reset(TIFFOpenExt(path.c_str(), "rm", quiet_tiff_options(error_).get()));
   check(tiff_ != nullptr);
+  size_ = TIFFGetSizeProc(get())(TIFFClientdata(get()));
+}
+
+TiffFile::TiffFile(MemoryFile& bytes, bool is_big) {
+  tiff_.reset(TIFFClientOpenExt(
+      "picture", is_big ? "w8" : "w", &bytes,
+      [](void* self, void* into, tmsize_t count) -> tmsize_t {
+        return MemoryFile::read(into, count, self);
+      },
+      [](void* self, void* from, tmsize_t count) -> tmsize_t {
+        return MemoryFile::write(from, count, self);
+      },
+      [](void* self, toff_t offset, int from) -> toff_t {
+        return MemoryFile::seek(static_cast<std::int64_t>(offset), from, self);
+      },
+      [](void* /*self*/) { return 0; },
+      [](void* self) -> toff_t { return MemoryFile::length(self); }, nullptr, nullptr,
+      quiet_tiff_options(error_).get()));
+  check(tiff_ != nullptr);
+}
+
+bool TiffFile::next_directory() const {
+  if (TIFFLastDirectory(get()) != 0) return false;
+  check(TIFFReadDirectory(get()) != 0);
+  return true;
 }
 
 void TiffFile::check(bool succeeded) const {
@@ -71,8 +104,9 @@ std::string TiffFile::text(std::uint32_t tag) const {
   return {letters, std::find(letters, letters + count, '\0')};
 }
 
-TiffSamples::TiffSamples(const TiffFile& file)
-    : bits_(file.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE)) {
+TiffSamples::TiffSamples(const TiffFile& file, Index later)
+    : bits_(file.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE)),
+      channels_(file.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL)) {
   const int format = file.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT);
   for (const TiffType& type : tiff_types) {
     if (type.format == format && type.bits == bits_) load_ = type.load;
@@ -84,9 +118,8 @@ TiffSamples::TiffSamples(const TiffFile& file)
 
   const Index rows = file.field<std::uint32_t>(TIFFTAG_IMAGELENGTH);
   const Index cols = file.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH);
-  const Index channels = file.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL);
   const bool is_tiled = TIFFIsTiled(file.get()) != 0;
-  if (file.field<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_CONTIG) samples_ = channels;
+  if (file.field<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_CONTIG) samples_ = channels_;
   tile_rows_ = is_tiled ? file.field<std::uint32_t>(TIFFTAG_TILELENGTH)
                         : std::min<Index>(file.field<std::uint32_t>(TIFFTAG_ROWSPERSTRIP), rows);
   tile_cols_ = is_tiled ? file.field<std::uint32_t>(TIFFTAG_TILEWIDTH) : cols;
@@ -95,30 +128,52 @@ TiffSamples::TiffSamples(const TiffFile& file)
   tiles_across_ = (cols + tile_cols_ - 1) / tile_cols_;
   row_bytes_ = ((tile_cols_ * samples_ * bits_) + 7) / 8;
 
-  const Index count = tiles_down_ * tiles_across_ * (channels / samples_);
+  const Index count = tiles_down_ * tiles_across_ * (channels_ / samples_);
   sparsop::detail::require_memory("the picture", static_cast<double>(count) *
                                                      static_cast<double>(tile_rows_) *
                                                      static_cast<double>(row_bytes_));
   tiles_.resize(tile_rows_ * row_bytes_, count);  // Untouched until the file fills it.
   const auto read = is_tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip;
+  const Index shift = later * rows * row_bytes_ * (channels_ / samples_);
   for (Index k = 0; k < count; ++k) {
     // Tiles are padded at the edges, but the last strip is short.
     const Index rows_left = rows - (k / tiles_across_ % tiles_down_ * tile_rows_);
     const Index bytes = row_bytes_ * (is_tiled ? tile_rows_ : std::min(tile_rows_, rows_left));
-    file.check(read(file.get(), k, tiles_.col(k).data(), bytes) == bytes);
+    if (later == 0) {
+      file.check(read(file.get(), k, tiles_.col(k).data(), bytes) == bytes);
+    } else {
+      read_shifted_strip(file, k, bytes, shift);
+    }
   }
 }
 
-double TiffSamples::operator()(Index row, Index col, int channel) const {
-  const Index plane = channel / samples_;
-  const Index tile =
-      (((plane * tiles_down_) + (row / tile_rows_)) * tiles_across_) + (col / tile_cols_);
-  const std::uint8_t* bytes = tiles_.col(tile).data() + (row % tile_rows_ * row_bytes_);
-  const Index place = (col % tile_cols_ * samples_) + (channel % samples_);
-  if (load_ != nullptr) return load_(bytes, place);
+void TiffSamples::read_shifted_strip(const TiffFile& file, Index strip, Index bytes, Index shift) {
+  std::uint8_t* const into = tiles_.col(strip).data();
+  const Index start = static_cast<Index>(TIFFGetStrileOffset(file.get(), strip)) + shift;
+  require(pread(TIFFFileno(file.get()), into, bytes, start) == bytes, "the TIFF file is cut short");
+  if (load_ == nullptr || TIFFIsByteSwapped(file.get()) == 0) return;
+  for (Index at = 0; at < bytes; at += bits_ / 8) std::reverse(into + at, into + at + (bits_ / 8));
+}
+
+void TiffSamples::read_row(Index row, std::span<double> samples) const {
+  const Index cols = std::ssize(samples) / channels_;
+  for (Index channel = 0; channel < channels_; ++channel) {
+    Index tile = ((channel / samples_ * tiles_down_) + (row / tile_rows_)) * tiles_across_;
+    const Index first_place = channel % samples_;
+    for (Index left = 0; left < cols; left += tile_cols_, ++tile) {
+      const std::uint8_t* bytes = tiles_.col(tile).data() + (row % tile_rows_ * row_bytes_);
+      for (Index j = 0; j < std::min(tile_cols_, cols - left); ++j)
+        samples[((left + j) * channels_) + channel] =
+            sample_at(bytes, first_place + (j * samples_));
+    }
+  }
+}
+
+double TiffSamples::sample_at(const std::uint8_t* row, Index place) const {
+  if (load_ != nullptr) return load_(row, place);
   unsigned value = 0;
   for (Index bit = place * bits_; bit < (place + 1) * bits_; ++bit)
-    value = (value << 1) | ((bytes[bit / 8] >> (7 - (bit % 8))) & 1U);
+    value = (value << 1) | ((row[bit / 8] >> (7 - (bit % 8))) & 1U);
   return value;
 }
 

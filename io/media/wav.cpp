@@ -2,8 +2,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <cstdio>
-#include <cstring>
 #include <memory>
 #include <sndfile.h>
 #include <vector>
@@ -12,50 +10,21 @@
 #include <sparsop/io/bytes.hpp>
 #include <sparsop/io/formats.hpp>
 #include <sparsop/io/media.hpp>
+#include <sparsop/io/media/memory_file.hpp>
 
 namespace sparsop::io {
 namespace {
 
-/// A file in memory, as libsndfile reads and writes one.
-class SoundBuffer {
- public:
-  using Handle = std::unique_ptr<SNDFILE, int (*)(SNDFILE*)>;
+using detail::MemoryFile;
+using SoundHandle = std::unique_ptr<SNDFILE, int (*)(SNDFILE*)>;
 
-  explicit SoundBuffer(std::string bytes = {}) : bytes_(std::move(bytes)) {}
-  std::string take() { return std::move(bytes_); }
-
-  Handle open(int mode, SF_INFO& info) {
-    SF_VIRTUAL_IO calls{length, seek, read, write, tell};
-    Handle sound(sf_open_virtual(&calls, mode, &info, this), sf_close);
-    if (!sound) sparsop::detail::fail("bad WAV: {}", sf_strerror(nullptr));
-    return sound;
-  }
-
- private:
-  static SoundBuffer& of(void* self) { return *static_cast<SoundBuffer*>(self); }
-  static sf_count_t length(void* self) { return std::ssize(of(self).bytes_); }
-  static sf_count_t tell(void* self) { return of(self).place_; }
-  static sf_count_t seek(sf_count_t offset, int from, void* self) {
-    if (from != SEEK_SET) offset += from == SEEK_CUR ? tell(self) : length(self);
-    return of(self).place_ = std::max<sf_count_t>(offset, 0);
-  }
-  static sf_count_t read(void* into, sf_count_t wanted, void* self) {
-    const sf_count_t count = std::min(wanted, length(self) - tell(self));
-    if (count <= 0) return 0;
-    std::memcpy(into, &of(self).bytes_[tell(self)], count);
-    of(self).place_ += count;
-    return count;
-  }
-  static sf_count_t write(const void* bytes, sf_count_t count, void* self) {
-    of(self).bytes_.resize(std::max(length(self), tell(self) + count));
-    std::memcpy(&of(self).bytes_[tell(self)], bytes, count);
-    of(self).place_ += count;
-    return count;
-  }
-
-  std::string bytes_;
-  sf_count_t place_ = 0;
-};
+SoundHandle open_sound(MemoryFile& file, int mode, SF_INFO& info) {
+  SF_VIRTUAL_IO calls{MemoryFile::length, MemoryFile::seek, MemoryFile::read, MemoryFile::write,
+                      MemoryFile::tell};
+  SoundHandle sound(sf_open_virtual(&calls, mode, &info, &file), sf_close);
+  if (!sound) sparsop::detail::fail("bad WAV: {}", sf_strerror(nullptr));
+  return sound;
+}
 
 /// The chunks of a RIFF file. Each is a name, a size, and its data with padding to an even size.
 class RiffChunks {
@@ -112,9 +81,9 @@ void require_all_samples(std::string_view bytes, sf_count_t frames) {
 }  // namespace
 
 Contents detail::decode_wav(Source& file) {
-  SoundBuffer buffer(file.bytes);
+  MemoryFile buffer(file.bytes);
   SF_INFO info{};
-  const SoundBuffer::Handle sound = buffer.open(SFM_READ, info);
+  const SoundHandle sound = open_sound(buffer, SFM_READ, info);
   const int container = info.format & SF_FORMAT_TYPEMASK;
   require(container == SF_FORMAT_WAV || container == SF_FORMAT_WAVEX || container == SF_FORMAT_RF64,
           "this is not a WAV file");
@@ -141,12 +110,12 @@ std::string encode_wav(const Matrix<double>& frames, const SoundOptions& options
     samples[i] = static_cast<std::int16_t>(std::min(std::lround(32768 * value), 32767L));
   }
 
-  SoundBuffer buffer;
+  MemoryFile buffer;
   SF_INFO info{};
   info.samplerate = options.rate;
   info.channels = static_cast<int>(frames.cols());
   info.format = SF_FORMAT_WAV | SF_FORMAT_PCM_16;
-  SoundBuffer::Handle sound = buffer.open(SFM_WRITE, info);
+  SoundHandle sound = open_sound(buffer, SFM_WRITE, info);
   if (!options.comment.empty()) sf_set_string(sound.get(), SF_STR_COMMENT, options.comment.c_str());
   sf_writef_short(sound.get(), samples.data(), frames.rows());
   sound.reset();  // Closing completes the header.
