@@ -24,6 +24,8 @@ struct TargetArguments {
   std::optional<std::string> data_dir;
   std::optional<std::string> expression;
   std::vector<std::string> bindings;
+  /// Keep the channels of the pictures that are read.
+  bool colour = false;
 };
 
 /// --norm, and the files and expressions that go with it.
@@ -89,6 +91,7 @@ struct Arguments {
   std::string out;
   std::string dir;
   std::optional<int> rate;
+  std::optional<int> bits;
   bool adjoint = false;
   bool json = false;
 };

@@ -255,6 +255,10 @@ int dispatch(const Command& solver, int argc, const char* const* argv, bool writ
   convert.add_option("from", arguments.x, "The file to read")->required();
   convert.add_option("to", arguments.out, "The file to write")->required();
   add_count(convert, "--rate", arguments.rate, "For a .wav file, the samples in a second");
+  add_count(convert, "--bits", arguments.bits, "For a picture: 8, 16, or 32 for TIFF's floats");
+  convert.add_flag(
+      "--colour,--color", arguments.target.colour,
+      "Keep a picture's channels and depth, or take an array's last axis for channels");
 
   // CLI11 takes an empty value, as from an unset shell variable, for an option left out.
   for (int i = 1; i < argc; ++i) {
