@@ -19,8 +19,9 @@ def reading(name):
     return ("dense", "--op", "M", "--let", f"M={name}", "--out", "M.npy")
 
 
-def read(sparsop, name):
-    assert sparsop(*reading(name)).stderr == ""
+def read(sparsop, name, has_colour=False):
+    said = sparsop(*reading(name)).stderr
+    assert "--colour" in said if has_colour else said == ""
     return sparsop.load("M")
 
 
@@ -34,8 +35,9 @@ def with_palette():
     ("picture", "expected", "names"),
     [
         (Image.fromarray(GREY), GREY / 255, "a.png a.tif a.TIFF a.bmp a.pgm"),
-        (Image.fromarray(COLOUR), LUMA, "a.png a.tif a.bmp"),
+        (Image.fromarray(COLOUR), LUMA, "a.png a.tif a.bmp a.ppm"),
         (Image.fromarray(COLOUR).convert("RGBA"), LUMA, "a.png a.tif"),
+        (Image.fromarray(GREY).convert("RGB"), GREY / 255, "a.png a.tif a.bmp a.ppm"),
         (Image.fromarray(GREY > 99), GREY > 99, "a.png a.tif a.bmp"),
         (with_palette(), 1 - GREY / 255, "a.png a.tif a.bmp"),
         (Image.fromarray(WIDE), WIDE / 65535, "a.png a.tif"),
@@ -45,7 +47,7 @@ def with_palette():
 def test_pictures(sparsop, picture, expected, names):
     for name in names.split():
         picture.save(sparsop.folder / name)
-        assert_allclose(read(sparsop, name), expected, atol=1e-15, err_msg=name)
+        assert_allclose(read(sparsop, name, expected is LUMA), expected, atol=1e-15, err_msg=name)
 
 
 def test_compressed_tiff_and_other_pgm(sparsop):
@@ -80,7 +82,7 @@ def test_mat_variables(sparsop):
 
 
 @pytest.mark.parametrize(
-    "name", ["a.png", "a.tif", "a.bmp", "a.pgm", "a.wav", "a.mat", "zipped.mat"]
+    "name", ["a.png", "a.tif", "a.bmp", "a.pgm", "a.jpg", "a.wav", "a.mat", "zipped.mat"]
 )
 def test_a_damaged_file_is_refused_in_one_line(sparsop, name):
     path = sparsop.folder / name
@@ -137,7 +139,7 @@ def test_a_format_that_cannot_hold_the_result_is_refused_before_solving(sparsop)
         ("is no picture", "cosspike", "--signal-out", "s.png"),
         ("is a picture", "seismic", "--signal-out", "s.wav"),
         ("is complex", "zsinspike", "--signal-out", "s.wav"),
-        (".png, .wav", "cosspike", "--signal-out", "s.jpg"),
+        (".png, .wav", "cosspike", "--signal-out", "s.gif"),
         ("for writing an array", "seismic", "--out", "x.png"),
         ("must end in .html", "seismic", "--report", "page.pdf"),
         ("cannot write", "seismic", "--report", "absent/page.html"),
