@@ -40,5 +40,6 @@ void bind_factories(nb::module_& module);
 void bind_gauges(nb::module_& module);
 void bind_solvers(nb::module_& module);
 void bind_sparco(nb::module_& module);
+void bind_files(nb::module_& module);
 
 }  // namespace sparsop::python

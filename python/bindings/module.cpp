@@ -17,4 +17,5 @@ NB_MODULE(_core, module) {
   bind_factories(module);
   bind_solvers(module);
   bind_sparco(module);
+  bind_files(module);
 }

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 from . import _core
 from . import compat as compat
 from . import gauges as gauges
+from . import io as io
 from . import sparco as sparco
 from ._algebra import *
 from ._core import max_threads as max_threads
