@@ -83,6 +83,13 @@ def seeds(build):
             for order in "<>"
             for code, grid in [(1, (2, 2, 1)), (3, (1, 2, 2)), (8, (3, 1, 1))]
         ],
+        "picture_tags": [
+            b"Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0",
+            b"ImageJ=1.54f\nimages=6\nchannels=2\nslices=3\nframes=1\n",
+            b'{"truncated": true, "shape": [2, 3, 4, 5, 1]}',
+            b"shape=(6, 3, 4, 5)",
+            b'<OME><Pixels DimensionOrder="XYCZT" SizeC="3" SizeZ="2" SizeT="1">',
+        ],
         "cfl_header": [b"# Dimensions\n2 3 1 1 \n# Command\nones 2 2 3 a\n", b"# Dimensions\r\n7"],
     }
 
