@@ -11,16 +11,23 @@ std::string FileName::extension() const {
 }
 
 FileName parse_file_name(const std::filesystem::path& given,
-                         bool (*is_known)(std::string_view extension)) {
+                         Suffix (*suffix_of)(std::string_view extension)) {
   const std::string whole = given.string();
   std::size_t colon = whole.find(':');
-  while (colon != std::string::npos && !is_known(FileName{whole.substr(0, colon)}.extension()))
-    colon = whole.find(':', colon + 1);
+  const auto suffix = [&] { return suffix_of(FileName{whole.substr(0, colon)}.extension()); };
+  while (colon != std::string::npos && suffix() == Suffix::none) colon = whole.find(':', colon + 1);
   std::error_code ignored;
   if (colon == std::string::npos || std::filesystem::exists(given, ignored)) return {given};
 
   FileName name{whole.substr(0, colon)};
   std::istringstream pieces(whole.substr(colon + 1));
+  if (suffix() == Suffix::path) {
+    for (std::string piece; std::getline(pieces, piece, '/');) {
+      if (!piece.empty() && piece != ".")
+        name.variable += (name.variable.empty() ? "" : "/") + piece;
+    }
+    return name;
+  }
   for (std::string piece; std::getline(pieces, piece, ':');) {
     const std::size_t equals = piece.find('=');
     if (equals == std::string::npos) {

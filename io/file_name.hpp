@@ -7,7 +7,7 @@
 
 namespace sparsop::io::detail {
 
-/// FILE.EXT[:VARIABLE][:KEY=VALUE]...
+/// FILE.EXT[:VARIABLE][:KEY=VALUE]..., or FILE.EXT[:GROUP/.../VARIABLE]
 struct FileName {
   std::filesystem::path path;
   std::string variable{};
@@ -17,9 +17,12 @@ struct FileName {
   std::string extension() const;
 };
 
-/// Takes the name apart at the first colon after an extension for which `is_known` holds, unless a
-/// file has that very name.
+/// What may follow an extension. A path may hold any character, and is given one spelling.
+enum class Suffix : char { none, variable_and_options, path };
+
+/// Takes the name apart at the first colon after an extension that has a suffix, unless a file has
+/// that very name.
 FileName parse_file_name(const std::filesystem::path& given,
-                         bool (*is_known)(std::string_view extension));
+                         Suffix (*suffix_of)(std::string_view extension));
 
 }  // namespace sparsop::io::detail

@@ -1,5 +1,5 @@
 // Arrays in users' files. The extension chooses the format, and after it may come a variable and
-// options: data.mat:A, b.csv:volts:decimal=comma.
+// options: data.mat:A, scan.mat:s.sinogram, scan.h5:exchange/data, b.csv:volts:decimal=comma.
 #pragma once
 
 #include <filesystem>
@@ -48,7 +48,7 @@ Array read_array(const std::filesystem::path& path, const ReadOptions& options =
 Array dense_form(Values values);
 
 /// Writes a format that holds every digit. It replaces the file in one step, so that a failure
-/// leaves the old one whole.
+/// leaves the old one whole. Move a large array in, to spare a copy.
 void write_array(const std::filesystem::path& path, Array values);
 void write_sparse(const std::filesystem::path& path, SparseArray values);
 
@@ -58,8 +58,8 @@ struct Output {
   std::variant<Array, SparseArray, std::string> contents;
 };
 
-/// Writes every file in full before it replaces any. Variables of one .mat or .npz file go
-/// together.
+/// Writes every file in full before it replaces any. Variables of one .mat, .npz or HDF5
+/// file go together.
 void write_files(const std::vector<Output>& outputs);
 
 /// Throws unless all the paths are distinct and writable, and those for arrays have a format that

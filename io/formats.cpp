@@ -12,10 +12,19 @@ constexpr Format table_format(std::string_view name) {
   return {name, decode_table, encode_table, check_table_output};
 }
 
+constexpr Format hdf5_format(std::string_view name) {
+  return {name, decode_hdf5, encode_hdf5, nullptr, list_hdf5, false, true};
+}
+
 constexpr std::array formats{
-    Format{".npy", decode_npy, encode_npy},
+    Format{".npy", decode_npy, encode_npy, nullptr, nullptr, false},
     Format{".npz", decode_npz, encode_npz, check_npz_output, list_npz, false},
     Format{".mat", decode_mat, encode_mat, check_mat_output, list_mat, false},
+    hdf5_format(".h5"),
+    hdf5_format(".hdf5"),
+    hdf5_format(".hdf"),
+    hdf5_format(".he5"),
+    hdf5_format(".nxs"),
     Format{".mtx", decode_matrix_market, encode_matrix_market},
     Format{".mtx.gz", decode_matrix_market, encode_matrix_market},
     table_format(".csv"),
@@ -38,7 +47,9 @@ void Variable::visit_dense(const std::function<void(const Array&)>& visitor) con
 
 FileName parse_file_name(const std::filesystem::path& given) {
   return parse_file_name(given, [](std::string_view extension) {
-    return std::ranges::count(formats, extension, &Format::name) > 0;
+    const auto* format = std::ranges::find(formats, extension, &Format::name);
+    if (format == formats.end()) return Suffix::none;
+    return format->has_groups ? Suffix::path : Suffix::variable_and_options;
   });
 }
 
@@ -80,6 +91,12 @@ std::string written_name(const FileName& file) {
   if (!file.variable.empty()) return file.variable;
   const std::string stem = file.path.stem().string();
   return is_identifier(stem) ? stem : "x";
+}
+
+void require_two_axes(const Array& values, std::string_view format) {
+  const Shape shape = values.shape();
+  require(shape.size() <= 2, "{} has two axes, but the array is {}; write a .npy, .mat or .h5 file",
+          format, sparsop::detail::shape_text(shape));
 }
 
 SparseArray as_mask(const SparseArray& values) {

@@ -6,16 +6,22 @@
 #include <string>
 #include <string_view>
 
+#include <sparsop/io/byte_stream.hpp>
 #include <sparsop/io/file_name.hpp>
 #include <sparsop/io/files.hpp>
 
 namespace sparsop::io::detail {
 
-/// A file to decode, whose bytes the decoder may take. They are left unread where a library reads
-/// the file itself.
+/// A file to decode, whose bytes the decoder may take. They are left unread unless the format
+/// needs them all at once.
 struct Source : FileName {
   std::string bytes{};
   ReadOptions wanted{};
+  /// The open file, if its bytes are unread.
+  std::istream* unread = nullptr;
+
+  /// The bytes in order, from wherever they are.
+  ByteStream stream();
 };
 
 struct Variable {
@@ -50,6 +56,8 @@ struct Format {
   /// All that a file holds, whether it can be read or not. Null unless it is an archive.
   std::vector<std::string> (*list)(const std::filesystem::path&) = nullptr;
   bool needs_bytes = true;
+  /// Its variables lie in groups, as in exchange/data, and it takes no options.
+  bool has_groups = false;
 };
 
 enum class Use : char { reading, writing };
@@ -76,6 +84,10 @@ void encode_mat(const Sink& sink);
 void check_mat_output(const FileName& name);
 std::vector<std::string> list_mat(const std::filesystem::path& path);
 
+Contents decode_hdf5(Source& source);
+void encode_hdf5(const Sink& sink);
+std::vector<std::string> list_hdf5(const std::filesystem::path& path);
+
 Contents decode_png(Source& file);
 Contents decode_tiff(Source& source);
 Contents decode_bmp(Source& file);
@@ -87,6 +99,9 @@ std::string choose_variable(const FileName& file, const std::vector<std::string>
 /// The name to write a variable under: as given, or the file's own if that is an identifier, or x.
 std::string written_name(const FileName& file);
 bool is_identifier(std::string_view name);
+
+/// Refuses an array that `format`, such as "a table", cannot hold.
+void require_two_axes(const Array& values, std::string_view format);
 
 /// True where the matrix is not zero, so that true entries at one place do not add up to 2.
 SparseArray as_mask(const SparseArray& values);

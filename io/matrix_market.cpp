@@ -205,10 +205,12 @@ std::string market_banner(std::string_view storage, bool is_complex) {
 }
 
 void write_market(const Array& values, std::ostream& out) {
+  require_two_axes(values, "a Matrix Market file");
   out << market_banner("array", values.is_complex())
       << fmt::format("{} {}\n", values.rows(), values.cols());
-  values.visit([&](const auto& entries) {
-    for (Index k = 0; k < entries.size(); ++k) out << market_text(entries(k));
+  values.visit_stored([&]<class T>(const Matrix<T>& entries) {
+    for (Index k = 0; k < entries.size(); ++k)
+      out << market_text(sparsop::detail::InPrecision<T, double>(entries(k)));
   });
 }
 

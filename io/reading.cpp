@@ -1,5 +1,6 @@
 #include <array>
 #include <fstream>
+#include <utility>
 
 #include <sparsop/base/memory.hpp>
 #include <sparsop/base/staged_file.hpp>
@@ -22,7 +23,7 @@ std::ifstream opened(const std::filesystem::path& path) {
   return file;
 }
 
-std::string bytes_of(std::ifstream& file, const std::filesystem::path& path) {
+std::string bytes_of(std::istream& file, const std::filesystem::path& path) {
   std::string bytes;
   std::error_code is_a_pipe;
   if (const std::uintmax_t size = std::filesystem::file_size(path, is_a_pipe); !is_a_pipe) {
@@ -38,6 +39,15 @@ std::string bytes_of(std::ifstream& file, const std::filesystem::path& path) {
 }
 
 }  // namespace
+
+detail::ByteStream detail::Source::stream() {
+  if (unread == nullptr) return ByteStream(bytes);
+  std::error_code is_a_pipe;
+  const std::uintmax_t size = std::filesystem::file_size(path, is_a_pipe);
+  if (!is_a_pipe) return {static_cast<Index>(size), *unread};
+  bytes = bytes_of(*std::exchange(unread, nullptr), path);
+  return ByteStream(bytes);
+}
 
 std::string extension_of(const std::filesystem::path& path) {
   return sparsop::detail::lower_case(path.extension().string());
@@ -56,7 +66,13 @@ Contents read_file(const std::filesystem::path& path, const ReadOptions& options
     require(is_table || source.options.empty(), "only tables take options for reading");
     require(is_table || format.list != nullptr || source.variable.empty(),
             "a {} file has no variables", format.name);
-    if (format.needs_bytes) source.bytes = bytes_of(file, source.path);
+    require(format.list == nullptr || !is_fifo(source.path), "a {} file cannot be read from a pipe",
+            format.name);
+    if (format.needs_bytes) {
+      source.bytes = bytes_of(file, source.path);
+    } else {
+      source.unread = &file;
+    }
     contents = format.decode(source);
   } catch (const Error& error) {
     sparsop::detail::fail("{}: {}", path.string(), error.what());

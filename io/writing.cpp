@@ -63,7 +63,10 @@ std::vector<Planned> plan(const std::vector<Output>& outputs) {
     const bool is_new = place == files.end();
     Planned& file = is_new ? files.emplace_back(Planned{format, {}}) : *place;
     const auto is_same = [&](const detail::Variable& other) {
-      return detail::written_name(other.name) == detail::written_name(name);
+      const std::string one = detail::written_name(name) + '/';
+      const std::string two = detail::written_name(other.name) + '/';
+      // Nor can a variable be the group of another.
+      return one == two || (format->has_groups && (one.starts_with(two) || two.starts_with(one)));
     };
     // Replacing one of two hard links makes them separate files.
     const auto can_share = [&] {

@@ -18,14 +18,9 @@ void note_mat_fault(int level, char* message) {
   mat_fault() = text.substr(0, text.find('\n'));
 }
 
-std::mutex& mat_mutex() {
-  static std::mutex mutex;
-  return mutex;
-}
-
 }  // namespace
 
-MatSession::MatSession() : lock_(mat_mutex()) {
+MatSession::MatSession() {
   Mat_LogInitFunc("sparsop", note_mat_fault);
   mat_fault().clear();
 }
@@ -39,15 +34,6 @@ MatFile MatSession::open(const std::filesystem::path& path) {
   MatFile file(Mat_Open(path.c_str(), MAT_ACC_RDONLY), Mat_Close);
   check(file != nullptr);
   return file;
-}
-
-std::vector<std::string> MatSession::names_in(mat_t* file) {
-  std::vector<std::string> names;
-  while (const MatVariable next{Mat_VarReadNextInfo(file), Mat_VarFree}) {
-    if (next->name != nullptr && *next->name != '\0') names.emplace_back(next->name);
-  }
-  check(true);
-  return names;
 }
 
 }  // namespace sparsop::io::detail

@@ -3,9 +3,8 @@
 #include <filesystem>
 #include <matio.h>
 #include <memory>
-#include <mutex>
-#include <string>
-#include <vector>
+
+#include <sparsop/io/hdf5/file.hpp>
 
 namespace sparsop::io::detail {
 
@@ -20,10 +19,9 @@ class MatSession {
   /// Throws if the call failed, or if matio logged a fault: it often logs one and goes on.
   static void check(bool succeeded);
   static MatFile open(const std::filesystem::path& path);
-  static std::vector<std::string> names_in(mat_t* file);
 
  private:
-  std::unique_lock<std::mutex> lock_;
+  Hdf5Session hdf5_;
 };
 
 }  // namespace sparsop::io::detail

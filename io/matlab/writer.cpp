@@ -2,11 +2,15 @@
 #include <array>
 #include <cerrno>
 #include <cstdint>
+#include <cstring>
+#include <fstream>
 #include <limits>
 
+#include <sparsop/base/memory.hpp>
 #include <sparsop/base/staged_file.hpp>
+#include <sparsop/io/entries.hpp>
 #include <sparsop/io/formats.hpp>
-#include <sparsop/io/matlab/session.hpp>
+#include <sparsop/io/matlab/versions.hpp>
 
 namespace sparsop::io::detail {
 namespace {
@@ -20,16 +24,15 @@ std::optional<MatVersion> version_in(const FileName& name) {
   return static_cast<MatVersion>(reader.choice("version", {"5", "7", "7.3"}));
 }
 
-/// A variable as matio takes it, with the real and imaginary parts apart.
+/// A variable as matio takes it. Real entries are borrowed, and complex ones are taken apart.
 class MatStorage {
  public:
-  explicit MatStorage(const Array& values)
-      : MatStorage(values.rows(), values.cols(), values.is_mask()) {
-    values.visit([&](const auto& entries) { keep(entries.data(), entries.size()); });
+  explicit MatStorage(const Array& values) : MatStorage(values.shape(), values.is_mask()) {
+    values.visit_stored([&](const auto& entries) { keep(entries.data(), entries.size()); });
   }
 
   explicit MatStorage(const SparseArray& values)
-      : MatStorage(values.rows(), values.cols(), values.is_mask()) {
+      : MatStorage({values.rows(), values.cols()}, values.is_mask()) {
     values.visit([&](const auto& M) {
       require(std::max(M.rows(), M.nonZeros()) <= std::numeric_limits<std::int32_t>::max(),
               "the sparse matrix is too large for a MAT file");
@@ -40,14 +43,13 @@ class MatStorage {
   }
 
   double bytes() const {
-    return (8 * static_cast<double>(real_.size() + imaginary_.size())) +
-           (4 * static_cast<double>(rows_.size() + starts_.size()));
+    return static_cast<double>(entry_bytes_ + (4 * (rows_.size() + starts_.size())));
   }
 
   void write(mat_t* file, const std::string& name, bool compresses) {
-    mat_complex_split_t parts{real_.data(), imaginary_.data()};
-    void* data = is_complex_ ? static_cast<void*>(&parts) : real_.data();
-    if (is_mask_) data = truths_.data();
+    mat_complex_split_t parts{copy_.data(), copy_.data() + (copy_.size() / 2)};
+    void* data = is_complex_ ? static_cast<void*>(&parts) : const_cast<void*>(borrowed_);
+    if (is_mask_) data = copy_.data();
     const auto count = static_cast<mat_uint32_t>(rows_.size());
     mat_sparse_t sparse{std::max(count, 1U),
                         rows_.data(),
@@ -57,11 +59,10 @@ class MatStorage {
                         count,
                         data};
     const bool is_sparse = !starts_.empty();
-    const matio_classes dense_class = is_mask_ ? MAT_C_UINT8 : MAT_C_DOUBLE;
     const int flags =
         MAT_F_DONT_COPY_DATA | (is_complex_ ? MAT_F_COMPLEX : 0) | (is_mask_ ? MAT_F_LOGICAL : 0);
-    const MatVariable variable(Mat_VarCreate(name.c_str(), is_sparse ? MAT_C_SPARSE : dense_class,
-                                             is_mask_ ? MAT_T_UINT8 : MAT_T_DOUBLE, 2, size_.data(),
+    const MatVariable variable(Mat_VarCreate(name.c_str(), is_sparse ? MAT_C_SPARSE : class_, type_,
+                                             static_cast<int>(size_.size()), size_.data(),
                                              is_sparse ? &sparse : data, flags),
                                Mat_VarFree);
     if (!variable) throw std::bad_alloc();
@@ -70,25 +71,43 @@ class MatStorage {
   }
 
  private:
-  MatStorage(Index rows, Index cols, bool is_mask)
-      : size_{static_cast<std::size_t>(rows), static_cast<std::size_t>(cols)}, is_mask_(is_mask) {}
+  /// A vector is a column.
+  MatStorage(const Shape& shape, bool is_mask)
+      : size_(shape.begin(), shape.end()), is_mask_(is_mask) {
+    if (size_.size() == 1) size_.push_back(1);
+  }
 
   template <class T>
   void keep(const T* entries, Index count) {
+    using Real = typename Eigen::NumTraits<T>::Real;
+    entry_bytes_ = count * (is_mask_ ? 1 : sizeof(T));
+    if (is_mask_) {
+      copy_ = truth_bytes(entries, count);
+      return;
+    }
+    class_ = std::same_as<Real, float> ? MAT_C_SINGLE : MAT_C_DOUBLE;
+    type_ = std::same_as<Real, float> ? MAT_T_SINGLE : MAT_T_DOUBLE;
     is_complex_ = ComplexScalar<T>;
+    borrowed_ = entries;
+    if (!is_complex_) return;
+    sparsop::detail::require_memory("the array", 2 * static_cast<double>(entry_bytes_));
+    copy_.resize(entry_bytes_);
     for (Index i = 0; i < count; ++i) {
-      is_mask_ ? truths_.push_back(entries[i] != T(0) ? 1 : 0)
-               : real_.push_back(std::real(entries[i]));
-      if (is_complex_) imaginary_.push_back(std::imag(entries[i]));
+      const std::array<Real, 2> parts{std::real(entries[i]), std::imag(entries[i])};
+      std::memcpy(&copy_[i * sizeof(Real)], parts.data(), sizeof(Real));
+      std::memcpy(&copy_[(count + i) * sizeof(Real)], &parts[1], sizeof(Real));
     }
   }
 
-  std::array<std::size_t, 2> size_;
+  std::vector<std::size_t> size_;
   bool is_mask_;
   bool is_complex_ = false;
-  std::vector<double> real_;
-  std::vector<double> imaginary_;
-  std::vector<std::uint8_t> truths_;
+  matio_classes class_ = MAT_C_UINT8;
+  matio_types type_ = MAT_T_UINT8;
+  std::size_t entry_bytes_ = 0;
+  const void* borrowed_ = nullptr;
+  /// The bytes of a mask, or the real parts and then the imaginary ones.
+  std::string copy_;
   std::vector<mat_uint32_t> rows_;
   std::vector<mat_uint32_t> starts_;
 };
@@ -97,6 +116,10 @@ class MatStorage {
 
 void check_mat_output(const FileName& name) {
   version_in(name);
+  const std::string field = name.variable.substr(name.variable.rfind('.') + 1);
+  require(field == name.variable || !is_identifier(field),
+          "a field of a struct cannot be written; name a variable, as in {}:{}",
+          name.path.filename().string(), field);
   require(is_identifier(written_name(name)), "MATLAB takes no variable named '{}'", name.variable);
 }
 
@@ -123,12 +146,11 @@ void encode_mat(const Sink& sink) {
   }
   MatSession::check(Mat_Close(file.release()) == 0);
   // Another program may have taken that room since.
-  const MatFile again = MatSession::open(sink.path);
-  for (const Variable& variable : sink.variables) {
-    const MatVariable copy(Mat_VarRead(again.get(), written_name(variable.name).c_str()),
-                           Mat_VarFree);
-    MatSession::check(copy != nullptr);
+  if (version != MatVersion::hdf5) {
+    std::ifstream again(sink.path, std::ios::binary);
+    require_whole_mat5(again);
   }
+  MatSession::check(list_mat(sink.path).size() == stored.size());
 }
 
 }  // namespace sparsop::io::detail

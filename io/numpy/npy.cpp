@@ -1,22 +1,19 @@
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <charconv>
-#include <cstdint>
 #include <ostream>
 #include <string>
 #include <vector>
 
-#include <sparsop/base/memory.hpp>
+#include <sparsop/io/bytes.hpp>
+#include <sparsop/io/entries.hpp>
 #include <sparsop/io/formats.hpp>
 #include <sparsop/io/numpy/npy.hpp>
+#include <sparsop/io/slabs.hpp>
 #include <sparsop/io/text/lines.hpp>
 
 namespace sparsop::io::detail {
 namespace {
-
-using sparsop::detail::checked_product;
-using sparsop::detail::fail;
 
 static_assert(std::endian::native == std::endian::little);
 constexpr std::string_view magic = "\x93NUMPY";
@@ -41,92 +38,37 @@ std::vector<Index> parse_shape(std::string_view text) {
   }
 }
 
-template <class T>
-auto load_entry(const char* bytes, bool big_endian) {
-  if constexpr (Eigen::NumTraits<T>::IsComplex) {
-    using Real = typename T::value_type;
-    return Complex(load_entry<Real>(bytes, big_endian),
-                   load_entry<Real>(bytes + sizeof(Real), big_endian));
-  } else if constexpr (std::same_as<T, bool>) {
-    return *bytes != 0;
-  } else {
-    std::array<char, sizeof(T)> raw{};
-    std::copy_n(bytes, sizeof(T), raw.begin());
-    if (big_endian) std::ranges::reverse(raw);
-    return static_cast<double>(std::bit_cast<T>(raw));
-  }
-}
+bool is_complex(const NpyHeader& header) { return header.type.starts_with('c'); }
 
-template <class T>
-Array decode_entries(const NpyHeader& header, std::string_view data) {
-  const Index rows = header.shape.empty() ? 1 : header.shape[0];
-  const Index cols = header.shape.size() == 2 ? header.shape[1] : 1;
-  const Index needed = checked_product("shape", checked_product("shape", rows, cols), sizeof(T));
-  require(std::max(rows, cols) <= Index{1} << 53, "the size {} x {} is too large", rows, cols);
-  require(std::ssize(data) == needed, "a {} x {} array takes {} bytes but the file holds {}", rows,
-          cols, needed, data.size());
-
-  using Wide = decltype(load_entry<T>(nullptr, false));
-  sparsop::detail::require_memory("the array", static_cast<double>(rows * cols) * (8 + sizeof(T)));
-  Matrix<Wide> values(rows, cols);
-  for (Index k = 0; k < values.size(); ++k) {
-    Wide& entry = header.fortran_order ? values(k) : values(k / cols, k % cols);
-    entry = load_entry<T>(data.data() + (k * sizeof(T)), header.big_endian);
-  }
-  if constexpr (std::same_as<T, bool>) {
-    return header.shape.size() == 2 ? Array(values) : Array(values.col(0));
-  } else {
-    return Array::owning(std::move(values), header.shape.size() < 2);
-  }
-}
-
-struct Type {
-  std::string_view code;
-  Array (*decode)(const NpyHeader&, std::string_view);
-};
-
-constexpr std::array types{Type{"b1", decode_entries<bool>},
-                           Type{"i1", decode_entries<std::int8_t>},
-                           Type{"u1", decode_entries<std::uint8_t>},
-                           Type{"i2", decode_entries<std::int16_t>},
-                           Type{"u2", decode_entries<std::uint16_t>},
-                           Type{"i4", decode_entries<std::int32_t>},
-                           Type{"u4", decode_entries<std::uint32_t>},
-                           Type{"i8", decode_entries<std::int64_t>},
-                           Type{"u8", decode_entries<std::uint64_t>},
-                           Type{"f4", decode_entries<float>},
-                           Type{"f8", decode_entries<double>},
-                           Type{"c8", decode_entries<std::complex<float>>},
-                           Type{"c16", decode_entries<Complex>},
-                           Type{"f2", decode_entries<Eigen::half>},
-                           Type{"f16", decode_entries<long double>},
-                           Type{"c32", decode_entries<std::complex<long double>>}};
-
-const Type& type_of(const NpyHeader& header) {
+/// The type of an entry, or of each part of a complex one.
+const NumberType& part_type(const NpyHeader& header) {
   require(header.type != "O",
           "it holds Python objects, which are never read; save an array of numbers");
-  const auto* type = std::ranges::find(types, header.type, &Type::code);
-  if (type == types.end())
-    fail("entries of type {} are not numbers; save the array as float64", quoted_cell(header.type));
-  return *type;
+  std::string_view code = header.type;
+  if (code == "c8") code = "f4";
+  if (code == "c16") code = "f8";
+  if (code == "c32") code = "f16";
+  if (const NumberType* type = number_type(code)) return *type;
+  sparsop::detail::fail("entries of type {} are not numbers; save the array as float64",
+                        quoted_cell(header.type));
+}
+
+Shape array_shape(const NpyHeader& header) {
+  return header.shape.empty() ? Shape{1} : header.shape;
 }
 
 }  // namespace
 
-NpyHeader take_npy_header(std::string_view& bytes) {
-  require(bytes.starts_with(magic) && bytes.size() >= magic.size() + 6, "this is not a .npy file");
-  const int version = static_cast<unsigned char>(bytes[magic.size()]);
+NpyHeader take_npy_header(ByteStream& bytes) {
+  require(bytes.left() >= std::ssize(magic) + 6 && bytes.take(magic.size()) == magic,
+          "this is not a .npy file");
+  const int version = static_cast<unsigned char>(bytes.take(2)[0]);
   require(version >= 1 && version <= 3, "version {} of the .npy format is not supported", version);
-  bytes.remove_prefix(magic.size() + 2);
-  const std::size_t length_bytes = version == 1 ? 2 : 4;
-  std::size_t length = 0;
-  for (std::size_t i = length_bytes; i-- > 0;) {
-    length = (length * 256) + static_cast<unsigned char>(bytes[i]);
-  }
-  bytes.remove_prefix(length_bytes);
-  require(length <= bytes.size(), "the file ends inside its .npy header");
-  const std::string_view dictionary = bytes.substr(0, length);
-  bytes.remove_prefix(length);
+  const int width = version == 1 ? 2 : 4;
+  const auto length =
+      static_cast<Index>(unsigned_at(bytes.take(width), 0, width, std::endian::little));
+  require(length <= bytes.left(), "the file ends inside its .npy header");
+  const std::string dictionary = bytes.take(length);
 
   const std::string_view type = field(dictionary, "descr");
   require(type.size() > 2 && (type[0] == '\'' || type[0] == '"'),
@@ -136,58 +78,76 @@ NpyHeader take_npy_header(std::string_view& bytes) {
   const std::string_view order = field(dictionary, "fortran_order");
   require(order.starts_with("True") || order.starts_with("False"),
           "the order in the .npy header is damaged");
-  return {.type = type.substr(2, type.find(type[0], 2) - 2),
+  return {.type = std::string(type.substr(2, type.find(type[0], 2) - 2)),
           .big_endian = type[1] == '>',
           .fortran_order = order.starts_with("True"),
           .shape = parse_shape(field(dictionary, "shape"))};
 }
 
-Index npy_entry_bytes(const NpyHeader& header) {
-  const std::string_view digits = type_of(header).code.substr(1);
-  return std::stoi(std::string(digits));
+Index check_npy_data(const NpyHeader& header, Index data_bytes) {
+  const Index entry_bytes = part_type(header).bytes * (is_complex(header) ? 2 : 1);
+  const Shape shape = array_shape(header);
+  const Index needed = sparsop::detail::checked_product(
+      "shape", sparsop::detail::entry_count("shape", shape), entry_bytes);
+  require(data_bytes == needed, "an array of {} takes {} bytes but the file holds {}",
+          sparsop::detail::shape_text(shape), needed, data_bytes);
+  return entry_bytes;
 }
 
-Array npy_entries(const NpyHeader& header, std::string_view data) {
-  const Type& type = type_of(header);
-  require(header.shape.size() <= 2,
-          "the array has {} dimensions; save a vector, as ravel(order='F'), or a matrix",
-          header.shape.size());
-  return type.decode(header, data);
+Array npy_entries(const NpyHeader& header, ByteStream& data) {
+  const Index count = data.left() / check_npy_data(header, data.left());
+  const NumberType& type = part_type(header);
+  const EntryKind kind{.is_single = type.code == "f2" || type.code == "f4",
+                       .is_complex = is_complex(header),
+                       .is_mask = type.code == "b1"};
+  return filled_array("the array", array_shape(header), kind, [&]<class T>(T* entries) {
+    const auto read = [&](T* part, Index length) {
+      read_numbers(data, type, header.big_endian ? std::endian::big : std::endian::little,
+                   real_numbers(part), length * (kind.is_complex ? 2 : 1));
+    };
+    if (header.fortran_order || header.shape.size() < 2) {
+      read(entries, count);
+    } else {
+      read_in_c_order<T>(entries, header.shape, {},
+                         [&](const Slab& slab, T* part) { read(part, slab.size); });
+    }
+  });
 }
 
-std::string npy_header(std::string_view type, const std::vector<Index>& shape) {
+Array read_npy(ByteStream bytes) {
+  const NpyHeader header = take_npy_header(bytes);
+  return npy_entries(header, bytes);
+}
+
+std::string npy_header(std::string_view type, const Shape& shape) {
   std::string lengths;
   for (const Index length : shape) lengths += fmt::format("{},", length);
   const std::string dictionary =
       fmt::format("{{'descr': '{}', 'fortran_order': {}, 'shape': ({}), }}", type,
                   shape.size() > 1 ? "True" : "False", lengths);
-  // The data starts at a multiple of 64 bytes, and 128 holds the header of any two sizes.
-  constexpr int length = 128 - magic.size() - 4;
-  return fmt::format("{}{:c}{:c}{:c}{:c}{:{}}\n", magic, 1, 0, length, 0, dictionary, length - 1);
+  // Spaces and a line end follow, so that the data starts at a multiple of 64 bytes.
+  constexpr std::size_t before = magic.size() + 4;
+  const std::size_t length = ((before + dictionary.size() + 64) / 64 * 64) - before;
+  return fmt::format("{}{:c}{:c}{}{}{:{}}\n", magic, 1, 0, static_cast<char>(length % 256),
+                     static_cast<char>(length / 256), dictionary, length - 1);
 }
 
-void write_npy(const Array& values, std::ostream& out) {
-  const std::vector<Index> shape =
-      values.is_flat() ? std::vector{values.size()} : std::vector{values.rows(), values.cols()};
-  const auto write = [&](std::string_view type, const auto& entries) {
-    out << npy_header(type, shape) << raw_bytes(entries.data(), entries.size());
-  };
-  if (values.is_mask()) {
-    write("|b1", Matrix<bool>(values.matrix().cast<bool>()));
-  } else {
-    values.visit(
-        [&](const auto& entries) { write(values.is_complex() ? "<c16" : "<f8", entries); });
-  }
+NpyPieces npy_pieces(const Array& values) {
+  return values.visit_stored([&]<class T>(const Matrix<T>& entries) -> NpyPieces {
+    if (values.is_mask())
+      return {npy_header("|b1", values.shape()) + truth_bytes(entries.data(), entries.size())};
+    const std::string type = fmt::format("<{}{}", ComplexScalar<T> ? 'c' : 'f', sizeof(T));
+    return {npy_header(type, values.shape()), raw_bytes(entries.data(), entries.size())};
+  });
 }
 
-Contents decode_npy(Source& file) {
-  std::string_view bytes = file.bytes;
-  const NpyHeader header = take_npy_header(bytes);
-  return {npy_entries(header, bytes)};
-}
+Contents decode_npy(Source& file) { return {read_npy(file.stream())}; }
 
 void encode_npy(const Sink& sink) {
-  sink.variables.front().visit_dense([&](const Array& values) { write_npy(values, sink.out); });
+  sink.variables.front().visit_dense([&](const Array& values) {
+    const NpyPieces pieces = npy_pieces(values);
+    sink.out << pieces.front << pieces.rest;
+  });
 }
 
 }  // namespace sparsop::io::detail

@@ -1,32 +1,38 @@
 // NumPy's .npy format: a magic string, a version, a header that is a Python dictionary, the data.
 #pragma once
 
-#include <iosfwd>
 #include <string>
-#include <vector>
 
 #include <sparsop/base/array.hpp>
+#include <sparsop/io/byte_stream.hpp>
 
 namespace sparsop::io::detail {
 
 struct NpyHeader {
   /// Such as "f8", without the byte order.
-  std::string_view type;
+  std::string type;
   bool big_endian = false;
   bool fortran_order = false;
-  std::vector<Index> shape;
+  /// Empty for a scalar.
+  Shape shape;
 };
 
-/// Takes the header off the front of the bytes.
-NpyHeader take_npy_header(std::string_view& bytes);
-/// Refuses a type that is not one of numbers.
-Index npy_entry_bytes(const NpyHeader& header);
-/// Decodes an array of up to two dimensions.
-Array npy_entries(const NpyHeader& header, std::string_view data);
+NpyHeader take_npy_header(ByteStream& bytes);
+/// Refuses a type that is not one of numbers, and data of another size than the header says.
+/// Returns the size of an entry.
+Index check_npy_data(const NpyHeader& header, Index data_bytes);
+Array npy_entries(const NpyHeader& header, ByteStream& data);
+Array read_npy(ByteStream bytes);
 
-/// `type` has its byte order, as in "<f8". A matrix is in Fortran's order.
-std::string npy_header(std::string_view type, const std::vector<Index>& shape);
-void write_npy(const Array& values, std::ostream& out);
+/// `type` has its byte order, as in "<f8". The entries that follow are in Fortran's order.
+std::string npy_header(std::string_view type, const Shape& shape);
+
+/// A .npy file in two pieces, so that the entries of an array need no copy.
+struct NpyPieces {
+  std::string front;
+  std::string_view rest{};
+};
+NpyPieces npy_pieces(const Array& values);
 
 template <class T>
 std::string_view raw_bytes(const T* entries, Index count) {

@@ -40,7 +40,6 @@ auto naming_file(const std::filesystem::path& path, const Work& work) {
 }  // namespace
 
 NpyMatrix::NpyMatrix(std::filesystem::path path) : path_(std::move(path)) {
-  using sparsop::detail::checked_product;
   naming_file(path_, [&] {
     std::error_code fault;
     const auto size = static_cast<Index>(std::filesystem::file_size(path_, fault));
@@ -48,8 +47,8 @@ NpyMatrix::NpyMatrix(std::filesystem::path path) : path_(std::move(path)) {
     constexpr Index longest_header = 4096;
     std::string front;
     ByteRanges(path_).append(0, std::min(size, longest_header), front);
-    std::string_view rest = front;
-    detail::NpyHeader header = detail::take_npy_header(rest);
+    detail::ByteStream rest(front);
+    const detail::NpyHeader header = detail::take_npy_header(rest);
     require(header.shape.size() == 2, "the array has {} dimensions, not a matrix's two",
             header.shape.size());
     type_ = header.type;
@@ -57,12 +56,8 @@ NpyMatrix::NpyMatrix(std::filesystem::path path) : path_(std::move(path)) {
     fortran_order_ = header.fortran_order;
     rows_ = header.shape[0];
     cols_ = header.shape[1];
-    entry_bytes_ = detail::npy_entry_bytes(header);
-    data_start_ = std::ssize(front) - std::ssize(rest);
-    const Index needed =
-        checked_product("shape", checked_product("shape", rows_, cols_), entry_bytes_);
-    require(size - data_start_ == needed, "a {} x {} array takes {} bytes but the file holds {}",
-            rows_, cols_, needed, size - data_start_);
+    data_start_ = std::ssize(front) - rest.left();
+    entry_bytes_ = detail::check_npy_data(header, size - data_start_);
   });
 }
 
@@ -95,7 +90,8 @@ Matrix<T> NpyMatrix::block(Index first_row, Index first_col, Index rows, Index c
                                   : entries.block(line, 0, count, cols);
       const detail::NpyHeader header{
           type_, big_endian_, fortran_order_, {panel.rows(), panel.cols()}};
-      panel = detail::npy_entries(header, bytes).matrix<T>();
+      detail::ByteStream data(bytes);
+      panel = detail::npy_entries(header, data).matrix<T>();
     }
     for (Index k = 0; k < entries.size(); ++k) {
       if (std::isfinite(std::real(entries(k))) && std::isfinite(std::imag(entries(k)))) continue;

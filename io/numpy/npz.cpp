@@ -1,11 +1,10 @@
 // NumPy's .npz, a ZIP archive of .npy files, through libzip. SciPy keeps a sparse matrix in one.
 #include <algorithm>
+#include <array>
 #include <deque>
 #include <memory>
-#include <sstream>
 #include <zip.h>
 
-#include <sparsop/base/memory.hpp>
 #include <sparsop/io/formats.hpp>
 #include <sparsop/io/numpy/npy.hpp>
 #include <sparsop/io/numpy/scipy_sparse.hpp>
@@ -36,31 +35,36 @@ class Archive {
     return all;
   }
 
-  std::string read(const std::string& name) const {
+  ByteStream open(const std::string& name) const {
     zip_stat_t entry;
     require(zip_stat(zip_.get(), (name + ".npy").c_str(), 0, &entry) == 0, "it has no '{}'", name);
     const auto size = static_cast<double>(entry.size);
     const double ratio = entry.comp_method == ZIP_CM_STORE ? 1 : best_compression;
     require(size <= ratio * static_cast<double>(std::filesystem::file_size(path_)),
             "'{}' claims {} bytes, more than the file can hold", name, entry.size);
-    sparsop::detail::require_memory(name, 2 * size);
-    const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
-        zip_fopen_index(zip_.get(), entry.index, 0), zip_fclose);
-    check(file != nullptr);
-    // Piece by piece, so that a false size costs nothing. The checksum is tested at the end.
-    std::string bytes;
-    std::string piece(1 << 16, '\0');
-    bytes.reserve(entry.size);
-    while (const zip_int64_t count = zip_fread(file.get(), piece.data(), piece.size())) {
-      require(count > 0 && bytes.size() + count <= entry.size, "'{}' is damaged", name);
-      bytes.append(piece, 0, count);
-    }
-    return bytes;
+    zip_file_t* opened = zip_fopen_index(zip_.get(), entry.index, 0);
+    check(opened != nullptr);
+    const std::shared_ptr<zip_file_t> file(opened, zip_fclose);
+    auto left = static_cast<Index>(entry.size);
+    return {left, [=](char* bytes, Index count) mutable {
+              left -= count;
+              // Reading past the end tests the checksum.
+              char more = 0;
+              require(zip_fread(file.get(), bytes, count) == count &&
+                          (left > 0 || zip_fread(file.get(), &more, 1) == 0),
+                      "'{}' is damaged", name);
+            }};
   }
 
-  void add(const std::string& name, std::string bytes) {
-    const std::string& kept = pending_.emplace_back(std::move(bytes));
-    zip_source_t* source = zip_source_buffer(zip_.get(), kept.data(), kept.size(), 0);
+  void add(const std::string& name, NpyPieces pieces) {
+    const auto fragment = [](std::string_view bytes) {
+      return zip_buffer_fragment_t{reinterpret_cast<zip_uint8_t*>(const_cast<char*>(bytes.data())),
+                                   bytes.size()};
+    };
+    const NpyPieces& kept = pending_.emplace_back(std::move(pieces));
+    const std::array fragments{fragment(kept.front), fragment(kept.rest)};
+    zip_source_t* source =
+        zip_source_buffer_fragment(zip_.get(), fragments.data(), kept.rest.empty() ? 1 : 2, 0);
     check(source != nullptr);
     const zip_int64_t index =
         zip_file_add(zip_.get(), (name + ".npy").c_str(), source, ZIP_FL_ENC_UTF_8);
@@ -82,7 +86,7 @@ class Archive {
   }
 
   std::filesystem::path path_;
-  std::deque<std::string> pending_;
+  std::deque<NpyPieces> pending_;
   std::unique_ptr<zip_t, void (*)(zip_t*)> zip_{nullptr, zip_discard};
 };
 
@@ -96,9 +100,8 @@ Contents decode_npz(Source& file) {
   const Archive archive(file.path, ZIP_RDONLY);
   const std::vector<std::string> names = archive.names();
   if (file.variable.empty() && is_scipy_sparse(names))
-    return {read_scipy_sparse(names, [&](const std::string& name) { return archive.read(name); })};
-  file.bytes = archive.read(choose_variable(file, names));
-  return decode_npy(file);
+    return {read_scipy_sparse(names, [&](const std::string& name) { return archive.open(name); })};
+  return {read_npy(archive.open(choose_variable(file, names)))};
 }
 
 void check_npz_output(const FileName& name) {
@@ -111,13 +114,12 @@ void encode_npz(const Sink& sink) {
     if (const auto* sparse = std::get_if<SparseArray>(&variable.output->contents)) {
       require(sink.variables.size() == 1 && variable.name.variable.empty(),
               "a sparse matrix takes a whole .npz file, and has no name in it");
-      for (auto& [name, bytes] : scipy_sparse_members(*sparse)) archive.add(name, std::move(bytes));
+      for (auto& [name, bytes] : scipy_sparse_members(*sparse))
+        archive.add(name, {std::move(bytes)});
       continue;
     }
-    std::ostringstream bytes;
-    write_npy(std::get<Array>(variable.output->contents), bytes);
-    if (!bytes) throw std::bad_alloc();
-    archive.add(written_name(variable.name), std::move(bytes).str());
+    archive.add(written_name(variable.name),
+                npy_pieces(std::get<Array>(variable.output->contents)));
   }
   archive.close();
 }

@@ -1,6 +1,6 @@
 #include <algorithm>
-#include <cmath>
 
+#include <sparsop/io/entries.hpp>
 #include <sparsop/io/formats.hpp>
 #include <sparsop/io/numpy/npy.hpp>
 #include <sparsop/io/numpy/scipy_sparse.hpp>
@@ -8,42 +8,34 @@
 namespace sparsop::io::detail {
 namespace {
 
-using ReadMember = std::function<std::string(const std::string&)>;
+using ReadMember = std::function<ByteStream(const std::string&)>;
 
 /// An array of any shape, with its entries in C's order.
 struct Flattened {
-  std::vector<Index> shape;
+  Shape shape;
   Array entries;
 };
 
-Flattened flattened(const std::string& file) {
-  std::string_view bytes = file;
-  NpyHeader header = take_npy_header(bytes);
-  const std::vector<Index> shape = header.shape;
-  if (shape.size() == 2 && header.fortran_order) {
-    return {shape,
-            npy_entries(header, bytes).visit([](const auto& M) { return Array(M.transpose()); })};
-  }
-  require(shape.size() <= 2 || !header.fortran_order, "its blocks are in Fortran's order");
-  Index size = 1;
-  for (const Index length : shape) size = sparsop::detail::checked_product("shape", size, length);
-  header.shape = {size};
-  return {shape, npy_entries(header, bytes)};
+Flattened flattened(Array values) {
+  Shape shape = values.shape();
+  return {std::move(shape), values.is_flat() ? std::move(values) : values.transposed()};
 }
 
 class SparseMembers {
  public:
   SparseMembers(const std::vector<std::string>& names, const ReadMember& member)
-      : names_(names), member_(member), data_(flattened(member("data"))), size_(indices("shape")) {
+      : names_(names),
+        member_(member),
+        data_(flattened(read_npy(member("data")))),
+        size_(indices("shape")) {
     require(size_.size() == 2 && size_[0] >= 0 && size_[1] >= 0,
             "its shape is not that of a matrix");
   }
 
   SparseArray read() const {
-    const std::string file = member_("format");
-    std::string_view bytes = file;
+    ByteStream bytes = member_("format");
     take_npy_header(bytes);
-    std::string format(bytes);
+    std::string format = bytes.take(bytes.left());
     std::erase(format, '\0');  // It may be in UTF-32.
     return data_.entries.visit([&]<class T>(const Matrix<T>& data) {
       sparsop::detail::Triplets<T> entries;
@@ -60,12 +52,7 @@ class SparseMembers {
   using Put = std::function<void(Index, Index, Index)>;
 
   std::vector<Index> indices(const std::string& name) const {
-    std::vector<Index> list;
-    for (const double value : flattened(member_(name)).entries.vector()) {
-      require(value == std::floor(value) && std::abs(value) < 0x1p40, "'{}' holds {}", name, value);
-      list.push_back(static_cast<Index>(value));
-    }
-    return list;
+    return as_indices(name, flattened(read_npy(member_(name))).entries);
   }
 
   static void require_agreement(bool holds) {
@@ -153,10 +140,8 @@ std::map<std::string, std::string> scipy_sparse_members(const SparseArray& value
   return values.visit([&]<class T>(const sparsop::detail::Sparse<T>& M) {
     const std::array shape{M.rows(), M.cols()};
     std::string data = npy_list(values.is_complex() ? "<c16" : "<f8", M.valuePtr(), M.nonZeros());
-    if (values.is_mask()) {
-      const Eigen::Array<bool, Eigen::Dynamic, 1> truths = M.coeffs() != T(0);
-      data = npy_list("|b1", truths.data(), truths.size());
-    }
+    if (values.is_mask())
+      data = npy_header("|b1", {M.nonZeros()}) + truth_bytes(M.valuePtr(), M.nonZeros());
     return std::map<std::string, std::string>{
         {"format", npy_header("|S3", {}) + "csc"},
         {"shape", npy_list("<i8", shape.data(), 2)},

@@ -6,6 +6,7 @@
 #include <string>
 
 #include <sparsop/base/sparse_array.hpp>
+#include <sparsop/io/byte_stream.hpp>
 
 namespace sparsop::io::detail {
 
@@ -14,7 +15,7 @@ bool is_scipy_sparse(const std::vector<std::string>& names);
 /// Reads any of SciPy's formats: csr, csc, bsr, coo and dia. `member` gives the bytes of a .npy
 /// file.
 SparseArray read_scipy_sparse(const std::vector<std::string>& names,
-                              const std::function<std::string(const std::string&)>& member);
+                              const std::function<ByteStream(const std::string&)>& member);
 
 std::map<std::string, std::string> scipy_sparse_members(const SparseArray& values);
 

@@ -43,19 +43,23 @@ void check_table_output(const FileName& name) { style_of(name); }
 
 void encode_table(const Sink& sink) {
   const Style style = style_of(sink.variables.front().name);
-  const auto write = [&](const auto& entries) {
+  // Single precision is widened, because a reader takes the digits for those of a double.
+  const auto write = [&]<class T>(const Matrix<T>& entries) {
     std::string cell;
     for (Index i = 0; i < entries.rows(); ++i) {
       for (Index j = 0; j < entries.cols(); ++j) {
         cell.clear();
-        append_number(entries(i, j), cell);
+        append_number(sparsop::detail::InPrecision<T, double>(entries(i, j)), cell);
         std::ranges::replace(cell, '.', style.decimal_mark);
         cell += j + 1 < entries.cols() ? style.delimiter : '\n';
         sink.out << cell;
       }
     }
   };
-  sink.variables.front().visit_dense([&](const Array& values) { values.visit(write); });
+  sink.variables.front().visit_dense([&](const Array& values) {
+    require_two_axes(values, "a table");
+    values.visit_stored(write);
+  });
 }
 
 }  // namespace sparsop::io::detail
