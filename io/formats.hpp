@@ -58,11 +58,21 @@ struct Format {
   bool needs_bytes = true;
   /// Its variables lie in groups, as in exchange/data, and it takes no options.
   bool has_groups = false;
+  /// Whether the decoder takes a word and options after the file's name.
+  bool reads_options = false;
+  /// Whether it rounds, as pictures do, and so is not for results that others will check.
+  bool is_for_signals = false;
+  /// The extension of a second file that belongs with this one.
+  std::string_view partner{};
+  /// The Debian package without which this build has left the format out.
+  std::string_view missing{};
 };
 
 enum class Use : char { reading, writing };
 FileName parse_file_name(const std::filesystem::path& given);
 const Format& format_of(const FileName& name, Use use);
+/// The other file of a pair, as x.hdr is for x.cfl.
+std::optional<std::filesystem::path> partner_of(const FileName& name);
 
 Contents decode_table(Source& file);
 void encode_table(const Sink& sink);
@@ -87,6 +97,17 @@ std::vector<std::string> list_mat(const std::filesystem::path& path);
 Contents decode_hdf5(Source& source);
 void encode_hdf5(const Sink& sink);
 std::vector<std::string> list_hdf5(const std::filesystem::path& path);
+
+Contents decode_nifti(Source& source);
+void encode_nifti(const Sink& sink);
+
+Contents decode_segy(Source& source);
+void encode_segy(const Sink& sink);
+
+Contents decode_cfl(Source& source);
+void encode_cfl(const Sink& sink);
+void encode_cfl_header(const Sink& sink);
+void check_cfl_header_output(const FileName& name);
 
 Contents decode_png(Source& file);
 Contents decode_tiff(Source& source);
