@@ -37,10 +37,24 @@ constexpr Format segy_format(std::string_view name) {
 #endif
 }
 
+constexpr Format hdf5_format(std::string_view name) {
+  return {.name = name,
+          .decode = decode_hdf5,
+          .encode = encode_hdf5,
+          .list = list_hdf5,
+          .needs_bytes = false,
+          .has_groups = true};
+}
+
 constexpr std::array formats{
-    Format{".npy", decode_npy, encode_npy},
+    Format{.name = ".npy", .decode = decode_npy, .encode = encode_npy, .needs_bytes = false},
     Format{".npz", decode_npz, encode_npz, check_npz_output, list_npz, false},
     Format{".mat", decode_mat, encode_mat, check_mat_output, list_mat, false},
+    hdf5_format(".h5"),
+    hdf5_format(".hdf5"),
+    hdf5_format(".hdf"),
+    hdf5_format(".he5"),
+    hdf5_format(".nxs"),
     Format{".mtx", decode_matrix_market, encode_matrix_market},
     Format{".mtx.gz", decode_matrix_market, encode_matrix_market},
     nifti_format(".nii"),
@@ -82,7 +96,9 @@ void Variable::visit_dense(const std::function<void(const Array&)>& visitor) con
 
 FileName parse_file_name(const std::filesystem::path& given) {
   return parse_file_name(given, [](std::string_view extension) {
-    return std::ranges::count(formats, extension, &Format::name) > 0;
+    const auto* format = std::ranges::find(formats, extension, &Format::name);
+    if (format == formats.end()) return Suffix::none;
+    return format->has_groups ? Suffix::path : Suffix::variable_and_options;
   });
 }
 
@@ -109,7 +125,8 @@ std::optional<std::filesystem::path> partner_of(const FileName& name) {
   if (format == formats.end() || format->partner.empty()) return std::nullopt;
   std::string partner(format->partner);
   if (name.path.extension() != format->name) {  // X.CFL goes with X.HDR.
-    for (char& letter : partner) letter = letter == '.' ? '.' : static_cast<char>(letter - 'a' + 'A');
+    for (char& letter : partner)
+      letter = letter == '.' ? '.' : static_cast<char>(letter - 'a' + 'A');
   }
   return std::filesystem::path(name.path).replace_extension(partner);
 }
@@ -137,6 +154,12 @@ std::string written_name(const FileName& file) {
   if (!file.variable.empty()) return file.variable;
   const std::string stem = file.path.stem().string();
   return is_identifier(stem) ? stem : "x";
+}
+
+void require_two_axes(const Array& values, std::string_view format) {
+  const Shape shape = values.shape();
+  require(shape.size() <= 2, "{} has two axes, but the array is {}; write a .npy, .mat or .h5 file",
+          format, sparsop::detail::shape_text(shape));
 }
 
 SparseArray as_mask(const SparseArray& values) {
