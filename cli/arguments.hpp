@@ -91,6 +91,7 @@ struct Arguments {
   std::string out;
   std::string dir;
   std::optional<int> rate;
+  std::optional<int> bits;
   bool adjoint = false;
   bool json = false;
 };
