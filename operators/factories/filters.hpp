@@ -8,19 +8,11 @@
 namespace sparsop::detail::factory {
 
 inline Operator make_convolution(const Arguments& a) {
-  const Shape& shape = a.integers("shape");
-  require(shape.size() == 1 || shape.size() == 2,
-          "convolution: the shape must have one or two axes, but {} has {}", shape_text(shape),
-          shape.size());
-  ConvolutionOptions options{.mode = a.word<ConvolutionMode>("mode")};
-  if (a.has("origin")) {
-    const Shape& origin = a.integers("origin");
-    require(origin.size() == shape.size(),
-            "convolution: the origin {} needs a value for each axis of {}", shape_text(origin),
-            shape_text(shape));
-    std::ranges::copy(origin, options.origin.begin());
-  }
-  return convolution_of(shape, a.array("kernel"), options);
+  ConvolutionNOptions options{.axes = a.axes()};
+  if (a.has("mode")) options.mode = a.word<ConvolutionMode>("mode");
+  if (a.has("boundary")) options.boundary = a.word<ConvolutionBoundary>("boundary");
+  if (a.has("origin")) options.origin = a.integers("origin");
+  return convolutionn(a.integers("shape"), a.array("kernel"), options);
 }
 
 inline Operator make_toeplitz(const Arguments& a) {
@@ -37,7 +29,12 @@ inline std::vector<OperatorEntry> filters_entries() {
        "convolution",
        {{"shape", Kind::shape},
         {"kernel", Kind::array},
-        choice("mode", ConvolutionOptions().mode, {"full", "truncated", "cyclic", "valid"}),
+        {"mode", Kind::word, Unset(), {convolution_modes.begin(), convolution_modes.end()}},
+        {"boundary",
+         Kind::word,
+         Unset(),
+         {convolution_boundaries.begin(), convolution_boundaries.end()}},
+        {"axes", Kind::axes, Unset()},
         {"origin", Kind::shape, Unset()}},
        make_convolution},
       {"toeplitz",

@@ -2,11 +2,27 @@
 #include <vector>
 
 #include <sparsop/base/scratch.hpp>
-#include <sparsop/operators/filters/stencil.hpp>
+#include <sparsop/operators/filters/filter.hpp>
 #include <sparsop/operators/filters/tap_kernels.hpp>
 
 namespace sparsop::detail {
 namespace {
+
+/// Long columns, and across them as many as stay in cache: 64 of an image, 16 x 16 of a volume. A
+/// side shorter than the kernel would copy mostly surroundings, and one with no surroundings gains
+/// nothing from a third axis.
+Shape direct_tile(const Stencil& stencil) {
+  const Shape out = stencil.shape(&StencilAxis::out);
+  const bool is_signal = checked_size("convolution", out) == out[0];
+  const Index across = std::ssize(out) - 1;
+  Shape sides{std::min<Index>(out[0], is_signal ? 2048 : 256)};
+  for (std::size_t k = 1; k < out.size(); ++k) {
+    const Index taps = stencil.axes[k].taps;
+    sides.push_back(k > 1 && taps == 1 ? 1
+                                       : std::min(out[k], std::max(taps, 64 / across / across)));
+  }
+  return sides;
+}
 
 /// Works on a tile at a time, from a copy of the input with its surroundings, which stays in cache
 /// and has no boundary. A complex tap is two real ones: t x = Re(t) x + Im(t) (i x).
@@ -15,32 +31,35 @@ class DirectFilter final : public Filter<T> {
  public:
   explicit DirectFilter(const Stencil& stencil)
       : stencil_(stencil),
-        tile_{std::min<Index>(stencil.out[0], stencil.out[1] == 1 ? 2048 : 256),
-              std::min<Index>(stencil.out[1], 64)},
-        window_{tile_[0] + stencil.length(0) - 1, tile_[1] + stencil.length(1) - 1} {
-    const Index last_tap = ((stencil.length(1) - 1) * window_[0]) + stencil.length(0) - 1;
-    for (Index b = 0; b < stencil.length(1); ++b) {
-      for (Index a = 0; a < stencil.length(0); ++a) {
-        const Index place = last_tap - (b * window_[0]) - a;
-        add_term(place, stencil.taps(a, b).real());
-        add_term(place + (window_[0] * window_[1]), stencil.taps(a, b).imag());
-      }
+        out_(stencil.shape(&StencilAxis::out)),
+        tile_(direct_tile(stencil)),
+        window_(tile_) {
+    Position last_tap{};
+    for (std::size_t k = 0; k < stencil.rank(); ++k) {
+      last_tap[k] = stencil.axes[k].taps - 1;
+      window_[k] += last_tap[k];
     }
+    window_size_ = checked_size("convolution", window_);
+    const Complex* tap = stencil.taps.data();
+    for_each_position(stencil.shape(&StencilAxis::taps), [&](const Position& a) {
+      const Index place = offset_in(window_, last_tap) - offset_in(window_, a);
+      add_term(place, tap->real());
+      add_term(place + window_size_, tap->imag());
+      ++tap;
+    });
   }
 
   void run(InBlock<T> x, OutBlock<T> y) const override {
-    const Scratch<T> window(window_[0], reals_per_entry<T> * window_[1]);
+    const Scratch<T> window(window_size_, reals_per_entry<T>);
     const Scratch<Tap<Real>> storage(std::ssize(terms_));
     const std::span<Tap<Real>> taps(storage.data(), terms_.size());
     std::ranges::transform(terms_, taps.begin(), [&](const Term& term) {
       return Tap<Real>{real_data(window.data() + term.place), term.weight};
     });
     for (Index j = 0; j < x.cols; ++j) {
-      for (Index col = 0; col < stencil_.out[1]; col += tile_[1]) {
-        for (Index row = 0; row < stencil_.out[0]; row += tile_[0]) {
-          run_tile(x.col(j).data(), {row, col}, window.block(), taps, y.col(j).data());
-        }
-      }
+      for_each_tile(out_, tile_, [&](const Box& tile) {
+        run_tile(x.col(j).data(), tile, window.data(), taps, y.col(j).data());
+      });
     }
   }
 
@@ -55,30 +74,30 @@ class DirectFilter final : public Filter<T> {
     if (weight != 0) terms_.push_back({place, static_cast<Real>(weight)});
   }
 
-  void run_tile(const T* x, Pair first, OutBlock<T> window, std::span<const Tap<Real>> taps,
+  void run_tile(const T* x, const Box& tile, T* window, std::span<const Tap<Real>> taps,
                 T* y) const {
-    const Index rows = std::min(tile_[0], stencil_.out[0] - first[0]);
-    const Index cols = std::min(tile_[1], stencil_.out[1] - first[1]);
-    const OutBlock<T> used = window.middle_rows(0, rows + stencil_.length(0) - 1)
-                                 .middle_cols(0, cols + stencil_.length(1) - 1);
-    stencil_.gather<T>(x, {first[0] - stencil_.highest_lag(0), first[1] - stencil_.highest_lag(1)},
-                       used);
+    const Box used = stencil_.surroundings(tile);
+    stencil_.gather<T>(x, used, window_, window);
     if constexpr (ComplexScalar<T>) {
-      for (Index k = 0; k < used.cols; ++k) {
-        std::ranges::transform(used.col(k), window.col(window_[1] + k).data(),
-                               [](T v) { return T(-v.imag(), v.real()); });
-      }
+      for_each_column(used, [&](const Position& start) {
+        T* column = window + offset_in(window_, start);
+        std::transform(column, column + used.count[0], column + window_size_,
+                       [](T v) { return T(-v.imag(), v.real()); });
+      });
     }
     const auto weighted_sum = tap_kernels<Real>().weighted_sum;
-    for (Index k = 0; k < cols; ++k) {
-      weighted_sum(taps, reals_per_entry<T> * k * window_[0], reals_per_entry<T> * rows,
-                   real_data(y + ((first[1] + k) * stencil_.out[0]) + first[0]));
-    }
+    T* corner = y + offset_in(out_, tile.first);
+    for_each_column(tile, [&](const Position& start) {
+      weighted_sum(taps, reals_per_entry<T> * offset_in(window_, start),
+                   reals_per_entry<T> * tile.count[0], real_data(corner + offset_in(out_, start)));
+    });
   }
 
   Stencil stencil_;
-  Pair tile_;
-  Pair window_;
+  Shape out_;
+  Shape tile_;
+  Shape window_;
+  Index window_size_ = 0;
   std::vector<Term> terms_;
 };
 
@@ -96,8 +115,11 @@ double direct_filter_cost(const Stencil& stencil) {
   const auto terms =
       static_cast<double>(std::ranges::count_if(weights, [](double w) { return w != 0; }));
   // A short column leaves most of the vector registers idle.
-  const Index column = std::max<Index>((stencil.is_complex ? 2 : 1) * stencil.out[0], 32);
-  return static_cast<double>(column * stencil.out[1]) * (per_output + (per_term * terms));
+  double reals =
+      std::max((stencil.is_complex ? 2 : 1) * static_cast<double>(stencil.axes[0].out), 32.0);
+  for (std::size_t k = 1; k < stencil.rank(); ++k)
+    reals *= static_cast<double>(stencil.axes[k].out);
+  return reals * (per_output + (per_term * terms));
 }
 
 #define SPARSOP_INSTANTIATE(T) template std::unique_ptr<Filter<T>> direct_filter<T>(const Stencil&);

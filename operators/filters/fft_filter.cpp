@@ -4,9 +4,9 @@
 #include <limits>
 #include <vector>
 
-#include <sparsop/base/blocks.hpp>
+#include <sparsop/base/scratch.hpp>
 #include <sparsop/operators/fft/fftw_plan.hpp>
-#include <sparsop/operators/filters/stencil.hpp>
+#include <sparsop/operators/filters/filter.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -19,23 +19,25 @@ struct Cut {
   Index step;
 };
 
-/// The whole axis at once, or overlap-save with a power of two.
-std::vector<Cut> possible_cuts(const Stencil& stencil, std::size_t axis) {
-  const Index taps = stencil.length(axis);
-  const Index whole = stencil.embedding_length(axis);
-  std::vector<Cut> cuts{{whole, 0, stencil.out[axis]}};
-  for (auto length = static_cast<Index>(std::bit_ceil(static_cast<std::size_t>(taps)));
-       length / 2 < stencil.out[axis] + taps; length *= 2) {
-    cuts.push_back({length, stencil.highest_lag(axis), length - taps + 1});
+Shape of_each_cut(const std::vector<Cut>& cuts, Index Cut::* length) {
+  Shape lengths;
+  for (const Cut& cut : cuts) lengths.push_back(cut.*length);
+  return lengths;
+}
+
+/// The whole axis at once, or overlap-save with a power of two. A reflected axis is whole either
+/// with its mirror image or with just the surroundings that it needs.
+std::vector<Cut> possible_cuts(const Stencil& stencil, const StencilAxis& axis) {
+  if (axis.is_batch) return {{1, 0, 1}};
+  std::vector<Cut> cuts{{stencil.embedding_length(axis), 0, axis.out}};
+  if (stencil.boundary == ConvolutionBoundary::reflect)
+    cuts.push_back({2 * smooth_length((axis.out + axis.taps) / 2), axis.highest_lag(), axis.out});
+  for (auto length = static_cast<Index>(std::bit_ceil(static_cast<std::size_t>(axis.taps)));
+       length / 2 < axis.out + axis.taps; length *= 2) {
+    cuts.push_back({length, axis.highest_lag(), length - axis.taps + 1});
   }
   return cuts;
 }
-
-struct Tiling {
-  Cut rows{};
-  Cut cols{};
-  double cost = std::numeric_limits<double>::infinity();
-};
 
 /// The cost of one point in one pass of an FFT. It is higher for lengths with a large prime factor.
 double pass_cost(Index length) {
@@ -44,27 +46,58 @@ double pass_cost(Index length) {
   return (smooth_length(length) == length ? 2 : 8) * passes;
 }
 
-Tiling cheapest_tiling(const Stencil& stencil) {
+double tiling_cost(const Stencil& stencil, const std::vector<Cut>& cuts) {
   constexpr double per_pass = 0.35;
   constexpr double per_point = 4;
   constexpr double per_strided_point = 5;
   constexpr double per_tile = 300;
   constexpr double cached_points = 4096;
   constexpr double per_doubling_past_cache = 0.15;
+  double tiles = 1;
+  double reals = stencil.is_complex ? 1.5 : 1;
+  double strided_axes = 0;
+  double passes = 0;
+  for (std::size_t k = 0; k < cuts.size(); ++k) {
+    const Index count = ((stencil.axes[k].out - 1) / cuts[k].step) + 1;
+    tiles *= static_cast<double>(count);
+    reals *= static_cast<double>(cuts[k].length);
+    strided_axes += k > 0 && cuts[k].length > 1 ? 1 : 0;
+    passes += pass_cost(cuts[k].length);
+  }
+  const double misses =
+      1 + (per_doubling_past_cache * std::max(std::log2(reals / cached_points), 0.0));
+  const double point = per_point + (per_strided_point * strided_axes) + (per_pass * passes);
+  return tiles * (per_tile + (reals * point * misses));
+}
+
+struct Tiling {
+  std::vector<Cut> cuts{};
+  double cost = std::numeric_limits<double>::infinity();
+};
+
+/// Tries every pair of cuts for two axes, with the others fixed, and goes through all pairs of
+/// axes. That is exhaustive for an image, and does not grow exponentially with more axes.
+Tiling cheapest_tiling(const Stencil& stencil) {
+  std::vector<std::vector<Cut>> choices;
   Tiling best;
-  for (const Cut& rows : possible_cuts(stencil, 0)) {
-    for (const Cut& cols : possible_cuts(stencil, 1)) {
-      const Index tiles =
-          (((stencil.out[0] - 1) / rows.step) + 1) * (((stencil.out[1] - 1) / cols.step) + 1);
-      const double reals = (stencil.is_complex ? 1.5 : 1) * static_cast<double>(rows.length) *
-                           static_cast<double>(cols.length);
-      const double misses =
-          1 + (per_doubling_past_cache * std::max(std::log2(reals / cached_points), 0.0));
-      const double point = per_point + (cols.length > 1 ? per_strided_point : 0) +
-                           (per_pass * (pass_cost(rows.length) + pass_cost(cols.length)));
-      const double cost = static_cast<double>(tiles) * (per_tile + (reals * point * misses));
-      if (cost < best.cost) best = {rows, cols, cost};
+  for (const StencilAxis& axis : stencil.axes) {
+    choices.push_back(possible_cuts(stencil, axis));
+    best.cuts.push_back(choices.back().front());
+  }
+  const auto vary = [&](std::size_t first, std::size_t second) {
+    std::vector<Cut> cuts = best.cuts;
+    for (const Cut& one : choices[first]) {
+      for (const Cut& other : choices[second]) {
+        cuts[first] = one;
+        cuts[second] = other;
+        const double cost = tiling_cost(stencil, cuts);
+        if (cost < best.cost) best = {cuts, cost};
+      }
     }
+  };
+  if (stencil.rank() == 1) vary(0, 0);
+  for (std::size_t second = 1; second < stencil.rank(); ++second) {
+    for (std::size_t first = 0; first < second; ++first) vary(first, second);
   }
   return best;
 }
@@ -72,49 +105,53 @@ Tiling cheapest_tiling(const Stencil& stencil) {
 template <Scalar T>
 class FftFilter final : public Filter<T> {
  public:
-  explicit FftFilter(const Stencil& stencil)
-      : stencil_(stencil),
-        tiling_(cheapest_tiling(stencil)),
-        plan_(ComplexScalar<T> ? Samples::complex : Samples::real,
-              Shape{tiling_.rows.length, tiling_.cols.length}) {
-    const auto& [rows, cols, cost] = tiling_;
-    const Matrix<Complex> spectrum =
-        stencil.spectrum({rows.length, cols.length}, {rows.lead, cols.lead});
-    const auto points = static_cast<double>(rows.length * cols.length);
-    response_ = (In<Complex>(spectrum.data(), spectrum.size()) / points).template cast<Entry>();
-  }
+  explicit FftFilter(const Stencil& stencil) : FftFilter(stencil, cheapest_tiling(stencil).cuts) {}
 
   void run(InBlock<T> x, OutBlock<T> y) const override {
     for (Index j = 0; j < x.cols; ++j) {
-      const OutBlock<T> image{y.col(j).data(), stencil_.out[0], stencil_.out[1], stencil_.out[0]};
-      for (Index col = 0; col < image.cols; col += tiling_.cols.step) {
-        for (Index row = 0; row < image.rows; row += tiling_.rows.step) {
-          run_tile(x.col(j).data(), {row, col}, image);
-        }
-      }
+      for_each_tile(out_, tile_,
+                    [&](const Box& tile) { run_tile(x.col(j).data(), tile, y.col(j).data()); });
     }
   }
 
  private:
   using Entry = ComplexOf<T>;
 
-  void run_tile(const T* x, Pair first, OutBlock<T> image) const {
-    const auto& [rows, cols, cost] = tiling_;
-    const Scratch<T> window(rows.length, cols.length);
+  FftFilter(const Stencil& stencil, const std::vector<Cut>& cuts)
+      : stencil_(stencil),
+        out_(stencil.shape(&StencilAxis::out)),
+        tile_(of_each_cut(cuts, &Cut::step)),
+        window_(of_each_cut(cuts, &Cut::length)),
+        window_size_(checked_size("convolution", window_)),
+        plan_(ComplexScalar<T> ? Samples::complex : Samples::real, window_) {
+    std::ranges::transform(cuts, lead_.begin(), &Cut::lead);
+    const Vector<Complex> spectrum = stencil.spectrum(window_, lead_);
+    response_ = (spectrum / static_cast<double>(window_size_)).template cast<Entry>();
+  }
+
+  void run_tile(const T* x, const Box& tile, T* y) const {
+    const Scratch<T> window(window_size_);
     const Scratch<Entry> spectrum(response_.size());
-    stencil_.gather<T>(x, {first[0] - rows.lead, first[1] - cols.lead}, window.block());
+    Box part = Box::whole(window_);
+    for (std::size_t k = 0; k < part.rank; ++k) part.first[k] = tile.first[k] - lead_[k];
+    stencil_.gather<T>(x, part, window_, window.data());
     plan_.execute(Direction::forward, real_data(window.data()), real_data(spectrum.data()));
     spectrum.vector().array() *= response_.array();
     plan_.execute(Direction::backward, real_data(spectrum.data()), real_data(window.data()));
 
-    const Index height = std::min(rows.step, image.rows - first[0]);
-    const Index width = std::min(cols.step, image.cols - first[1]);
-    copy_block<T>(window.block().middle_rows(0, height).middle_cols(0, width),
-                  image.middle_rows(first[0], height).middle_cols(first[1], width));
+    T* corner = y + offset_in(out_, tile.first);
+    for_each_column(tile, [&](const Position& start) {
+      std::copy_n(window.data() + offset_in(window_, start), tile.count[0],
+                  corner + offset_in(out_, start));
+    });
   }
 
   Stencil stencil_;
-  Tiling tiling_;
+  Shape out_;
+  Shape tile_;
+  Shape window_;
+  Index window_size_;
+  Position lead_{};
   FftwPlan<RealOf<T>> plan_;
   /// The kernel's spectrum, times the scale of the inverse FFT.
   Vector<Entry> response_;

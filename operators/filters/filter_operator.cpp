@@ -1,89 +1,40 @@
-// A stencil as a leaf: the choice of method, the structure and the inverse.
-#include <algorithm>
-#include <cmath>
-#include <limits>
-#include <numbers>
+// A stencil as a leaf.
 #include <tuple>
 
 #include <sparsop/base/lazy.hpp>
-#include <sparsop/operators/fft/fftw_plan.hpp>
-#include <sparsop/operators/filters/convolution.hpp>
-#include <sparsop/operators/filters/stencil.hpp>
+#include <sparsop/operators/filters/filter.hpp>
 
 namespace sparsop::detail {
 namespace {
 
-double largest_modulus(const Matrix<Complex>& values) {
-  double largest = 0;
-  for (Index i = 0; i < values.size(); ++i) largest = std::max(largest, std::abs(values(i)));
-  return largest;
-}
-
-/// The peak of the frequency response bounds the norm. A long signal does not need a long FFT for
-/// it: between N samples, the response of k taps rises by at most 1 / cos(pi (k - 1) / 2N).
-double filter_norm_bound(const Stencil& stencil) {
-  Pair grid{};
-  double rise = 1;
-  for (const std::size_t axis : {0, 1}) {
-    const Index taps = stencil.length(axis);
-    const Index fine = smooth_length(16 * taps);
-    grid[axis] = std::min(stencil.embedding_length(axis), fine);
-    if (grid[axis] == stencil.embedding_length(axis)) continue;
-    rise /=
-        std::cos(std::numbers::pi * static_cast<double>(taps - 1) / static_cast<double>(2 * fine));
-  }
-  return std::min(rise * largest_modulus(stencil.spectrum(grid)), stencil.taps.cwiseAbs().sum());
-}
-
-Structure filter_structure(const Stencil& stencil) {
-  Structure claims{.norm_bound = filter_norm_bound(stencil)};
-  const Index nonzeros = (stencil.taps.array() != Complex(0)).count();
-  if (nonzeros == 0 || (nonzeros == 1 && stencil.periodic)) {  // Zero, or a multiple of a shift.
-    claims.row_gram = claims.column_gram = std::norm(stencil.taps.sum());
-  }
-  return claims;
-}
-
-/// A cyclic convolution is inverted by the one with the reciprocal spectrum.
-PseudoInverse cyclic_pseudo_inverse(const std::string& name, const Stencil& stencil) {
-  const auto [rows, cols] = stencil.in;
-  Matrix<Complex> spectrum = stencil.spectrum(stencil.in);
-  const double noise = 64 * std::numeric_limits<double>::epsilon() * largest_modulus(spectrum);
-  bool invertible = true;
-  for (Complex& value : std::span(spectrum.data(), spectrum.size())) {
-    invertible = invertible && std::abs(value) > noise;
-    value = std::abs(value) > noise ? 1.0 / (static_cast<double>(rows * cols) * value) : 0;
-  }
-  Stencil inverse{
-      Matrix<Complex>(rows, cols), stencil.is_complex, stencil.in, stencil.in, {}, true};
-  double* reals = real_data(inverse.taps.data());
-  FftwPlan<double>(stencil.is_complex ? Samples::complex : Samples::real, Shape{rows, cols})
-      .execute(Direction::backward, real_data(spectrum.data()), reals);
-  if (!stencil.is_complex) {
-    for (Index i = rows * cols; i-- > 0;) inverse.taps(i) = double{reals[i]};
-  }
-  return {filter_operator("pinv(" + name + ")", inverse, ConvolutionMethod::automatic), invertible,
-          invertible};
-}
-
+/// The spaces keep the axes of length 1, which a trimmed stencil lacks.
 template <bool ComplexTaps>
 class FilterLeaf : public TestedLeaf<FilterLeaf<ComplexTaps>> {
  public:
   static constexpr bool complex_valued = ComplexTaps;
   static constexpr bool real_kernels = !ComplexTaps;
 
-  FilterLeaf(std::string name, Stencil stencil, bool by_fft)
-      : name_(std::move(name)), by_fft_(by_fft), structure_(filter_structure(stencil)) {
-    shared_->stencil = std::move(stencil);
+  FilterLeaf(std::string name, Space domain, Space range, Stencil trimmed, ConvolutionMethod method)
+      : name_(std::move(name)),
+        domain_(std::move(domain)),
+        range_(std::move(range)),
+        plan_(cheapest_plan(trimmed, method)),
+        structure_(filter_structure(trimmed)) {
+    shared_->stencil = std::move(trimmed);
   }
 
-  Index rows() const { return stencil().out[0] * stencil().out[1]; }
-  Index cols() const { return stencil().in[0] * stencil().in[1]; }
+  Index rows() const { return range_.size(); }
+  Index cols() const { return domain_.size(); }
+  Space range() const { return range_; }
+  Space domain() const { return domain_; }
   std::string name() const { return name_; }
   Structure structure() const { return structure_; }
   std::optional<PseudoInverse> pseudo_inverse() const {
-    if (!stencil().periodic) return std::nullopt;
-    return cyclic_pseudo_inverse(name_, stencil());
+    if (stencil().boundary != ConvolutionBoundary::periodic) return std::nullopt;
+    auto [reciprocal, is_inverse] = reciprocal_stencil(stencil());
+    return PseudoInverse{FilterLeaf("pinv(" + name_ + ")", range_, domain_, std::move(reciprocal),
+                                    ConvolutionMethod::automatic),
+                         is_inverse, is_inverse};
   }
 
   template <class T>
@@ -107,14 +58,14 @@ class FilterLeaf : public TestedLeaf<FilterLeaf<ComplexTaps>> {
 
   template <class T>
   const Filter<T>& filter(bool adjoint) const {
-    return *std::get<BothWays<RealOf<T>>>(shared_->filters)[adjoint ? 1 : 0].get([&] {
-      return (by_fft_ ? fft_filter<T> : direct_filter<T>)(adjoint ? stencil().adjoint()
-                                                                  : stencil());
-    });
+    return *std::get<BothWays<RealOf<T>>>(shared_->filters)[adjoint ? 1 : 0].get(
+        [&] { return planned_filter<T>(stencil(), plan_, adjoint); });
   }
 
   std::string name_;
-  bool by_fft_;
+  Space domain_;
+  Space range_;
+  FilterPlan plan_;
   Structure structure_;
   std::shared_ptr<Shared> shared_ = std::make_shared<Shared>();
 };
@@ -122,12 +73,11 @@ class FilterLeaf : public TestedLeaf<FilterLeaf<ComplexTaps>> {
 }  // namespace
 
 Operator filter_operator(std::string name, const Stencil& stencil, ConvolutionMethod method) {
-  Stencil trimmed = stencil.trimmed();
-  const bool by_fft = method == ConvolutionMethod::automatic
-                          ? fft_filter_cost(trimmed) < direct_filter_cost(trimmed)
-                          : method == ConvolutionMethod::fft;
-  if (stencil.is_complex) return FilterLeaf<true>(std::move(name), std::move(trimmed), by_fft);
-  return FilterLeaf<false>(std::move(name), std::move(trimmed), by_fft);
+  const Space domain = Space::shaped(stencil.shape(&StencilAxis::in));
+  const Space range = Space::shaped(stencil.shape(&StencilAxis::out));
+  if (stencil.is_complex)
+    return FilterLeaf<true>(std::move(name), domain, range, stencil.trimmed(), method);
+  return FilterLeaf<false>(std::move(name), domain, range, stencil.trimmed(), method);
 }
 
 }  // namespace sparsop::detail

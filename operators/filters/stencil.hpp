@@ -1,62 +1,66 @@
-// What convolutions and Toeplitz matrices have in common, and the two ways to compute it.
+// What convolutions and Toeplitz matrices have in common.
 #pragma once
 
-#include <array>
-#include <memory>
+#include <vector>
 
-#include <sparsop/base/types.hpp>
+#include <sparsop/operators/filters/box.hpp>
+#include <sparsop/operators/filters/convolution.hpp>
 
 namespace sparsop::detail {
 
-/// A length or position along the rows and along the columns of an image.
-using Pair = std::array<Index, 2>;
+/// The lengths of the kernel, the input and the output along one axis, and the lag of tap 0.
+struct StencilAxis {
+  Index taps = 1;
+  Index in = 1;
+  Index out = 1;
+  Index lag = 0;
+  /// The axis is not convolved. It lists colours or pages, which no method may mix.
+  bool is_batch = false;
 
-/// Y[j] = sum_a taps[a] X[j - lag - a] for 0 <= j < out, where j, a and lag are pairs.
+  Index highest_lag() const { return lag + taps - 1; }
+};
+
+/// Y[j] = sum_a taps[a] X[j - lag - a] for 0 <= j < out, where j, a and lag have an index for each
+/// axis.
 struct Stencil {
-  Matrix<Complex> taps{};
+  /// The first index varies fastest.
+  Vector<Complex> taps{};
   bool is_complex = false;
-  Pair in{};
-  Pair out{};
-  Pair lag{};
-  /// Outside its range X repeats, and then out = in. Otherwise it is zero.
-  bool periodic = false;
+  std::vector<StencilAxis> axes{};
+  /// What X is outside its range. Unless that is zero, out = in.
+  ConvolutionBoundary boundary = ConvolutionBoundary::zero;
 
-  Index length(std::size_t axis) const { return axis == 0 ? taps.rows() : taps.cols(); }
-  Index highest_lag(std::size_t axis) const { return lag[axis] + length(axis) - 1; }
+  std::size_t rank() const { return axes.size(); }
+  /// One of the lengths, along every axis.
+  Shape shape(Index StencilAxis::* length) const;
+  /// After how many entries X repeats, if the boundary is not zero.
+  Index period(const StencilAxis& axis) const;
 
-  /// The same map with only the taps that reach an output, and no longer than a period.
+  /// The same map with only the taps that reach an output, no longer than a period, and without
+  /// the axes that have one input and one output.
   Stencil trimmed() const;
+  /// The map between arrays in which this axis has been moved to the front.
+  Stencil with_first(std::size_t axis) const;
+  /// The map from the entries of X that the outputs reach, inside its range or not.
+  Stencil on_surroundings() const;
+  /// Not for a reflecting boundary, whose adjoint is no stencil.
   Stencil adjoint() const;
 
   /// A period at which the map is a part of a cyclic convolution, and the FFT is quick.
-  Index embedding_length(std::size_t axis) const;
-  /// The DFT of the taps wrapped on a grid, with lag `origin` at position 0. Of real taps, only the
-  /// first grid[0] / 2 + 1 rows.
-  Matrix<Complex> spectrum(Pair grid, Pair origin = {}) const;
+  Index embedding_length(const StencilAxis& axis) const;
+  /// Adds up the taps that fall on the same place of a periodic grid, with lag `origin` at 0.
+  Vector<Complex> wrapped_taps(const Shape& grid, const Position& origin) const;
+  /// The DFT of the wrapped taps. Of real taps, only the first grid[0] / 2 + 1 along axis 0.
+  Vector<Complex> spectrum(const Shape& grid, const Position& origin = {}) const;
 
-  /// Copies the part of X that starts at `first`, which may lie outside its range.
+  /// The part of X that a box of outputs reads.
+  Box surroundings(const Box& outputs) const;
+  /// Copies a part of X, which may lie outside its range, to the corner of a window.
   template <Scalar T>
-  void gather(const T* x, Pair first, OutBlock<T> window) const;
+  void gather(const T* x, const Box& part, const Shape& window_shape, T* window) const;
+  /// The adjoint of gather, added to x.
+  template <Scalar T>
+  void scatter_add(const T* window, const Shape& window_shape, const Box& part, T* x) const;
 };
-
-/// Applies a stencil to each column. T is complex exactly if the stencil is.
-template <Scalar T>
-class Filter {
- public:
-  virtual ~Filter() = default;
-  virtual void run(InBlock<T> x, OutBlock<T> y) const = 0;
-};
-
-/// Sums the nonzero taps.
-template <Scalar T>
-std::unique_ptr<Filter<T>> direct_filter(const Stencil& stencil);
-/// Multiplies spectra, of the whole image or of overlapping tiles.
-template <Scalar T>
-std::unique_ptr<Filter<T>> fft_filter(const Stencil& stencil);
-
-/// Estimates of the time of one product, in nanoseconds with AVX-512. They are a fixed model,
-/// fitted with bench/convolution.cpp and not a trial, so that every run takes the same path.
-double direct_filter_cost(const Stencil& stencil);
-double fft_filter_cost(const Stencil& stencil);
 
 }  // namespace sparsop::detail

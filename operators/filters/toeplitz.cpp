@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include <sparsop/operators/algebra/product.hpp>
-#include <sparsop/operators/filters/stencil.hpp>
+#include <sparsop/operators/filters/filter.hpp>
 #include <sparsop/operators/filters/toeplitz.hpp>
 #include <sparsop/operators/leaves/diagonal.hpp>
 
@@ -18,7 +18,7 @@ Vector<Complex> checked_edge(const std::string& what, const Array& edge) {
 
 /// The norm of every run of `length` taps. A run is the end of one block of that length and the
 /// start of the next, so nothing is subtracted and a small run beside a large one stays accurate.
-Vector<double> run_norms(const Matrix<Complex>& taps, Index length) {
+Vector<double> run_norms(const Vector<Complex>& taps, Index length) {
   const Index count = taps.size();
   Vector<double> to_end(count);
   for (Index i = count - 1; i >= 0; --i) {
@@ -41,11 +41,9 @@ Operator toeplitz_of(const Array& first_column, const Array& first_row, Toeplitz
   const Vector<Complex> row = checked_edge("toeplitz: the first row", first_row);
   const Index m = column.size();
   const Index n = row.size();
-  Stencil stencil{.taps = Matrix<Complex>(m + n - 1, 1),
+  Stencil stencil{.taps = Vector<Complex>(m + n - 1),
                   .is_complex = first_column.is_complex() || first_row.is_complex(),
-                  .in = {n, 1},
-                  .out = {m, 1},
-                  .lag = {1 - n, 0}};
+                  .axes = {{.taps = m + n - 1, .in = n, .out = m, .lag = 1 - n}}};
   for (Index lag = 1 - n; lag < m; ++lag) {
     stencil.taps(lag + n - 1) = lag < 0 ? row[-lag] : column[lag];
   }
@@ -67,9 +65,13 @@ Operator circulant_of(const Array& first_column, ToeplitzOptions options) {
     require(norm > 0, "circulant: the column is zero, so it cannot be normalized");
     for (Complex& entry : column) entry /= norm;
   }
+  const Stencil stencil{.taps = column,
+                        .is_complex = first_column.is_complex(),
+                        .axes = {{.taps = n, .in = n, .out = n}},
+                        .boundary = ConvolutionBoundary::periodic};
   return filter_operator(
-      fmt::format("circulant({}{})", n, options.normalized ? ", normalized" : ""),
-      {column, first_column.is_complex(), {n, 1}, {n, 1}, {}, true}, ConvolutionMethod::automatic);
+      fmt::format("circulant({}{})", n, options.normalized ? ", normalized" : ""), stencil,
+      ConvolutionMethod::automatic);
 }
 
 }  // namespace sparsop::detail

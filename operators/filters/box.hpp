@@ -1,0 +1,69 @@
+// Loops over parts of an array with any number of axes. None of them allocates.
+#pragma once
+
+#include <algorithm>
+#include <array>
+
+#include <sparsop/base/shape.hpp>
+
+namespace sparsop::detail {
+
+/// An index for each axis.
+using Position = std::array<Index, max_axes>;
+
+/// `count` entries along each axis, from `first` on.
+struct Box {
+  std::size_t rank = 0;
+  Position first{};
+  Position count{};
+
+  static Box whole(const Shape& shape) {
+    Box box{.rank = shape.size()};
+    std::ranges::copy(shape, box.count.begin());
+    return box;
+  }
+};
+
+/// Where a position lies in the memory of an array.
+inline Index offset_in(const Shape& shape, const Position& position) {
+  Index offset = 0;
+  for (std::size_t axis = shape.size(); axis-- > 0;)
+    offset = (offset * shape[axis]) + position[axis];
+  return offset;
+}
+
+/// Calls visit(start) for each line of the box along axis 0, where `start` counts from its corner.
+template <class Visitor>
+void for_each_column(const Box& box, const Visitor& visit) {
+  Position start{};
+  for (std::size_t axis = 0; axis < box.rank;) {
+    visit(start);
+    for (axis = 1; axis < box.rank && ++start[axis] == box.count[axis]; ++axis) start[axis] = 0;
+  }
+}
+
+/// Calls visit(position) for each entry of an array, in the order of memory.
+template <class Visitor>
+void for_each_position(const Shape& shape, const Visitor& visit) {
+  for_each_column(Box::whole(shape), [&](Position position) {
+    for (; position[0] < shape[0]; ++position[0]) visit(position);
+  });
+}
+
+/// Calls visit(tile) for boxes that cover an array. They have these sides, or less at its ends.
+template <class Visitor>
+void for_each_tile(const Shape& shape, const Shape& sides, const Visitor& visit) {
+  Box tile{.rank = shape.size()};
+  for (std::size_t axis = 0; axis < tile.rank;) {
+    for (std::size_t k = 0; k < tile.rank; ++k)
+      tile.count[k] = std::min(sides[k], shape[k] - tile.first[k]);
+    visit(tile);
+    for (axis = 0; axis < tile.rank; ++axis) {
+      tile.first[axis] += sides[axis];
+      if (tile.first[axis] < shape[axis]) break;
+      tile.first[axis] = 0;
+    }
+  }
+}
+
+}  // namespace sparsop::detail
