@@ -21,6 +21,7 @@
 #include <sparsop/operators/filters/window.hpp>
 #include <sparsop/operators/interface/analysis.hpp>
 #include <sparsop/operators/interface/counted.hpp>
+#include <sparsop/operators/leaves/axis_permutation.hpp>
 #include <sparsop/operators/leaves/constant.hpp>
 #include <sparsop/operators/leaves/diagonal.hpp>
 #include <sparsop/operators/leaves/functions.hpp>

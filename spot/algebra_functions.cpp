@@ -9,6 +9,7 @@
 #include <sparsop/spot/arithmetic.hpp>
 #include <sparsop/spot/functions.hpp>
 #include <sparsop/spot/subscripts.hpp>
+#include <sparsop/spot/volumes.hpp>
 
 namespace sparsop::spot::detail {
 namespace {
@@ -127,6 +128,15 @@ Value as_function(const Call& call) {
   return Value::of(Build(call).to_operator(), all_numeric(call.arguments()));
 }
 
+/// The same for a function of single entries, which takes a volume too.
+template <Value (*Build)(const Call&)>
+Value of_entries(const Call& call) {
+  if (!call[0].is_volume()) return as_function<Build>(call);
+  return entry_by_entry(call.arguments(), [&](const std::vector<Value>& columns) {
+    return as_function<Build>(call.with(columns));
+  });
+}
+
 }  // namespace
 
 std::vector<Function> algebra_functions() {
@@ -157,11 +167,11 @@ std::vector<Function> algebra_functions() {
       {{"opPower", "opPower(A, p)", "A^p"}, 2, 2, build_power},
       {{"opTranspose", "opTranspose(A)", "A.'"}, 1, 1, build_transpose},
       {{"opConj", "opConj(A)", "conjugated entries"}, 1, 1, build_conj},
-      {{"conj", "conj(A)", "conjugated entries"}, 1, 1, as_function<build_conj>},
+      {{"conj", "conj(A)", "conjugated entries"}, 1, 1, of_entries<build_conj>},
       {{"opReal", "opReal(A)", "real parts of the entries"}, 1, 1, build_real},
-      {{"real", "real(A)", "real parts of the entries"}, 1, 1, as_function<build_real>},
+      {{"real", "real(A)", "real parts of the entries"}, 1, 1, of_entries<build_real>},
       {{"opImag", "opImag(A)", "imaginary parts of the entries"}, 1, 1, build_imag},
-      {{"imag", "imag(A)", "imaginary parts of the entries"}, 1, 1, as_function<build_imag>},
+      {{"imag", "imag(A)", "imaginary parts of the entries"}, 1, 1, of_entries<build_imag>},
       {{"opInverse", "opInverse(A)", "the inverse"}, 1, 1, build_inverse},
       {{"inv", "inv(A)", "the inverse"}, 1, 1, as_function<build_inverse>},
       {{"opPInverse", "opPInverse(A)", "the Moore-Penrose inverse"}, 1, 1, build_pseudo_inverse},

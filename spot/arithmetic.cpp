@@ -10,6 +10,7 @@
 #include <sparsop/solvers/linear/inverse/inverse.hpp>
 #include <sparsop/spot/arithmetic.hpp>
 #include <sparsop/spot/entrywise.hpp>
+#include <sparsop/spot/volumes.hpp>
 
 // Numbers are combined as matrix operators too and then evaluated, so that there is one algebra.
 namespace sparsop::spot::detail {
@@ -34,9 +35,21 @@ Value over_number(const Value& value, const Value& divisor) {
   return divide_entries(value, Value::entries_of(divisor.to_operator()));
 }
 
+/// Whether the value is an image or volume that the operator takes whole, not by its columns.
+bool is_array_for(const Value& op, const Value& value) {
+  return !op.is_numeric() && value.is_numeric() && (value.is_volume() || op.cols() != value.rows()) &&
+         value.shape() == op.to_operator().input_shape();
+}
+
+/// An expression computes in double precision, whatever a file held.
+Array in_double(const Array& values) {
+  return values.visit([](const auto& entries) { return Array(entries); }).reshaped(values.shape());
+}
+
 }  // namespace
 
 Value add(const std::vector<Value>& terms) {
+  if (any_volume(terms)) return entry_by_entry(terms, add);
   std::vector<Operator> operators = to_operators(terms);
   const auto sized = std::ranges::find_if_not(terms, &Value::is_one_by_one);
   for (std::size_t i = 0; sized != terms.end() && i < terms.size(); ++i) {
@@ -46,11 +59,16 @@ Value add(const std::vector<Value>& terms) {
   return Value::of(sum(std::move(operators)), all_numeric(terms));
 }
 
-Value negate(const Value& value) { return Value::of(-value.to_operator(), value.is_numeric()); }
+Value negate(const Value& value) {
+  if (value.is_volume()) return multiply_entries(Value::scalar(-1.0), value);
+  return Value::of(-value.to_operator(), value.is_numeric()); }
 
 // As in Spot, an operator times numbers is numbers wherever the sizes make it a matrix product.
 Value multiply(const Value& left, const Value& right) {
   const bool conforms = left.cols() == right.rows();
+  if (is_array_for(left, right)) return Value(left.to_operator() * in_double(right.numbers()));
+  if (any_volume({left, right}) && (left.is_one_by_one() || right.is_one_by_one()))
+    return multiply_entries(left, right);
   const bool numeric =
       conforms ? left.is_numeric() || right.is_numeric() : left.is_numeric() && right.is_numeric();
   if (!conforms && left.is_one_by_one())
@@ -96,6 +114,7 @@ Value power(const Value& base, const Value& exponent) {
 }
 
 Value transpose(const Value& value, bool conjugate) {
+  if (value.is_volume()) sparsop::detail::fail("{} has no transpose", value.description());
   if (const SparseArray* sparse = value.sparse(); sparse != nullptr && !value.is_mask()) {
     return sparse->visit([&](const auto& entries) {
       return Value(conjugate ? SparseArray(entries.adjoint()) : SparseArray(entries.transpose()));

@@ -48,13 +48,13 @@ Value build_empty(const Call& call) {
 }
 
 Value build_mask(const Call& call) {
-  const bool is_lone = call.arguments().size() == 1;
-  require(!is_lone || (call[0].is_numeric() && call.numbers(0).is_mask()),
+  if (call.arguments().size() > 1) return from_table(call, {{"n", call.integers(0)}});
+  require(call[0].is_numeric() && call.numbers(0).is_mask(),
           "opMask: a lone argument must be a mask of true and false");
-  const Index n = is_lone ? call.numbers(0).size() : call.integer(0);
-  require(n >= 0, "opMask: the length {} is negative", n);
-  return from_table(call,
-                    {{"n", n}, {"kept", call.arguments().back().indices("opMask: index", n)}});
+  const Value& kept = call[0];
+  const Index n = kept.numbers().size();
+  const bool is_vector = kept.rows() == n || (kept.cols() == n && kept.shape().size() == 2);
+  return from_table(call, {{"n", is_vector ? Shape{n} : kept.shape()}, {"kept", kept.indices("opMask: index", n)}});
 }
 
 Value build_extend(const Call& call) {
@@ -141,7 +141,7 @@ Value build_dft2(const Call& call) {
 }
 
 Value build_real_dft(const Call& call) {
-  return call[0].is_one_by_one() ? Value(real_dft(call.integer(0))) : from_table(call, {});
+  return call[0].is_one_by_one() && !call.has(1) ? Value(real_dft(call.integer(0))) : from_table(call, {});
 }
 
 /// The arguments from `first` on are the family, the taps, the levels, the redundancy and the
@@ -226,13 +226,15 @@ std::vector<Constructor> spot_constructors() {
     sizes.insert(sizes.end(), {"family='Daubechies'", "taps", "levels", "redundant", "phase"});
     return sizes;
   };
+  Words wavelet_over_axes = wavelet({"shape"});
+  wavelet_over_axes.emplace_back("axes");
   return {
       {"opEye", "eye", constant, 0, build_constant},
       {"opDirac", "eye", {"n=1"}, 0, build_dirac, "the identity"},
       {"opOnes", "ones", constant, 0, build_constant},
       {"opZeros", "zeros", constant, 0, build_constant},
       {"opEmpty", "zeros", {"m", "n"}, 2, build_empty, "no entries; m or n is 0"},
-      {"opMask", "mask", {"[n,]", "idx"}, 1, build_mask},
+      {"opMask", "mask", {"[n,]", "kept"}, 1, build_mask},
       {"opExtend", "extension", {"p", "q", "P", "Q"}, 4, build_extend},
       {"opWindow", "window", {"n", "family", "alpha"}, 1, build_window},
       {"opToeplitz",
@@ -253,11 +255,11 @@ std::vector<Constructor> spot_constructors() {
       {"opDFT", "dft", {"n", "centered"}, 1, build_dft},
       {"opDFT2", "dft", {"m", "n=m", "centered"}, 1, build_dft2},
       {"opDFTN", "dft"},
-      {"opRealDFT", "real_dft", {"shape"}, 1, build_real_dft},
+      {"opRealDFT", "real_dft", {"shape", "axes"}, 1, build_real_dft},
       {"opPackedDFT", "packed_dft"},
       {"opWavelet", "wavelet", wavelet({"n"}), 1, build_wavelet},
       {"opWavelet2", "wavelet", wavelet({"m", "n"}), 2, build_wavelet2},
-      {"opWaveletN", "wavelet", wavelet({"shape"}), 1, build_waveletn},
+      {"opWaveletN", "wavelet", wavelet_over_axes, 1, build_waveletn},
       {"opHaar", "haar", {"n", "levels", "redundant"}, 1, build_haar},
       {"opHaar2", "haar", {"m", "n=m", "levels", "redundant"}, 1, build_haar2},
       {"opCurvelet", "curvelet", {"m", "n", "scales", "angles", "type='WRAP'"}, 2, build_curvelet},

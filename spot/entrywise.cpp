@@ -4,6 +4,7 @@
 #include <sparsop/base/memory.hpp>
 #include <sparsop/spot/arithmetic.hpp>
 #include <sparsop/spot/entrywise.hpp>
+#include <sparsop/spot/volumes.hpp>
 
 namespace sparsop::spot::detail {
 namespace {
@@ -43,6 +44,11 @@ Value paired_as(std::string_view sign, const Array& left, const Array& right,
 template <class Formula>
 Value paired(std::string_view sign, const Value& left, const Value& right, const Formula& formula,
              bool leaves_the_reals = false) {
+  if (any_volume({left, right})) {
+    return entry_by_entry({left, right}, [&](const std::vector<Value>& sides) {
+      return paired(sign, sides[0], sides[1], formula, leaves_the_reals);
+    });
+  }
   const std::string what = fmt::format("each side of {}", sign);
   const Array& a = left.numbers(what);
   const Array& b = right.numbers(what);

@@ -20,20 +20,19 @@ Value count_value(Index count) { return Value::scalar(static_cast<double>(count)
 Value build_entries(const Call& call) { return Value::entries_of(call.op(0)); }
 
 Value build_size(const Call& call) {
-  const Shape size{call[0].rows(), call[0].cols()};
+  const Shape size = call[0].shape();
   if (call.has(1)) return count_value(size[call.axis(1, size)]);
-  return join(Join::side_by_side, {count_value(size[0]), count_value(size[1])});
+  return Value(Array(size).reshaped({1, std::ssize(size)}));
 }
 
 Value build_length(const Call& call) {
-  const Value& value = call[0];
-  const bool is_empty_array = value.is_numeric() && std::min(value.rows(), value.cols()) == 0;
-  return count_value(is_empty_array ? 0 : std::max(value.rows(), value.cols()));
+  const auto [shortest, longest] = std::ranges::minmax(call[0].shape());
+  return count_value(call[0].is_numeric() && shortest == 0 ? 0 : longest);
 }
 
 Value build_diagonal(const Call& call) {
-  if (call[0].is_numeric() && (call[0].rows() == 1 || call[0].cols() == 1)) {
-    return call.numbers(0).visit([](const auto& d) { return Value::entries_of(diag(d)); });
+  if (call[0].is_numeric() && !call[0].is_volume() && (call[0].rows() == 1 || call[0].cols() == 1)) {
+    return Value::entries_of(diag(call.numbers(0)));
   }
   const Operator op = call.op(0);
   return Value(op.is_complex() ? Array(diagonal<Complex>(op)) : Array(diagonal(op)));
@@ -141,9 +140,9 @@ std::vector<Function> query_functions() {
   return {
       {{"double", "double(A)", "the explicit matrix"}, 1, 1, build_entries},
       {{"full", "full(A)", "the explicit matrix"}, 1, 1, build_entries},
-      {{"size", "size(A, dim)", "rows and columns, or one of them"}, 1, 2, build_size},
+      {{"size", "size(A, dim)", "the length of each axis, or of one"}, 1, 2, build_size},
       {{"length", "length(A)", "the longer side"}, 1, 1, build_length},
-      {{"ndims", "ndims(A)", "2"}, 1, 1, [](C) { return count_value(2); }},
+      {{"ndims", "ndims(A)", "2, or more for a volume"}, 1, 1, [](C c) { return count_value(std::ssize(c[0].shape())); }},
       {{"isempty", "isempty(A)", "whether it has no entry"},
        1,
        1,

@@ -9,6 +9,7 @@
 #include <sparsop/spot/parse.hpp>
 #include <sparsop/spot/subscripts.hpp>
 #include <sparsop/spot/syntax.hpp>
+#include <sparsop/spot/volumes.hpp>
 
 namespace sparsop::spot {
 namespace detail {
@@ -178,6 +179,11 @@ class Evaluator {
 
   Value index(const Value& value, const Syntax& node) {
     const std::size_t count = node.children.size();
+    if (value.is_volume() && count > 1) {
+      require(count == value.shape().size(), "{} is {}, so it takes 1 or {} subscripts, not {}",
+              node.token.text, value.description(), value.shape().size(), count);
+      return part_of_volume(value, subscripts(value, node));
+    }
     require(count == 1 || count == 2, "{} takes one or two subscripts, but has {}", node.token.text,
             count);
     const std::vector<Value> at = subscripts(value, node);
@@ -187,8 +193,8 @@ class Evaluator {
   std::vector<Value> subscripts(const Value& value, const Syntax& node) {
     std::vector<Value> values;
     for (const Syntax& child : node.children) {
-      const Index extent = values.empty() ? value.rows() : value.cols();
-      extents_.push_back(node.children.size() == 1 ? entry_count(value) : extent);
+      extents_.push_back(node.children.size() == 1 ? entry_count(value)
+                                                   : value.shape()[values.size()]);
       values.push_back(evaluate(child));
       extents_.pop_back();
     }

@@ -65,19 +65,25 @@ Index entry_count(const Value& value) {
   return sparsop::detail::checked_product("subscript", value.rows(), value.cols());
 }
 
-Value entries_at(const Value& value, const Value& positions) {
-  const std::vector<Index> list = positions.indices("index", entry_count(value));
-  if (value.to_operator().structure().real_linear) {
+Array picked_numbers(const Value& value, const std::vector<Index>& positions) {
+  const Array* numbers = value.computed();
+  if (numbers == nullptr && value.to_operator().structure().real_linear) {
     sparsop::detail::fail("{} is linear only over the reals, so it has no entries",
                           value.description());
   }
-  const Array* numbers = value.computed();
-  Matrix<Complex> entries = numbers != nullptr ? picked_entries(*numbers, list)
-                                               : picked_entries(value.to_operator(), list);
-  const Index rows = picked_rows(value, positions, entries.size());
-  entries.resize(rows, rows == 0 ? 1 : entries.size() / rows);
-  if (value.is_mask()) return Value(Array(entries.real().array() != 0.0));
-  return Value(value.is_complex() ? Array(entries) : Array(entries.real()));
+  const Matrix<Complex> entries = numbers != nullptr ? picked_entries(*numbers, positions)
+                                                     : picked_entries(value.to_operator(), positions);
+  if (value.is_mask()) return entries.real().array() != 0.0;
+  return value.is_complex() ? Array(entries) : Array(entries.real());
+}
+
+Value entries_at(const Value& value, const Value& positions) {
+  Array entries = picked_numbers(value, positions.indices("index", entry_count(value)));
+  if (positions.is_volume() && !positions.is_mask())
+    return Value(std::move(entries).reshaped(positions.shape()));
+  const Index count = entries.size();
+  const Index rows = picked_rows(value, positions, count);
+  return Value(std::move(entries).reshaped({rows, rows == 0 ? 1 : count / rows}));
 }
 
 Value with_part(const Value& value, const Value& rows, const Value& cols, const Value& part) {

@@ -15,6 +15,8 @@ Value subscript(const Value& value, const Value& rows, const Value& cols);
 
 /// value(positions), counting down the columns. The result is always numbers.
 Value entries_at(const Value& value, const Value& positions);
+/// The entries at these positions, counted from 0, as one column.
+Array picked_numbers(const Value& value, const std::vector<Index>& positions);
 Index entry_count(const Value& value);
 
 /// The value after value(rows, cols) = part.

@@ -10,13 +10,25 @@ using factory::Kind;
 /// An operator is made explicit.
 factory::Argument matrix_argument(const Value& value) {
   if (const SparseArray* sparse = value.sparse()) return *sparse;
+  if (value.is_volume()) sparsop::detail::fail("expected a matrix, got {}", value.description());
   return (value.is_numeric() ? value : Value::entries_of(value.to_operator())).numbers();
 }
 
-std::vector<Index> index_argument(const Call& call, std::size_t i, Index length) {
+std::vector<Index> index_argument(const Call& call, std::size_t i, const Shape& shape) {
   const std::string& name = call.function().name;
-  require(length >= 0, "{}: the length {} is negative", name, length);
-  return call[i].indices(name + ": index", length);
+  require(shape.size() != 1 || shape[0] >= 0, "{}: the length {} is negative", name, shape[0]);
+  const Index length = sparsop::detail::entry_count(name, shape);
+  const Value& kept = call[i];
+  if (shape.size() > 1 && kept.is_mask() && kept.cols() > 1 && kept.shape() != shape) {
+    sparsop::detail::fail("{}: the mask is {}, but the shape is {}", name, kept.description(),
+                          sparsop::detail::shape_text(shape));
+  }
+  return kept.indices(name + ": index", length);
+}
+
+/// Where a shape is most often one length, the parameter is named n.
+const Shape& shape_among(const factory::NamedArguments& arguments) {
+  return std::get<Shape>(arguments.at(arguments.contains("n") ? "n" : "shape"));
 }
 
 Axes axes_argument(const Call& call, std::size_t i, const Shape& shape) {
@@ -37,9 +49,9 @@ factory::Argument converted(const Call& call, std::size_t i, const factory::Para
     case Kind::seed:
       return call.integer(i);
     case Kind::axis:
-      return call.axis(i, std::get<Shape>(earlier.at("shape")));
+      return call.axis(i, shape_among(earlier));
     case Kind::axes:
-      return axes_argument(call, i, std::get<Shape>(earlier.at("shape")));
+      return axes_argument(call, i, shape_among(earlier));
     case Kind::real:
       return call[i].real(call.what(i));
     case Kind::flag:
@@ -54,9 +66,9 @@ factory::Argument converted(const Call& call, std::size_t i, const factory::Para
     case Kind::labels:
       return call.integers(i);
     case Kind::indices:
-      return index_argument(call, i, std::get<Index>(earlier.at("n")));
+      return index_argument(call, i, shape_among(earlier));
     case Kind::permutation:
-      return index_argument(call, i, call.numbers(i).size());
+      return index_argument(call, i, {call.numbers(i).size()});
     case Kind::count_or_vector:
       if (call.numbers(i).size() == 1) return call.integer(i);
       return Array(call.reals(i));

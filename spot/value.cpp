@@ -78,6 +78,12 @@ Index Value::rows() const { return computed() ? computed()->rows() : to_operator
 
 Index Value::cols() const { return computed() ? computed()->cols() : to_operator().cols(); }
 
+Shape Value::shape() const {
+  const Array* array = computed();
+  if (array != nullptr && !array->is_flat()) return array->shape();
+  return {rows(), cols()};
+}
+
 bool Value::is_complex() const {
   return computed() ? computed()->is_complex() : to_operator().is_complex();
 }
@@ -92,12 +98,13 @@ bool Value::is_mask() const {
 std::string Value::description() const {
   if (is_text()) return fmt::format("the string '{}'", text(""));
   if (!is_numeric()) return "the operator " + sparsop::detail::short_name(to_operator());
-  return fmt::format("a {}{} x {} array", is_complex() ? "complex " : "", rows(), cols());
+  return fmt::format("a {}{} array", is_complex() ? "complex " : "", sparsop::detail::shape_text(shape()));
 }
 
 Operator Value::to_operator() const {
   if (const auto* op = std::get_if<Operator>(&content_)) return *op;
   if (is_text()) fail("expected an operator or numbers, got {}", description());
+  if (is_volume()) fail("expected an operator or a matrix, got {}", description());
   Numbers& forms = *std::get<SharedNumbers>(content_);
   if (!forms.op) {
     const auto wrap = [&](const auto& M) { return Operator(matrix(M, {.name = forms.label})); };

@@ -37,6 +37,10 @@ class Value {
   bool is_colon() const { return is_text() && std::get<std::string>(content_) == ":"; }
   Index rows() const;
   Index cols() const;
+  /// Two lengths, or more for a volume, whose columns run over all the axes but the first.
+  Shape shape() const;
+  /// Numbers with more than two axes. They are no matrix, so they cannot serve as an operator.
+  bool is_volume() const { return computed() != nullptr && shape().size() > 2; }
   bool is_one_by_one() const { return rows() == 1 && cols() == 1; }
   /// [], which brackets skip and optional arguments take for their default.
   bool is_nothing() const { return !is_text() && rows() == 0 && cols() == 0; }

@@ -1,9 +1,11 @@
 #include <algorithm>
+#include <numeric>
 
 #include <sparsop/base/memory.hpp>
 #include <sparsop/operators/algebra/adjoint.hpp>
 #include <sparsop/operators/algebra/blockwise.hpp>
 #include <sparsop/operators/derived/arrangements.hpp>
+#include <sparsop/operators/leaves/axis_permutation.hpp>
 #include <sparsop/operators/leaves/diagonal.hpp>
 
 namespace sparsop {
@@ -65,6 +67,10 @@ std::vector<Index> places_in_tiles(const Shape& grid, const Shape& tile) {
 
 }  // namespace
 
+Operator eye(const Shape& shape) {
+  return with_shapes(Operator(eye(detail::entry_count("eye", shape))), shape, shape);
+}
+
 Operator repeat_diag(const Operator& block, Index count, Index overlap) {
   require(count >= 1, "repeat_diag: the number of copies must be at least 1, got {}", count);
   return overlapped(kron({eye(count), block}), {block}, count, overlap);
@@ -75,7 +81,7 @@ Operator block_diag(std::vector<Operator> blocks, const BlockDiagOptions& option
     const Array& weights = *options.weights;
     detail::require_finite("block_diag: the weights", weights);
     if (blocks.size() == 1 && weights.size() > 1) {
-      const Operator scales = weights.visit([](const auto& w) { return Operator(diag(w)); });
+      const Operator scales = diag(weights.reshaped({weights.size()}));
       return overlapped(kron({scales, blocks[0]}), blocks, weights.size(), options.overlap);
     }
     require(weights.size() == std::ssize(blocks), "block_diag: {} weights for {} blocks",
@@ -85,6 +91,54 @@ Operator block_diag(std::vector<Operator> blocks, const BlockDiagOptions& option
     });
   }
   return overlapped(block_diag(blocks), blocks, 1, options.overlap);
+}
+
+Shape detail::lengths_along(std::string_view who, const Shape& shape, const Axes& axes) {
+  checked_size(who, shape);
+  Shape lengths;
+  for (const Index axis : chosen_axes(who, shape, axes)) lengths.push_back(shape[axis]);
+  return lengths;
+}
+
+// The chosen axes are moved to the front, so that each slice is one column for A, and back again.
+Operator detail::along_axes(const Operator& A, const Shape& shape, const Axes& axes) {
+  const Shape slice = lengths_along("along", shape, axes);
+  if (A.cols() != checked_size("along", slice) ||
+      (!A.domain().is_flat() && A.input_shape() != slice)) {
+    fail("along: {} has {} columns{} but the chosen axes of the {} array span {}", short_name(A),
+         A.cols(), shape_note(A.domain()), shape_text(shape), shape_text(slice));
+  }
+  Axes order = chosen_axes("along", shape, axes);
+  const Axes others = complement("along", order, std::ssize(shape)).indices();
+
+  // Where each axis of the product belongs in the output: first A's axes, and then the others.
+  Shape moved = A.range().is_flat() && A.rows() == A.cols() ? slice : A.output_shape();
+  const bool keeps_places = moved.size() >= slice.size();
+  Axes places = keeps_places ? order : Axes();
+  while (places.size() < moved.size()) places.push_back(std::ssize(shape) + std::ssize(places));
+  for (const Index axis : others) {
+    order.push_back(axis);
+    places.push_back(axis);
+    moved.push_back(shape[axis]);
+  }
+  Axes back(places.size());
+  std::iota(back.begin(), back.end(), 0);
+  std::ranges::sort(back, {}, [&](Index axis) { return places[axis]; });
+
+  const Index slices = checked_size("along", shape) / A.cols();
+  std::vector<Operator> factors{slices == 1 ? A : repeat_diag(A, slices)};
+  if (!std::ranges::is_sorted(order)) factors.emplace_back(permute_axes(shape, order));
+  if (!std::ranges::is_sorted(back) && A.rows() > 0)
+    factors.insert(factors.begin(), permute_axes(moved, back));
+  Shape output;
+  for (const Index axis : back) output.push_back(moved[axis]);
+  return with_shapes(factors.size() == 1 ? factors[0] : product(std::move(factors)), shape, output);
+}
+
+Shape detail::tiled_shape(Shape shape, const Shape& tile, const Shape& new_tile) {
+  for (std::size_t axis = 0; axis < shape.size(); ++axis)
+    shape[axis] = shape[axis] / tile[axis] * new_tile[axis];
+  return shape;
 }
 
 std::array<Restriction, 2> detail::tiling(Size op, const Shape& shape, const Shape& tile,

@@ -12,8 +12,9 @@ inline DifferenceOptions difference_options(const Arguments& a) {
 inline std::vector<OperatorEntry> differences_entries() {
   const DifferenceOptions defaults;
   const Parameter shape{"shape", Kind::shape};
-  const Parameter boundary = choice("boundary", defaults.boundary, {"zero", "valid", "periodic"});
+  const Parameter boundary = choice("boundary", defaults.boundary, {"zero", "valid", "periodic", "reflect"});
   const Parameter scheme = choice("scheme", defaults.scheme, {"forward", "backward", "centered"});
+  const Parameter axes{"axes", Kind::axes, Unset()};
   return {
       {"difference",
        "differences along one axis",
@@ -22,14 +23,18 @@ inline std::vector<OperatorEntry> differences_entries() {
          return difference(a.integers("shape"), a.integer("axis"), difference_options(a));
        }},
       {"gradient",
-       "differences along every axis",
-       {shape, boundary, scheme},
-       [](const Arguments& a) { return gradient(a.integers("shape"), difference_options(a)); }},
+       "differences along each axis",
+       {shape, boundary, scheme, axes},
+       [](const Arguments& a) {
+         DifferenceOptions options = difference_options(a);
+         options.axes = a.axes();
+         return gradient(a.integers("shape"), options);
+       }},
       {"laplacian",
        "Laplacian",
-       {shape, boundary},
+       {shape, boundary, axes},
        [](const Arguments& a) {
-         return laplacian(a.integers("shape"), a.word<Boundary>("boundary"));
+         return laplacian(a.integers("shape"), a.word<Boundary>("boundary"), a.axes());
        }},
   };
 }

@@ -25,9 +25,9 @@ inline std::vector<OperatorEntry> elementary_entries() {
       constant_entry<Zeros>("zeros", "every entry 0"),
       {"diag",
        "a diagonal",
-       {{"entries", Kind::vector}},
+       {{"entries", Kind::array}},
        [](const Arguments& a) {
-         return a.array("entries").visit([](const auto& d) { return Operator(diag(d)); });
+         return diag(a.array("entries"));
        }},
       {"heaviside",
        "running sum",

@@ -19,32 +19,36 @@ inline Operator make_gabor(const Arguments& a) {
   return length != nullptr ? with_window(*length) : with_window(a.array("window").vector());
 }
 
+inline Operator make_dft(const Arguments& a) {
+  const bool both = std::holds_alternative<std::string>(a["centered"]);
+  return dftn(a.integers("shape"),
+              {.centered = both || a.flag("centered"), .centered_input = both, .axes = a.axes()});
+}
+
 inline std::vector<OperatorEntry> fourier_entries() {
+  const Parameter shape{"shape", Kind::shape};
+  const Parameter axes{"axes", Kind::axes, Unset()};
   return {
       {"dct",
        "orthonormal DCT-II along each axis",
-       {{"shape", Kind::shape}},
-       [](const Arguments& a) { return dctn(a.integers("shape")); }},
+       {shape, axes},
+       [](const Arguments& a) { return dctn(a.integers("shape"), {a.axes()}); }},
       {"dft",
-       "unitary DFT along each axis",
-       {{"shape", Kind::shape}, {"centered", Kind::flag, DftOptions().centered}},
-       [](const Arguments& a) -> Operator {
-         return dftn(a.integers("shape"), {.centered = a.flag("centered")});
-       }},
+       "unitary DFT along each axis; centered may be 'both'",
+       {shape, {"centered", Kind::flag, DftOptions().centered, {"both"}}, axes},
+       make_dft},
       {"real_dft",
        "half spectrum of real data",
-       {{"shape", Kind::shape}},
-       [](const Arguments& a) -> Operator { return real_dftn(a.integers("shape")); }},
+       {shape, axes},
+       [](const Arguments& a) -> Operator { return real_dftn(a.integers("shape"), {a.axes()}); }},
       {"packed_dft",
        "spectrum of real data, as n real numbers",
        {{"n", Kind::integer}},
        [](const Arguments& a) -> Operator { return packed_dft(a.integer("n")); }},
       {"hadamard",
        "Walsh-Hadamard",
-       {{"n", Kind::integer}, {"normalized", Kind::flag, HadamardOptions().normalized}},
-       [](const Arguments& a) -> Operator {
-         return hadamard(a.integer("n"), {.normalized = a.flag("normalized")});
-       }},
+       {{"n", Kind::shape}, {"normalized", Kind::flag, HadamardOptions().normalized}, axes},
+       [](const Arguments& a) { return hadamardn(a.integers("n"), {a.flag("normalized"), a.axes()}); }},
       {"gabor",
        "windowed DFT, a tight frame",
        {{"n", Kind::integer},

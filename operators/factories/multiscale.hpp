@@ -11,20 +11,21 @@ inline Wavelet make_wavelet(const Arguments& a) {
                                         .levels = a.integer("levels"),
                                         .redundant = a.flag("redundant"),
                                         .phase = a.word<Phase>("phase"),
-                                        .normalized = a.flag("normalized")});
+                                        .normalized = a.flag("normalized"), .axes = a.axes()});
 }
 
 inline std::vector<OperatorEntry> multiscale_entries() {
   const WaveletOptions defaults;
   const Parameter levels{"levels", Kind::integer, defaults.levels};
   const Parameter redundant{"redundant", Kind::flag, defaults.redundant};
+  const Parameter axes{"axes", Kind::axes, Unset()};
   const std::vector<Parameter> wavelet_parameters{
       {"shape", Kind::shape},
       {"taps", Kind::integer, defaults.taps},
       levels,
       redundant,
       choice("phase", defaults.phase, {"min", "max", "mid"}),
-      {"normalized", Kind::flag, defaults.normalized}};
+      {"normalized", Kind::flag, defaults.normalized}, axes};
   return {
       {"wavelet", "wavelet analysis", wavelet_parameters,
        [](const Arguments& a) -> Operator { return make_wavelet(a); }},
@@ -32,11 +33,11 @@ inline std::vector<OperatorEntry> multiscale_entries() {
        [](const Arguments& a) { return make_wavelet(a).synthesis(); }},
       {"haar",
        "Haar analysis",
-       {{"shape", Kind::shape}, levels, redundant},
+       {{"shape", Kind::shape}, levels, redundant, axes},
        [](const Arguments& a) -> Operator {
          return waveletn(
              a.integers("shape"),
-             {.taps = 2, .levels = a.integer("levels"), .redundant = a.flag("redundant")});
+             {.taps = 2, .levels = a.integer("levels"), .redundant = a.flag("redundant"), .axes = a.axes()});
        }},
       {"curvelet",
        "real curvelet analysis",

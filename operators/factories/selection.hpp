@@ -1,6 +1,7 @@
 #pragma once
 
 #include <sparsop/operators/factories.hpp>
+#include <sparsop/operators/leaves/axis_permutation.hpp>
 #include <sparsop/operators/leaves/padding.hpp>
 #include <sparsop/operators/leaves/restriction.hpp>
 
@@ -10,18 +11,22 @@ inline std::vector<OperatorEntry> selection_entries() {
   return {
       {"restriction",
        "keeps chosen entries",
-       {{"n", Kind::integer}, {"kept", Kind::indices}},
+       {{"n", Kind::shape}, {"kept", Kind::indices}},
        [](const Arguments& a) -> Operator {
-         return restriction(a.integer("n"), a.integers("kept"));
+         return restriction(a.integers("n"), IndexList(a.integers("kept")));
        }},
       {"mask",
        "zeroes all but chosen entries",
-       {{"n", Kind::integer}, {"kept", Kind::indices}},
-       [](const Arguments& a) -> Operator { return mask(a.integer("n"), a.integers("kept")); }},
+       {{"n", Kind::shape}, {"kept", Kind::indices}},
+       [](const Arguments& a) -> Operator { return mask(a.integers("n"), IndexList(a.integers("kept"))); }},
       {"permutation",
        "reorders: y = x(order)",
        {{"order", Kind::permutation}},
        [](const Arguments& a) -> Operator { return permutation(a.integers("order")); }},
+      {"permute_axes",
+       "transposes an array, by default reversing its axes",
+       {{"shape", Kind::shape}, {"axes", Kind::axes, Unset()}},
+       [](const Arguments& a) -> Operator { return permute_axes(a.integers("shape"), a.axes()); }},
       {"pad",
        "pads or crops, by default as much after as before",
        {{"shape", Kind::shape},

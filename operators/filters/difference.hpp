@@ -19,20 +19,26 @@ enum class Boundary : char {
   valid,
   /// They wrap round.
   periodic,
+  /// The end samples count as repeated. Only the centered scheme then differs from `zero`.
+  reflect,
 };
 
 struct DifferenceOptions {
   Boundary boundary = Boundary::zero;
   DifferenceScheme scheme = DifferenceScheme::forward;
+  /// For `gradient`.
+  Axes axes{};
 };
 
 /// First differences along one axis of an array.
 class Difference : public detail::TestedLeaf<Difference> {
  public:
-  Difference(const Shape& shape, Index axis, DifferenceOptions options = {});
+  Difference(const Shape& shape, Index axis, const DifferenceOptions& options = {});
 
   Index rows() const { return axis_.inner * axis_.length_out * axis_.outer; }
   Index cols() const { return axis_.inner * axis_.length_in * axis_.outer; }
+  Space range() const { return range_; }
+  Space domain() const { return domain_; }
   std::string name() const { return name_; }
   Structure structure() const { return {.norm_bound = 2 * weight()}; }
 
@@ -61,22 +67,24 @@ class Difference : public detail::TestedLeaf<Difference> {
   /// Difference i is x[i + ahead] - x[i - behind], weighted.
   Index ahead_;
   Index behind_;
+  Space range_;
+  Space domain_;
   std::string name_;
 };
 
-inline Difference difference(Index n, DifferenceOptions options = {}) { return {{n}, 0, options}; }
+inline Difference difference(Index n, const DifferenceOptions& options = {}) { return {{n}, 0, options}; }
 
-inline Difference difference(const Shape& shape, Index axis, DifferenceOptions options = {}) {
+inline Difference difference(const Shape& shape, Index axis, const DifferenceOptions& options = {}) {
   return {shape, axis, options};
 }
 
-/// The differences along axis 0, then those along axis 1, and so on. Its negative adjoint is the
-/// divergence.
-Operator gradient(const Shape& shape, DifferenceOptions options = {});
+/// The differences along each chosen axis, by default all, one after another. Where there are
+/// several, they are the last axis of the output. Its negative adjoint is the divergence.
+Operator gradient(const Shape& shape, const DifferenceOptions& options = {});
 
-/// The sum of x[i-1] - 2 x[i] + x[i+1] over the axes, which is -gradient' gradient. Unless the
+/// The sum of x[i-1] - 2 x[i] + x[i+1] over the chosen axes, which is -gradient' gradient. Unless the
 /// boundary is periodic, the end samples count as repeated.
-Operator laplacian(const Shape& shape, Boundary boundary = Boundary::zero);
+Operator laplacian(const Shape& shape, Boundary boundary = Boundary::zero, const Axes& axes = {});
 
 SPARSOP_COMPILED_MODEL(Difference);
 

@@ -16,11 +16,13 @@ class Diagonal : public detail::TestedLeaf<Diagonal<S>> {
  public:
   static constexpr bool complex_valued = ComplexScalar<S>;
 
-  /// The name defaults to "diag(n)".
-  explicit Diagonal(Vector<S> entries, std::string name = {});
+  /// The name defaults to "diag(n)", and the shape to a flat one.
+  explicit Diagonal(Vector<S> entries, std::string name = {}, const Shape& shape = {});
 
   Index rows() const { return entries_->values().size(); }
   Index cols() const { return rows(); }
+  Space range() const { return space_; }
+  Space domain() const { return space_; }
   std::string name() const { return name_; }
   Structure structure() const { return structure_; }
   std::optional<PseudoInverse> pseudo_inverse() const;
@@ -49,16 +51,27 @@ class Diagonal : public detail::TestedLeaf<Diagonal<S>> {
   }
 
   std::shared_ptr<const detail::Stored<Vector, S>> entries_;
+  Space space_;
   std::string name_;
   Structure structure_;
 };
 
-/// The diagonal operator with a copy of these entries; a matrix is read column by column.
+namespace detail {
+/// The shape of the arrays that such entries multiply. One row or column is a flat vector.
+Shape diagonal_shape(Shape entries);
+}  // namespace detail
+
+/// Multiplies a vector or an image by a copy of these entries, one by one.
 template <NumericData D>
 auto diag(const D& entries) {
   using S = detail::StoredScalar<detail::ScalarOf<D>>;
-  return Diagonal<S>(detail::as_eigen(entries).template cast<S>().reshaped());
+  const auto& values = detail::as_eigen(entries);
+  return Diagonal<S>(values.template cast<S>().reshaped(), {},
+                     detail::diagonal_shape({values.rows(), values.cols()}));
 }
+
+/// The same for an array with any number of axes.
+Operator diag(const Array& entries);
 
 inline Diagonal<double> diag(std::initializer_list<double> entries) {
   return Diagonal<double>(In<double>(entries.begin(), std::ssize(entries)));

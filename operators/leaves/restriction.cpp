@@ -9,8 +9,9 @@
 
 namespace sparsop {
 
-Restriction::Restriction(Index n, IndexList kept)
-    : n_(n), kept_(std::make_shared<const IndexList>(std::move(kept))) {
+Restriction::Restriction(Space domain, IndexList kept)
+    : domain_(std::move(domain)), kept_(std::make_shared<const IndexList>(std::move(kept))) {
+  const Index n = cols();
   kept_->require_within("restriction", n);
 
   // A'A is diagonal, and holds the number of times that each entry is kept.
@@ -40,18 +41,21 @@ Restriction permutation(IndexList order) {
   return {n, std::move(order)};
 }
 
-Diagonal<double> mask(Index n, const IndexList& kept) {
+Diagonal<double> mask(Index n, const IndexList& kept) { return detail::mask_of(Space(n), kept); }
+
+Diagonal<double> detail::mask_of(const Space& space, const IndexList& kept) {
+  const Index n = space.size();
   kept.require_within("mask", n);
-  detail::require_room_for_table("the mask", static_cast<double>(n));
+  require_room_for_table("the mask", static_cast<double>(n));
   Vector<double> entries = Vector<double>::Zero(n);
   for (const Index index : kept.indices()) entries[index] = 1;
-  return Diagonal<double>(std::move(entries), fmt::format("mask({})", n));
+  return Diagonal<double>(std::move(entries), fmt::format("mask({})", n), space.shape());
 }
 
 // Each entry is the mean of its copies.
 PseudoInverse detail::copying_pseudo_inverse(const Operator& A) {
   const Eigen::ArrayXd copies = column_sums(A);
-  const Operator means = diag(copies.max(1.0).inverse().matrix());
+  const Operator means = Diagonal<double>(copies.max(1.0).inverse(), {}, A.input_shape());
   return {.op = product({means, adjoint(A)}),
           .independent_rows = (copies > 0).count() == A.rows(),
           .independent_columns = (copies > 0).all()};

@@ -14,11 +14,13 @@ namespace sparsop {
 /// y[k] = x[kept[k]]. The adjoint scatters into zeros, and adds where an index repeats.
 class Restriction : public detail::TestedLeaf<Restriction> {
  public:
-  Restriction(Index n, IndexList kept);
+  Restriction(Index n, IndexList kept) : Restriction(Space(n), std::move(kept)) {}
+  Restriction(Space domain, IndexList kept);
 
   Index rows() const { return kept_->size(); }
-  Index cols() const { return n_; }
-  std::string name() const { return fmt::format("restriction({} of {})", rows(), n_); }
+  Index cols() const { return domain_.size(); }
+  Space domain() const { return domain_; }
+  std::string name() const { return fmt::format("restriction({} of {})", rows(), cols()); }
   Structure structure() const { return structure_; }
   static detail::Capabilities capabilities() { return {.takes_threads = true}; }
   std::optional<PseudoInverse> pseudo_inverse() const;
@@ -51,19 +53,53 @@ class Restriction : public detail::TestedLeaf<Restriction> {
   }
 
  private:
-  Index n_;
+  Space domain_;
   std::shared_ptr<const IndexList> kept_;
   Structure structure_;
 };
 
+namespace detail {
+
+/// Refuses a matrix of booleans that is not one array of the space, such as a transposed one.
+template <class Kept>
+IndexList positions_in(std::string_view who, const Space& space, const Kept& kept) {
+  if constexpr (EigenDense<Kept>) {
+    if (std::same_as<typename Kept::Scalar, bool> && kept.cols() > 1 &&
+        !space.is_one_array(kept.rows(), kept.cols())) {
+      fail("{}: a {} x {} mask does not fit an array of {}", who, kept.rows(), kept.cols(),
+           shape_text(space.shape()));
+    }
+  }
+  return kept;
+}
+
+Diagonal<double> mask_of(const Space& space, const IndexList& kept);
+
+}  // namespace detail
+
 /// Keeps the listed entries of a vector of length n, in that order.
 inline Restriction restriction(Index n, IndexList kept) { return {n, std::move(kept)}; }
+
+/// Keeps entries of an array, by their positions in its vector or by a matrix of booleans. A mask
+/// gives them column by column.
+template <class Kept = IndexList>
+Restriction restriction(const Shape& shape, const Kept& kept) {
+  const Space domain = Space::shaped(shape);
+  return {domain, detail::positions_in("restriction", domain, kept)};
+}
 
 /// y[k] = x[order[k]], where `order` holds each of 0, ..., n - 1 once.
 Restriction permutation(IndexList order);
 
 /// Keeps the listed entries of a vector of length n in place, and zeroes the others.
 Diagonal<double> mask(Index n, const IndexList& kept);
+
+/// The same for an array.
+template <class Kept = IndexList>
+Diagonal<double> mask(const Shape& shape, const Kept& kept) {
+  const Space space = Space::shaped(shape);
+  return detail::mask_of(space, detail::positions_in("mask", space, kept));
+}
 
 namespace detail {
 /// The pseudo-inverse of an operator whose rows each copy one entry or none, so that A'A is

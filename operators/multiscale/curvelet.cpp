@@ -111,6 +111,8 @@ Index Curvelet::rows() const { return plan_->coefficients; }
 
 Index Curvelet::cols() const { return plan_->shape[0] * plan_->shape[1]; }
 
+Space Curvelet::domain() const { return Space::shaped(plan_->shape); }
+
 std::string Curvelet::name() const {
   return fmt::format("curvelet({}, {} scales)", detail::shape_text(plan_->shape), scales());
 }

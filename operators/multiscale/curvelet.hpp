@@ -45,6 +45,7 @@ class Curvelet : public detail::TestedLeaf<Curvelet> {
 
   Index rows() const;
   Index cols() const;
+  Space domain() const;
   std::string name() const;
   static Structure structure() { return {.column_gram = 1, .norm_bound = 1}; }
 

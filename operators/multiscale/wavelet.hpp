@@ -9,21 +9,23 @@ namespace sparsop {
 struct WaveletOptions {
   /// The length of the Daubechies filter. 2 is Haar's.
   Index taps = 8;
-  /// Lowered, if need be, until 2^levels fits into every axis longer than 1.
+  /// Lowered, if need be, until 2^levels fits into every chosen axis longer than 1.
   Index levels = 5;
   /// Keep every shift: no decimation, and so invariance to translation.
   bool redundant = false;
   Phase phase = Phase::min;
   /// Divide the filters of the redundant form by sqrt(2), which makes it a tight frame.
   bool normalized = false;
+  /// The axes to transform. By default, all.
+  Axes axes{};
 };
 
-/// Periodic wavelet analysis, from an array to its coefficients. Each axis longer than 1 is first
+/// Periodic wavelet analysis, from an array to its coefficients. Each chosen axis longer than 1 is first
 /// extended symmetrically to a multiple of 2^levels, and the transform is orthogonal exactly when
 /// none had to be. O(n taps), times the number of bands in the redundant form.
 ///
 /// The ordinary form has the padded shape, with the coarsest coefficients in the leading corner.
-/// The redundant form is a list of arrays of that shape: the coarsest approximation, and then the
+/// The redundant form has one more axis, the last, for its bands: the coarsest approximation, and then the
 /// details of each level from the finest on.
 class Wavelet : public detail::Facade<Wavelet> {
  public:

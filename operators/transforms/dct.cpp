@@ -1,3 +1,4 @@
+#include <sparsop/operators/derived/arrangements.hpp>
 #include <sparsop/operators/fft/cosine_transform.hpp>
 #include <sparsop/operators/fft/plan_cache.hpp>
 #include <sparsop/operators/transforms/dct.hpp>
@@ -22,9 +23,8 @@ void Dct::multiply_adjoint_block(InBlock<T> y, OutBlock<T> x) const {
 SPARSOP_INSTANTIATE_BLOCK_KERNELS(Dct, float)
 SPARSOP_INSTANTIATE_BLOCK_KERNELS(Dct, double)
 
-Operator dctn(const Shape& shape) {
-  return detail::along_every_axis("dctn", shape,
-                                  [&](std::size_t axis) { return dct(shape[axis]); });
+Operator dctn(const Shape& shape, const DctOptions& options) {
+  return detail::separable("dctn", shape, options.axes, dct);
 }
 
 }  // namespace sparsop

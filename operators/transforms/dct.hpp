@@ -44,8 +44,12 @@ inline Dct dct(Index n) { return Dct(n); }
 /// The DCT along both axes of a rows x cols image, stored column by column.
 inline auto dct2(Index rows, Index cols) { return kron(dct(cols), dct(rows)); }
 
-/// The DCT along every axis of an array.
-Operator dctn(const Shape& shape);
+struct DctOptions {
+  Axes axes{};
+};
+
+/// The DCT along the chosen axes of an array, by default all.
+Operator dctn(const Shape& shape, const DctOptions& options = {});
 
 SPARSOP_COMPILED_MODEL(Dct);
 

@@ -18,6 +18,11 @@ class Plans;
 struct DftOptions {
   /// Reorder the output so that frequency zero is in row floor(n/2).
   bool centered = false;
+  /// Take sample floor(n/2) of the input for its origin. With both, the transform is that of MRI:
+  /// fftshift(fft(ifftshift(x))).
+  bool centered_input = false;
+  /// For `dftn`.
+  Axes axes{};
 };
 
 /// The unitary DFT: y[k] = sum_j x[j] exp(-2 pi i jk / n) / sqrt(n). O(n log n) for every n.
@@ -25,11 +30,11 @@ class Dft : public detail::TestedLeaf<Dft> {
  public:
   static constexpr bool complex_valued = true;
 
-  explicit Dft(Index n, DftOptions options = {});
+  explicit Dft(Index n, const DftOptions& options = {});
 
   Index rows() const { return n_; }
   Index cols() const { return n_; }
-  std::string name() const { return fmt::format("dft({}{})", n_, shift_ > 0 ? ", centered" : ""); }
+  std::string name() const;
   static Structure structure() { return Structure::unitary(); }
   static detail::Capabilities capabilities() { return {.takes_threads = true}; }
 
@@ -42,18 +47,20 @@ class Dft : public detail::TestedLeaf<Dft> {
   Index n_;
   /// The row of frequency zero.
   Index shift_;
+  /// The sample at time zero.
+  Index origin_;
   std::shared_ptr<const detail::Plans<detail::ComplexFft>> plans_;
 };
 
-inline Dft dft(Index n, DftOptions options = {}) { return Dft(n, options); }
+inline Dft dft(Index n, const DftOptions& options = {}) { return Dft(n, options); }
 
 /// The DFT along both axes of a rows x cols image, stored column by column.
-inline auto dft2(Index rows, Index cols, DftOptions options = {}) {
+inline auto dft2(Index rows, Index cols, const DftOptions& options = {}) {
   return kron(dft(cols, options), dft(rows, options));
 }
 
-/// The DFT along every axis of an array.
-detail::Named<true> dftn(const Shape& shape, DftOptions options = {});
+/// The DFT along the chosen axes of an array, by default all.
+detail::Named<true> dftn(const Shape& shape, const DftOptions& options = {});
 
 SPARSOP_COMPILED_MODEL(Dft);
 

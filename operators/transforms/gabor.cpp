@@ -60,6 +60,7 @@ class Gabor : public detail::TestedLeaf<Gabor<Transform>> {
 
   Index rows() const { return channels() * frames_; }
   Index cols() const { return n_; }
+  Space range() const { return Space::shaped({channels(), frames_}); }
   std::string name() const {
     return fmt::format("{}gabor({}, window {}, hop {})", complex_valued ? "" : "real_", n_, length_,
                        hop_);

@@ -2,6 +2,7 @@
 #include <bit>
 #include <cmath>
 
+#include <sparsop/operators/derived/arrangements.hpp>
 #include <sparsop/operators/transforms/hadamard.hpp>
 
 namespace sparsop {
@@ -56,7 +57,7 @@ void walsh_transform(const T* x, Index n, T scale, T* y) {
 
 }  // namespace
 
-Hadamard::Hadamard(Index n, HadamardOptions options) : n_(n), normalized_(options.normalized) {
+Hadamard::Hadamard(Index n, const HadamardOptions& options) : n_(n), normalized_(options.normalized) {
   require(n >= 1 && std::has_single_bit(static_cast<std::size_t>(n)),
           "hadamard: n must be a power of two, got {}", n);
 }
@@ -74,5 +75,10 @@ void Hadamard::multiply(In<T> x, Out<T> y) const {
 
 template void Hadamard::multiply<float>(In<float>, Out<float>) const;
 template void Hadamard::multiply<double>(In<double>, Out<double>) const;
+
+Operator hadamardn(const Shape& shape, const HadamardOptions& options) {
+  return detail::separable("hadamard", shape, options.axes,
+                           [&](Index n) { return hadamard(n, options); });
+}
 
 }  // namespace sparsop

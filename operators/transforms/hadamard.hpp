@@ -9,6 +9,8 @@ namespace sparsop {
 struct HadamardOptions {
   /// Divide by sqrt(n), which makes it orthogonal.
   bool normalized = false;
+  /// For `hadamardn`.
+  Axes axes{};
 };
 
 /// H(j, k) = (-1)^popcount(j & k), in Sylvester's order. n is a power of two. O(n log n).
@@ -16,7 +18,7 @@ class Hadamard : public detail::TestedLeaf<Hadamard> {
  public:
   static constexpr bool real_kernels = true;
 
-  explicit Hadamard(Index n, HadamardOptions options = {});
+  explicit Hadamard(Index n, const HadamardOptions& options = {});
 
   Index rows() const { return n_; }
   Index cols() const { return n_; }
@@ -37,7 +39,10 @@ class Hadamard : public detail::TestedLeaf<Hadamard> {
   bool normalized_;
 };
 
-inline Hadamard hadamard(Index n, HadamardOptions options = {}) { return Hadamard(n, options); }
+inline Hadamard hadamard(Index n, const HadamardOptions& options = {}) { return Hadamard(n, options); }
+
+/// The transform along the chosen axes of an array, by default all.
+Operator hadamardn(const Shape& shape, const HadamardOptions& options = {});
 
 SPARSOP_COMPILED_MODEL(Hadamard);
 

@@ -29,6 +29,8 @@ class Radon : public detail::TestedLeaf<Radon> {
 
   Index rows() const { return detectors_ * std::ssize(*views_); }
   Index cols() const { return height_ * width_; }
+  Space range() const { return Space::shaped({detectors_, std::ssize(*views_)}); }
+  Space domain() const { return Space::shaped({height_, width_}); }
   Index detectors() const { return detectors_; }
   std::string name() const {
     return fmt::format("radon({} x {}, {} angles)", height_, width_, views_->size());

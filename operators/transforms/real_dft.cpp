@@ -102,14 +102,16 @@ std::optional<PseudoInverse> RealDft::pseudo_inverse() const {
   return PseudoInverse{adjoint(Operator(*this))};
 }
 
-detail::Named<true> real_dftn(const Shape& shape) {
-  const Index size = detail::checked_size("real_dftn", shape);
-  const Operator first = real_dft(shape[0]);
-  const Operator others = detail::along_every_axis("real_dftn", shape, [&](std::size_t axis) {
-    return axis == 0 ? Operator(eye(first.rows())) : dft(shape[axis]);
-  });
-  return {fmt::format("real_dftn({})", detail::shape_text(shape)),
-          product({others, repeat_diag(first, size / shape[0])})};
+detail::Named<true> real_dftn(const Shape& shape, const RealDftOptions& options) {
+  detail::checked_size("real_dftn", shape);
+  const Axes axes = detail::chosen_axes("real_dftn", shape, options.axes);
+  Operator transform = detail::along_axes(real_dft(shape[axes[0]]), shape, {axes[0]});
+  if (axes.size() > 1) {
+    const Axes others(axes.begin() + 1, axes.end());
+    transform = product({dftn(transform.output_shape(), {.axes = others}), transform});
+  }
+  return {fmt::format("real_dftn({}{})", detail::shape_text(shape), detail::axes_text(options.axes)),
+          transform};
 }
 
 }  // namespace sparsop

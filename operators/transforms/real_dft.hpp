@@ -67,8 +67,13 @@ class RealDft : public detail::TestedLeaf<RealDft> {
 inline PackedDft packed_dft(Index n) { return PackedDft(n); }
 inline RealDft real_dft(Index n) { return RealDft(n); }
 
-/// real_dft along axis 0, which becomes shape[0] / 2 + 1 long, and then dft along the others.
-detail::Named<true> real_dftn(const Shape& shape);
+struct RealDftOptions {
+  Axes axes{};
+};
+
+/// real_dft along the first of the chosen axes, which goes from n to n / 2 + 1 entries, and then dft
+/// along the other chosen ones. By default all are chosen.
+detail::Named<true> real_dftn(const Shape& shape, const RealDftOptions& options = {});
 
 SPARSOP_COMPILED_MODEL(PackedDft);
 SPARSOP_COMPILED_MODEL(RealDft);

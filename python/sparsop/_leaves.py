@@ -1,9 +1,10 @@
 """The library's own operators: a typed function for each entry of the table of operators.
 
-A `shape` is a length, or the lengths of an array's axes. Such an array is a vector in which the
-first index varies fastest: ``image.ravel(order="F")``.
+A `shape` is a length, or the lengths of an array's axes. `axes` chooses some of those axes, as in
+NumPy, and by default all.
 """
 
+import math
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -47,6 +48,7 @@ __all__ = [
     "packed_dft",
     "pad",
     "permutation",
+    "permute_axes",
     "qr",
     "radon",
     "random_toeplitz",
@@ -58,10 +60,11 @@ __all__ = [
     "toeplitz",
     "wavelet",
     "window",
+    "with_shapes",
     "zeros",
 ]
 
-Boundary: TypeAlias = Literal["zero", "valid", "periodic"]
+Boundary: TypeAlias = Literal["zero", "valid", "periodic", "reflect"]
 Scheme: TypeAlias = Literal["forward", "backward", "centered"]
 Normalization: TypeAlias = Literal["none", "unit_columns", "orthonormal_rows"]
 
@@ -72,8 +75,10 @@ def _build(name: str, given: dict[str, object]) -> Operator:
     return Operator(_core.build_operator(name, arguments), *owners)
 
 
-def eye(rows: Count, cols: Count | None = None) -> Operator:
-    """The identity, or with two sizes, ones on the main diagonal."""
+def eye(rows: Shape, cols: Count | None = None) -> Operator:
+    """The identity on vectors, or on arrays of a shape. With `cols`, ones on the main diagonal."""
+    if np.ndim(rows) > 0 and cols is None:
+        return with_shapes(eye(math.prod(lengths(rows))), rows, rows)
     return _build("eye", locals())
 
 
@@ -88,24 +93,33 @@ def ones(rows: Count, cols: Count | None = None) -> Operator:
 
 
 def diag(entries: ArrayLike) -> Operator:
-    """The diagonal operator with a copy of this vector."""
-    entries = vector(entries, "the diagonal")
+    """Multiplies a vector, or an array of this one's shape, by a copy of these entries."""
+    if np.ndim(entries) < 2:
+        entries = vector(entries, "the diagonal")
     return _build("diag", locals())
 
 
-def restriction(n: Count, kept: ArrayLike | slice) -> Operator:
-    """x[kept], for indices, a mask or a slice. The adjoint adds where an index repeats."""
+def restriction(n: Shape, kept: ArrayLike | slice) -> Operator:
+    """x[kept], for indices, a mask or a slice. The adjoint adds where an index repeats.
+
+    `n` is the length of x, or its shape, with a mask of that shape.
+    """
     return _build("restriction", locals())
 
 
-def mask(n: Count, kept: ArrayLike | slice) -> Operator:
-    """Sets to zero the entries that are not kept."""
+def mask(n: Shape, kept: ArrayLike | slice) -> Operator:
+    """Sets to zero the entries that are not kept. The arguments are those of `restriction`."""
     return _build("mask", locals())
 
 
 def permutation(order: ArrayLike) -> Operator:
     """x[order], where each index stands once."""
     return _build("permutation", locals())
+
+
+def permute_axes(shape: Shape, axes: Shape | None = None) -> Operator:
+    """``numpy.transpose(x, axes)``"""
+    return _build("permute_axes", locals())
 
 
 def heaviside(n: Count, *, normalized: Switch = False) -> Operator:
@@ -230,28 +244,32 @@ def difference(
     return _build("difference", locals())
 
 
-def gradient(shape: Shape, *, boundary: Boundary = "zero", scheme: Scheme = "forward") -> Operator:
-    """The differences along every axis, one above another."""
+def gradient(shape: Shape, *, boundary: Boundary = "zero", scheme: Scheme = "forward", axes: Shape | None = None) -> Operator:
+    """The differences along each axis. Where there are several, they are the output's last axis."""
     return _build("gradient", locals())
 
 
-def laplacian(shape: Shape, *, boundary: Boundary = "zero") -> Operator:
+def laplacian(shape: Shape, *, boundary: Boundary = "zero", axes: Shape | None = None) -> Operator:
     """-gradient.H @ gradient"""
     return _build("laplacian", locals())
 
 
-def dct(shape: Shape) -> Operator:
-    """The orthonormal DCT-II along every axis."""
+def dct(shape: Shape, *, axes: Shape | None = None) -> Operator:
+    """The orthonormal DCT-II along each axis."""
     return _build("dct", locals())
 
 
-def dft(shape: Shape, *, centered: Switch = False) -> Operator:
-    """The unitary DFT along every axis. `centered` moves frequency 0 to the middle."""
+def dft(shape: Shape, *, centered: Switch | Literal["both"] = False, axes: Shape | None = None) -> Operator:
+    """The unitary DFT along each axis.
+
+    `centered` moves frequency 0 to the middle. With "both", the input has its origin in the middle
+    too, as in MRI: ``fftshift(fftn(ifftshift(x)))``.
+    """
     return _build("dft", locals())
 
 
-def real_dft(shape: Shape) -> Operator:
-    """The DFT of x.real, halved along the first axis and scaled to keep norms."""
+def real_dft(shape: Shape, *, axes: Shape | None = None) -> Operator:
+    """The DFT of x.real, halved along the first of the axes and scaled to keep norms."""
     return _build("real_dft", locals())
 
 
@@ -260,8 +278,8 @@ def packed_dft(n: Count) -> Operator:
     return _build("packed_dft", locals())
 
 
-def hadamard(n: Count, *, normalized: Switch = False) -> Operator:
-    """The Walsh-Hadamard transform in Sylvester's order, for a power of two."""
+def hadamard(n: Shape, *, normalized: Switch = False, axes: Shape | None = None) -> Operator:
+    """The Walsh-Hadamard transform in Sylvester's order, along axes whose lengths are powers of 2."""
     return _build("hadamard", locals())
 
 
@@ -288,17 +306,19 @@ def wavelet(
     redundant: Switch = False,
     phase: Literal["min", "max", "mid"] = "min",
     normalized: Switch = False,
+    axes: Shape | None = None,
 ) -> Wavelet:
     """Periodic analysis with Daubechies's filters, after padding to multiples of 2**levels.
 
-    `redundant` leaves out the decimation, and `normalized` then scales it to a tight frame.
+    `redundant` leaves out the decimation, and puts the bands on a last axis. `normalized` then
+    scales it to a tight frame.
     """
     return Wavelet(locals())
 
 
-def haar(shape: Shape, *, levels: Count = 5, redundant: Switch = False) -> Wavelet:
+def haar(shape: Shape, *, levels: Count = 5, redundant: Switch = False, axes: Shape | None = None) -> Wavelet:
     """The wavelet transform with two taps."""
-    return wavelet(shape, taps=2, levels=levels, redundant=redundant)
+    return wavelet(shape, taps=2, levels=levels, redundant=redundant, axes=axes)
 
 
 def curvelet(
@@ -341,9 +361,17 @@ def radon(
     return _build("radon", locals())
 
 
-def along(A: OperatorLike, shape: Shape, axis: Count = 0) -> Operator:
-    """A applied along one axis of an array, whose length becomes the number of A's rows."""
+def along(A: OperatorLike, shape: Shape, axis: Count = 0, *, axes: Shape | None = None) -> Operator:
+    """A applied along one axis of an array, whose length becomes the number of A's rows.
+
+    With `axes`, A is applied to every slice that they span, and its output's axes take their places.
+    """
     return _build("along", locals())
+
+
+def with_shapes(A: OperatorLike, input_shape: Shape | None = None, output_shape: Shape | None = None) -> Operator:
+    """The same matrix, between arrays of these shapes, whose first index varies fastest."""
+    return _build("with_shapes", locals())
 
 
 def tilewise(A: OperatorLike, shape: Shape, tile: Shape, new_tile: Shape | None = None) -> Operator:

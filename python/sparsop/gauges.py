@@ -13,7 +13,7 @@ from ._arrays import Array, Returning, columns
 from ._factories import GAUGES, checked_gauge, converted
 from ._leaves import gradient
 from ._operator import Operator, OperatorLike
-from ._scalars import Count, Shape, lengths
+from ._scalars import Count, Shape, lengths, whole
 
 __all__ = [
     "Gauge",
@@ -97,9 +97,45 @@ def analysis_norm(W: OperatorLike, norm: Gauge | None = None) -> Gauge:
     return _build("analysis_norm", locals())
 
 
-def total_variation(shape: Shape) -> Gauge:
-    """The sum over ``x.reshape(shape, order="F")`` of the length of the forward differences."""
-    return _build("total_variation", {"gradient": gradient(shape), "axes": len(lengths(shape))})
+def total_variation(
+    shape: Shape,
+    *,
+    axes: Shape | None = None,
+    channel_axis: Count | None = None,
+    weights: ArrayLike | None = None,
+) -> Gauge:
+    """The sum over the pixels of the length of the forward differences along `axes`.
+
+    The channels of a pixel lie along `channel_axis` and share one length, which makes their edges
+    coincide. `axes` defaults to all the others. `weights` has a factor for each pixel.
+    """
+    pixels = lengths(shape)
+    if channel_axis is not None:
+        channel_axis = _axis_of(pixels, channel_axis)
+        others = [axis for axis in range(len(pixels)) if axis != channel_axis]
+        axes = others if axes is None else [_axis_of(pixels, axis) for axis in lengths(axes, "axes")]
+        if channel_axis in axes:
+            raise ValueError(f"total_variation: the channel axis {channel_axis} is among the axes")
+    differences = gradient(shape, axes=axes)
+    if channel_axis is not None:
+        del pixels[channel_axis]
+    if np.ndim(weights) > 1 and np.shape(weights) != tuple(pixels):
+        raise ValueError(
+            f"total_variation: the weights have the shape {np.shape(weights)}, but the pixels "
+            f"{tuple(pixels)}"
+        )
+    directions = differences.shape[0] // differences.shape[1]
+    return _build(
+        "total_variation",
+        {"gradient": differences, "axes": directions, "weights": weights, "channel_axis": channel_axis},
+    )
+
+
+def _axis_of(shape: list[int], axis: Count) -> int:
+    position = whole(axis, "an axis")
+    if not -len(shape) <= position < len(shape):
+        raise ValueError(f"total_variation: an array of shape {tuple(shape)} has no axis {axis}")
+    return position % len(shape)
 
 
 def from_functions(

@@ -32,11 +32,8 @@ Operator rows_of(const Operator& A, std::vector<Index> rows) {
 }
 
 Operator centred_fourier(Index n) {
-  std::vector<Index> from_centre(n);
-  for (Index j = 0; j < n; ++j) from_centre[j] = (j + (n / 2)) % n;
-  const Operator along_one_axis = product({dft(n, {.centered = true}), permutation(from_centre)});
   return sparsop::detail::Named<true>(fmt::format("centred_dft2({0} x {0})", n),
-                                      kron({along_one_axis, along_one_axis}));
+                                      dftn({n, n}, {.centered = true, .centered_input = true}));
 }
 
 Operator blur(Index n) {

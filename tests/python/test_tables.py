@@ -18,8 +18,9 @@ ENTRIES = [
 
 
 def words_of(annotation):
-    is_literal = typing.get_origin(annotation) is typing.Literal
-    return list(typing.get_args(annotation)) if is_literal else []
+    if typing.get_origin(annotation) is typing.Literal:
+        return list(typing.get_args(annotation))
+    return [word for part in typing.get_args(annotation) for word in words_of(part)]
 
 
 @pytest.mark.parametrize(("module", "name", "parameters"), ENTRIES, ids=[e[1] for e in ENTRIES])

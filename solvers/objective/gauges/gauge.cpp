@@ -1,7 +1,5 @@
-#include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/objective/gauges/gauge.hpp>
 #include <sparsop/solvers/objective/gauges/one_norm.hpp>
-#include <sparsop/solvers/objective/gauges/sum_of_norms.hpp>
 
 namespace sparsop {
 
@@ -29,15 +27,6 @@ Gauge Gauge::watched_by(const GaugeWatch& watch) const {
 
 Gauge analysis_norm(const Operator& W, const Gauge& k) {
   return {k, W, fmt::format("{} of {}", k.name(), detail::short_name(W))};
-}
-
-Gauge total_variation(const Operator& gradient) {
-  detail::require_whole("total_variation", gradient);
-  const Index pixels = gradient.cols();
-  require(pixels > 0 && gradient.rows() > 0 && gradient.rows() % pixels == 0,
-          "total_variation: {} is {} x {}, but a gradient has one row for each pixel and axis",
-          detail::short_name(gradient), gradient.rows(), pixels);
-  return {JointNorm(gradient.rows() / pixels), gradient, "tv", "tv"};
 }
 
 }  // namespace sparsop

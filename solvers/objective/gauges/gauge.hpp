@@ -77,8 +77,21 @@ class Gauge {
 /// The analysis form k(Wx), by default |Wx|_1.
 Gauge analysis_norm(const Operator& W, const Gauge& k = {});
 
+struct VariationOptions {
+  /// The channels of a pixel lie along this axis, and share one length. The gradient's own axes
+  /// should leave it out.
+  std::optional<Index> channel_axis{};
+  /// A factor for each pixel.
+  Array weights{};
+};
+
 /// The sum over the pixels of the length of the gradient, given as `gradient({rows, cols})`.
-Gauge total_variation(const Operator& gradient);
+Gauge total_variation(const Operator& gradient, const VariationOptions& options = {});
+
+namespace detail {
+/// For a gradient whose output holds the differences along this many axes, one after another.
+Gauge variation_of(const Operator& gradient, Index directions, const VariationOptions& options);
+}  // namespace detail
 
 }  // namespace sparsop
 
