@@ -37,7 +37,8 @@ Value over_number(const Value& value, const Value& divisor) {
 
 /// Whether the value is an image or volume that the operator takes whole, not by its columns.
 bool is_array_for(const Value& op, const Value& value) {
-  return !op.is_numeric() && value.is_numeric() && (value.is_volume() || op.cols() != value.rows()) &&
+  return !op.is_numeric() && value.is_numeric() &&
+         (value.is_volume() || op.cols() != value.rows()) &&
          value.shape() == op.to_operator().input_shape();
 }
 
@@ -61,7 +62,8 @@ Value add(const std::vector<Value>& terms) {
 
 Value negate(const Value& value) {
   if (value.is_volume()) return multiply_entries(Value::scalar(-1.0), value);
-  return Value::of(-value.to_operator(), value.is_numeric()); }
+  return Value::of(-value.to_operator(), value.is_numeric());
+}
 
 // As in Spot, an operator times numbers is numbers wherever the sizes make it a matrix product.
 Value multiply(const Value& left, const Value& right) {

@@ -54,7 +54,8 @@ Value build_mask(const Call& call) {
   const Value& kept = call[0];
   const Index n = kept.numbers().size();
   const bool is_vector = kept.rows() == n || (kept.cols() == n && kept.shape().size() == 2);
-  return from_table(call, {{"n", is_vector ? Shape{n} : kept.shape()}, {"kept", kept.indices("opMask: index", n)}});
+  return from_table(call, {{"n", is_vector ? Shape{n} : kept.shape()},
+                           {"kept", kept.indices("opMask: index", n)}});
 }
 
 Value build_extend(const Call& call) {
@@ -141,7 +142,8 @@ Value build_dft2(const Call& call) {
 }
 
 Value build_real_dft(const Call& call) {
-  return call[0].is_one_by_one() && !call.has(1) ? Value(real_dft(call.integer(0))) : from_table(call, {});
+  return call[0].is_one_by_one() && !call.has(1) ? Value(real_dft(call.integer(0)))
+                                                 : from_table(call, {});
 }
 
 /// The arguments from `first` on are the family, the taps, the levels, the redundancy and the

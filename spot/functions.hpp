@@ -34,7 +34,9 @@ class Call {
 
   const Function& function() const { return function_; }
   const std::vector<Value>& arguments() const { return arguments_; }
-  Call with(std::vector<Value> arguments) const { return {function_, std::move(arguments), random_}; }
+  Call with(std::vector<Value> arguments) const {
+    return {function_, std::move(arguments), random_};
+  }
   const Value& operator[](std::size_t i) const { return arguments_.at(i); }
   bool has(std::size_t i) const { return i < arguments_.size() && !arguments_[i].is_nothing(); }
   /// For messages: "argument 2 of opDCT2".

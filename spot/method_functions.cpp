@@ -31,7 +31,8 @@ Value build_length(const Call& call) {
 }
 
 Value build_diagonal(const Call& call) {
-  if (call[0].is_numeric() && !call[0].is_volume() && (call[0].rows() == 1 || call[0].cols() == 1)) {
+  if (call[0].is_numeric() && !call[0].is_volume() &&
+      (call[0].rows() == 1 || call[0].cols() == 1)) {
     return Value::entries_of(diag(call.numbers(0)));
   }
   const Operator op = call.op(0);
@@ -142,7 +143,10 @@ std::vector<Function> query_functions() {
       {{"full", "full(A)", "the explicit matrix"}, 1, 1, build_entries},
       {{"size", "size(A, dim)", "the length of each axis, or of one"}, 1, 2, build_size},
       {{"length", "length(A)", "the longer side"}, 1, 1, build_length},
-      {{"ndims", "ndims(A)", "2, or more for a volume"}, 1, 1, [](C c) { return count_value(std::ssize(c[0].shape())); }},
+      {{"ndims", "ndims(A)", "2, or more for a volume"},
+       1,
+       1,
+       [](C c) { return count_value(std::ssize(c[0].shape())); }},
       {{"isempty", "isempty(A)", "whether it has no entry"},
        1,
        1,

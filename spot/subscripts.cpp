@@ -71,8 +71,9 @@ Array picked_numbers(const Value& value, const std::vector<Index>& positions) {
     sparsop::detail::fail("{} is linear only over the reals, so it has no entries",
                           value.description());
   }
-  const Matrix<Complex> entries = numbers != nullptr ? picked_entries(*numbers, positions)
-                                                     : picked_entries(value.to_operator(), positions);
+  const Matrix<Complex> entries = numbers != nullptr
+                                      ? picked_entries(*numbers, positions)
+                                      : picked_entries(value.to_operator(), positions);
   if (value.is_mask()) return entries.real().array() != 0.0;
   return value.is_complex() ? Array(entries) : Array(entries.real());
 }

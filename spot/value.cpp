@@ -98,7 +98,8 @@ bool Value::is_mask() const {
 std::string Value::description() const {
   if (is_text()) return fmt::format("the string '{}'", text(""));
   if (!is_numeric()) return "the operator " + sparsop::detail::short_name(to_operator());
-  return fmt::format("a {}{} array", is_complex() ? "complex " : "", sparsop::detail::shape_text(shape()));
+  return fmt::format("a {}{} array", is_complex() ? "complex " : "",
+                     sparsop::detail::shape_text(shape()));
 }
 
 Operator Value::to_operator() const {

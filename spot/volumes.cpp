@@ -15,8 +15,8 @@ Value entry_by_entry(std::vector<Value> values,
   const Value volume = *std::ranges::find_if(values, &Value::is_volume);
   for (Value& value : values) {
     require(value.is_numeric() && (value.is_one_by_one() || value.shape() == volume.shape()),
-            "{} goes only with a number or an array of its shape, not with {}", volume.description(),
-            value.description());
+            "{} goes only with a number or an array of its shape, not with {}",
+            volume.description(), value.description());
     value = Value(value.numbers().reshaped({value.numbers().size()}));
   }
   return Value(function(values).numbers().reshaped(volume.shape()));

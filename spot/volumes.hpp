@@ -10,8 +10,8 @@ namespace sparsop::spot::detail {
 
 bool any_volume(const std::vector<Value>& values);
 
-/// Applies a function that works entry by entry on matrices. Each value is a volume of one shape, or
-/// a single number.
+/// Applies a function that works entry by entry on matrices. Each value is a volume of one shape,
+/// or a single number.
 Value entry_by_entry(std::vector<Value> values,
                      const std::function<Value(const std::vector<Value>&)>& function);
 

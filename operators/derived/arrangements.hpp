@@ -42,7 +42,8 @@ auto along(A&& op, const Shape& shape, Index axis) {
           axis, detail::shape_text(shape), fibres.length_in);
   Shape output = shape;
   output[axis] = op.rows();
-  return with_shapes(kron(eye(fibres.outer), std::forward<A>(op), eye(fibres.inner)), shape, output);
+  return with_shapes(kron(eye(fibres.outer), std::forward<A>(op), eye(fibres.inner)), shape,
+                     output);
 }
 
 namespace detail {
@@ -87,7 +88,8 @@ auto tilewise(A&& op, const Shape& shape, const Shape& tile, const Shape& new_ti
   const Shape& output_tile = new_tile.empty() ? tile : new_tile;
   auto [cut, paste] = detail::tiling({op.rows(), op.cols()}, shape, tile, output_tile);
   const Index tiles = cut.rows() / op.cols();
-  return with_shapes(std::move(paste) * kron(eye(tiles), std::forward<A>(op)) * std::move(cut), shape, detail::tiled_shape(shape, tile, output_tile));
+  return with_shapes(std::move(paste) * kron(eye(tiles), std::forward<A>(op)) * std::move(cut),
+                     shape, detail::tiled_shape(shape, tile, output_tile));
 }
 
 }  // namespace sparsop

@@ -25,7 +25,10 @@ inline std::vector<OperatorEntry> arrangements_entries() {
   return {
       {"along",
        "A along one axis of an array, or on the slices of several",
-       {{"A", Kind::op}, {"shape", Kind::shape}, {"axis", Kind::axis, Index{0}}, {"axes", Kind::axes, Unset()}},
+       {{"A", Kind::op},
+        {"shape", Kind::shape},
+        {"axis", Kind::axis, Index{0}},
+        {"axes", Kind::axes, Unset()}},
        [](const Arguments& a) {
          if (a.has("axes")) {
            require(a.integer("axis") == 0, "along: give either axis or axes, not both");
@@ -45,7 +48,9 @@ inline std::vector<OperatorEntry> arrangements_entries() {
        }},
       {"with_shapes",
        "A between arrays of these shapes",
-       {{"A", Kind::op}, {"input_shape", Kind::shape, Unset()}, {"output_shape", Kind::shape, Unset()}},
+       {{"A", Kind::op},
+        {"input_shape", Kind::shape, Unset()},
+        {"output_shape", Kind::shape, Unset()}},
        [](const Arguments& a) -> Operator {
          return with_shapes(a.op("A"), a.maybe<Shape>("input_shape").value_or(Shape()),
                             a.maybe<Shape>("output_shape").value_or(Shape()));

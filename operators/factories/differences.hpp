@@ -12,7 +12,8 @@ inline DifferenceOptions difference_options(const Arguments& a) {
 inline std::vector<OperatorEntry> differences_entries() {
   const DifferenceOptions defaults;
   const Parameter shape{"shape", Kind::shape};
-  const Parameter boundary = choice("boundary", defaults.boundary, {"zero", "valid", "periodic", "reflect"});
+  const Parameter boundary =
+      choice("boundary", defaults.boundary, {"zero", "valid", "periodic", "reflect"});
   const Parameter scheme = choice("scheme", defaults.scheme, {"forward", "backward", "centered"});
   const Parameter axes{"axes", Kind::axes, Unset()};
   return {

@@ -26,9 +26,7 @@ inline std::vector<OperatorEntry> elementary_entries() {
       {"diag",
        "a diagonal",
        {{"entries", Kind::array}},
-       [](const Arguments& a) {
-         return diag(a.array("entries"));
-       }},
+       [](const Arguments& a) { return diag(a.array("entries")); }},
       {"heaviside",
        "running sum",
        {{"n", Kind::integer}, {"normalized", Kind::flag, HeavisideOptions().normalized}},

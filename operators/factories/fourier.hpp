@@ -48,7 +48,9 @@ inline std::vector<OperatorEntry> fourier_entries() {
       {"hadamard",
        "Walsh-Hadamard",
        {{"n", Kind::shape}, {"normalized", Kind::flag, HadamardOptions().normalized}, axes},
-       [](const Arguments& a) { return hadamardn(a.integers("n"), {a.flag("normalized"), a.axes()}); }},
+       [](const Arguments& a) {
+         return hadamardn(a.integers("n"), {a.flag("normalized"), a.axes()});
+       }},
       {"gabor",
        "windowed DFT, a tight frame",
        {{"n", Kind::integer},

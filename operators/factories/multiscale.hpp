@@ -11,7 +11,8 @@ inline Wavelet make_wavelet(const Arguments& a) {
                                         .levels = a.integer("levels"),
                                         .redundant = a.flag("redundant"),
                                         .phase = a.word<Phase>("phase"),
-                                        .normalized = a.flag("normalized"), .axes = a.axes()});
+                                        .normalized = a.flag("normalized"),
+                                        .axes = a.axes()});
 }
 
 inline std::vector<OperatorEntry> multiscale_entries() {
@@ -25,7 +26,8 @@ inline std::vector<OperatorEntry> multiscale_entries() {
       levels,
       redundant,
       choice("phase", defaults.phase, {"min", "max", "mid"}),
-      {"normalized", Kind::flag, defaults.normalized}, axes};
+      {"normalized", Kind::flag, defaults.normalized},
+      axes};
   return {
       {"wavelet", "wavelet analysis", wavelet_parameters,
        [](const Arguments& a) -> Operator { return make_wavelet(a); }},
@@ -35,9 +37,10 @@ inline std::vector<OperatorEntry> multiscale_entries() {
        "Haar analysis",
        {{"shape", Kind::shape}, levels, redundant, axes},
        [](const Arguments& a) -> Operator {
-         return waveletn(
-             a.integers("shape"),
-             {.taps = 2, .levels = a.integer("levels"), .redundant = a.flag("redundant"), .axes = a.axes()});
+         return waveletn(a.integers("shape"), {.taps = 2,
+                                               .levels = a.integer("levels"),
+                                               .redundant = a.flag("redundant"),
+                                               .axes = a.axes()});
        }},
       {"curvelet",
        "real curvelet analysis",

@@ -18,7 +18,9 @@ inline std::vector<OperatorEntry> selection_entries() {
       {"mask",
        "zeroes all but chosen entries",
        {{"n", Kind::shape}, {"kept", Kind::indices}},
-       [](const Arguments& a) -> Operator { return mask(a.integers("n"), IndexList(a.integers("kept"))); }},
+       [](const Arguments& a) -> Operator {
+         return mask(a.integers("n"), IndexList(a.integers("kept")));
+       }},
       {"permutation",
        "reorders: y = x(order)",
        {{"order", Kind::permutation}},

@@ -12,7 +12,8 @@ namespace {
 std::string difference_text(const Shape& shape, const DifferenceOptions& options) {
   constexpr std::array boundaries{"", ", valid", ", periodic", ", reflect"};
   constexpr std::array schemes{"", ", backward", ", centered"};
-  return detail::shape_text(shape) + detail::axes_text(options.axes) + boundaries.at(static_cast<std::size_t>(options.boundary)) +
+  return detail::shape_text(shape) + detail::axes_text(options.axes) +
+         boundaries.at(static_cast<std::size_t>(options.boundary)) +
          schemes.at(static_cast<std::size_t>(options.scheme));
 }
 

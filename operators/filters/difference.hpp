@@ -72,9 +72,12 @@ class Difference : public detail::TestedLeaf<Difference> {
   std::string name_;
 };
 
-inline Difference difference(Index n, const DifferenceOptions& options = {}) { return {{n}, 0, options}; }
+inline Difference difference(Index n, const DifferenceOptions& options = {}) {
+  return {{n}, 0, options};
+}
 
-inline Difference difference(const Shape& shape, Index axis, const DifferenceOptions& options = {}) {
+inline Difference difference(const Shape& shape, Index axis,
+                             const DifferenceOptions& options = {}) {
   return {shape, axis, options};
 }
 
@@ -82,8 +85,8 @@ inline Difference difference(const Shape& shape, Index axis, const DifferenceOpt
 /// several, they are the last axis of the output. Its negative adjoint is the divergence.
 Operator gradient(const Shape& shape, const DifferenceOptions& options = {});
 
-/// The sum of x[i-1] - 2 x[i] + x[i+1] over the chosen axes, which is -gradient' gradient. Unless the
-/// boundary is periodic, the end samples count as repeated.
+/// The sum of x[i-1] - 2 x[i] + x[i+1] over the chosen axes, which is -gradient' gradient. Unless
+/// the boundary is periodic, the end samples count as repeated.
 Operator laplacian(const Shape& shape, Boundary boundary = Boundary::zero, const Axes& axes = {});
 
 SPARSOP_COMPILED_MODEL(Difference);

@@ -32,10 +32,11 @@ std::optional<PseudoInverse> Diagonal<S>::pseudo_inverse() const {
     invertible = invertible && entry != 0.0;
     if (entry != 0.0) entry = 1.0 / entry;
   }
-  return PseudoInverse{Diagonal<Wide>(std::move(reciprocals), {}, space_.shape()), invertible, invertible};
+  return PseudoInverse{Diagonal<Wide>(std::move(reciprocals), {}, space_.shape()), invertible,
+                       invertible};
 }
 
-#define SPARSOP_INSTANTIATE(S)                            \
+#define SPARSOP_INSTANTIATE(S)                                          \
   template Diagonal<S>::Diagonal(Vector<S>, std::string, const Shape&); \
   template std::optional<PseudoInverse> Diagonal<S>::pseudo_inverse() const;
 SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)

@@ -58,8 +58,8 @@ struct Wavelet::Layout {
 
   std::string name() const {
     constexpr std::array phases{"", ", max phase", ", mid phase"};
-    return fmt::format("wavelet({}{}, {} taps, {} levels{}{}{})", detail::shape_text(shape), detail::axes_text(options.axes),
-                       options.taps, options.levels,
+    return fmt::format("wavelet({}{}, {} taps, {} levels{}{}{})", detail::shape_text(shape),
+                       detail::axes_text(options.axes), options.taps, options.levels,
                        phases.at(static_cast<std::size_t>(options.phase)),
                        options.redundant ? ", redundant" : "",
                        options.redundant && options.normalized ? ", normalized" : "");

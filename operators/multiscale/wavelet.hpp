@@ -20,13 +20,13 @@ struct WaveletOptions {
   Axes axes{};
 };
 
-/// Periodic wavelet analysis, from an array to its coefficients. Each chosen axis longer than 1 is first
-/// extended symmetrically to a multiple of 2^levels, and the transform is orthogonal exactly when
-/// none had to be. O(n taps), times the number of bands in the redundant form.
+/// Periodic wavelet analysis, from an array to its coefficients. Each chosen axis longer than 1 is
+/// first extended symmetrically to a multiple of 2^levels, and the transform is orthogonal exactly
+/// when none had to be. O(n taps), times the number of bands in the redundant form.
 ///
 /// The ordinary form has the padded shape, with the coarsest coefficients in the leading corner.
-/// The redundant form has one more axis, the last, for its bands: the coarsest approximation, and then the
-/// details of each level from the finest on.
+/// The redundant form has one more axis, the last, for its bands: the coarsest approximation, and
+/// then the details of each level from the finest on.
 class Wavelet : public detail::Facade<Wavelet> {
  public:
   explicit Wavelet(const Shape& shape, const WaveletOptions& options = {});

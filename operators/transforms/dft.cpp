@@ -15,8 +15,9 @@ template <class T>
 void rotate_rows(Index shift, double scale, InBlock<T> x, OutBlock<T> y) {
   const auto move = [&](Index from, Index to, Index count) {
     if (count == 0) return;
-    scale == 1 ? detail::copy_block<T>(x.middle_rows(from, count), y.middle_rows(to, count))
-               : detail::scale_block<T>(scale, x.middle_rows(from, count), y.middle_rows(to, count));
+    scale == 1
+        ? detail::copy_block<T>(x.middle_rows(from, count), y.middle_rows(to, count))
+        : detail::scale_block<T>(scale, x.middle_rows(from, count), y.middle_rows(to, count));
   };
   move(0, shift, x.rows - shift);
   move(x.rows - shift, 0, shift);
@@ -31,7 +32,8 @@ std::string_view centering_text(bool of_output, bool of_input) {
 
 }  // namespace
 
-Dft::Dft(Index n, const DftOptions& options) : n_(n), shift_(options.centered ? n / 2 : 0), origin_(options.centered_input ? n / 2 : 0) {
+Dft::Dft(Index n, const DftOptions& options)
+    : n_(n), shift_(options.centered ? n / 2 : 0), origin_(options.centered_input ? n / 2 : 0) {
   require(n >= 1, "dft: n must be at least 1, got {}", n);
   plans_ = detail::Plans<detail::ComplexFft>::shared(n);
 }

@@ -57,7 +57,8 @@ void walsh_transform(const T* x, Index n, T scale, T* y) {
 
 }  // namespace
 
-Hadamard::Hadamard(Index n, const HadamardOptions& options) : n_(n), normalized_(options.normalized) {
+Hadamard::Hadamard(Index n, const HadamardOptions& options)
+    : n_(n), normalized_(options.normalized) {
   require(n >= 1 && std::has_single_bit(static_cast<std::size_t>(n)),
           "hadamard: n must be a power of two, got {}", n);
 }

@@ -39,7 +39,9 @@ class Hadamard : public detail::TestedLeaf<Hadamard> {
   bool normalized_;
 };
 
-inline Hadamard hadamard(Index n, const HadamardOptions& options = {}) { return Hadamard(n, options); }
+inline Hadamard hadamard(Index n, const HadamardOptions& options = {}) {
+  return Hadamard(n, options);
+}
 
 /// The transform along the chosen axes of an array, by default all.
 Operator hadamardn(const Shape& shape, const HadamardOptions& options = {});

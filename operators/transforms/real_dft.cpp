@@ -110,8 +110,9 @@ detail::Named<true> real_dftn(const Shape& shape, const RealDftOptions& options)
     const Axes others(axes.begin() + 1, axes.end());
     transform = product({dftn(transform.output_shape(), {.axes = others}), transform});
   }
-  return {fmt::format("real_dftn({}{})", detail::shape_text(shape), detail::axes_text(options.axes)),
-          transform};
+  return {
+      fmt::format("real_dftn({}{})", detail::shape_text(shape), detail::axes_text(options.axes)),
+      transform};
 }
 
 }  // namespace sparsop

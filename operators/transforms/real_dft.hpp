@@ -71,8 +71,8 @@ struct RealDftOptions {
   Axes axes{};
 };
 
-/// real_dft along the first of the chosen axes, which goes from n to n / 2 + 1 entries, and then dft
-/// along the other chosen ones. By default all are chosen.
+/// real_dft along the first of the chosen axes, which goes from n to n / 2 + 1 entries, and then
+/// dft along the other chosen ones. By default all are chosen.
 detail::Named<true> real_dftn(const Shape& shape, const RealDftOptions& options = {});
 
 SPARSOP_COMPILED_MODEL(PackedDft);

@@ -244,7 +244,13 @@ def difference(
     return _build("difference", locals())
 
 
-def gradient(shape: Shape, *, boundary: Boundary = "zero", scheme: Scheme = "forward", axes: Shape | None = None) -> Operator:
+def gradient(
+    shape: Shape,
+    *,
+    boundary: Boundary = "zero",
+    scheme: Scheme = "forward",
+    axes: Shape | None = None,
+) -> Operator:
     """The differences along each axis. Where there are several, they are the output's last axis."""
     return _build("gradient", locals())
 
@@ -259,7 +265,9 @@ def dct(shape: Shape, *, axes: Shape | None = None) -> Operator:
     return _build("dct", locals())
 
 
-def dft(shape: Shape, *, centered: Switch | Literal["both"] = False, axes: Shape | None = None) -> Operator:
+def dft(
+    shape: Shape, *, centered: Switch | Literal["both"] = False, axes: Shape | None = None
+) -> Operator:
     """The unitary DFT along each axis.
 
     `centered` moves frequency 0 to the middle. With "both", the input has its origin in the middle
@@ -316,7 +324,9 @@ def wavelet(
     return Wavelet(locals())
 
 
-def haar(shape: Shape, *, levels: Count = 5, redundant: Switch = False, axes: Shape | None = None) -> Wavelet:
+def haar(
+    shape: Shape, *, levels: Count = 5, redundant: Switch = False, axes: Shape | None = None
+) -> Wavelet:
     """The wavelet transform with two taps."""
     return wavelet(shape, taps=2, levels=levels, redundant=redundant, axes=axes)
 
@@ -369,7 +379,9 @@ def along(A: OperatorLike, shape: Shape, axis: Count = 0, *, axes: Shape | None 
     return _build("along", locals())
 
 
-def with_shapes(A: OperatorLike, input_shape: Shape | None = None, output_shape: Shape | None = None) -> Operator:
+def with_shapes(
+    A: OperatorLike, input_shape: Shape | None = None, output_shape: Shape | None = None
+) -> Operator:
     """The same matrix, between arrays of these shapes, whose first index varies fastest."""
     return _build("with_shapes", locals())
 

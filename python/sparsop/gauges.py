@@ -113,7 +113,9 @@ def total_variation(
     if channel_axis is not None:
         channel_axis = _axis_of(pixels, channel_axis)
         others = [axis for axis in range(len(pixels)) if axis != channel_axis]
-        axes = others if axes is None else [_axis_of(pixels, axis) for axis in lengths(axes, "axes")]
+        axes = (
+            others if axes is None else [_axis_of(pixels, axis) for axis in lengths(axes, "axes")]
+        )
         if channel_axis in axes:
             raise ValueError(f"total_variation: the channel axis {channel_axis} is among the axes")
     differences = gradient(shape, axes=axes)
@@ -127,7 +129,12 @@ def total_variation(
     directions = differences.shape[0] // differences.shape[1]
     return _build(
         "total_variation",
-        {"gradient": differences, "axes": directions, "weights": weights, "channel_axis": channel_axis},
+        {
+            "gradient": differences,
+            "axes": directions,
+            "weights": weights,
+            "channel_axis": channel_axis,
+        },
     )
 
 

@@ -6,11 +6,25 @@
 namespace sparsop::test {
 BOOST_AUTO_TEST_SUITE(properties)
 
+/// An array of the input's shape gives the product of its flat vector, in the output's shape.
+static void check_shapes(const Sample& sample) {
+  const auto& [op, entries, scale] = sample;
+  const Dense x = Random(0).normal_vector<Complex>(op.cols());
+  const Array image = Array(x).reshaped(op.input_shape());
+  const Array y = op * image;
+  const Dense expected = times(entries, x);
+  BOOST_TEST((y.vector<Complex>() - expected).norm() <= 1e-12 * scale * x.norm(), op.name());
+  const bool is_columns = image.shape().size() <= 2 && image.rows() == op.cols();
+  BOOST_TEST((is_columns || y.shape() == op.output_shape()), op.name());
+  BOOST_TEST(detail::entry_count("", op.output_shape()) == op.rows(), op.name());
+}
+
 /// Returns whether there was a direct pseudo-inverse to check.
 static bool check_sample(const Sample& sample) {
   const auto& [op, entries, scale] = sample;
   BOOST_TEST(acts_as(op, entries, scale));
   BOOST_TEST(dot_test(op).passed);
+  check_shapes(sample);
   const std::optional<PseudoInverse> inverse = direct_pseudo_inverse(op);
   if (!inverse || entries.size() == 0) return false;
 
@@ -21,6 +35,9 @@ static bool check_sample(const Sample& sample) {
   const double smallest = rank == 0 ? 1 : values[rank - 1];
   BOOST_TEST(acts_as(inverse->op, pseudo_inverse_matrix(entries, 1e-9 * scale),
                      1 / (smallest * smallest * scale)));
+  BOOST_TEST((inverse->op.input_shape() == op.output_shape() &&
+              inverse->op.output_shape() == op.input_shape()),
+             op.name());
   BOOST_TEST(inverse->independent_rows == (rank == op.rows()), op.name());
   BOOST_TEST(inverse->independent_columns == (rank == op.cols()), op.name());
   return true;

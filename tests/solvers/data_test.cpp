@@ -90,5 +90,14 @@ BOOST_AUTO_TEST_CASE(the_linear_solvers_take_them) {
   BOOST_TEST(gmres(A, b, {.x0 = x}).iterations == 0);
 }
 
+BOOST_AUTO_TEST_CASE(an_image_is_data_for_a_shaped_operator) {
+  const Matrix<double> image = table({{3, 0.5, -2}, {0, 5, 1.5}});
+  const auto shrunk = solve(eye({2, 3}), image, {.lambda = 1, .stop = {.tolerance = 1e-12}});
+  BOOST_TEST(close(shrunk.x_array(), table({{2, 0, -1}, {0, 4, 0.5}}), 1e-6));
+  BOOST_TEST(close(lsqr(Operator(2 * eye({2, 3})), image).x, image.reshaped() / 2, 1e-9));
+  CHECK_REFUSES(solve(eye({3, 2}), image), "has 6 rows (3 x 2) but b has 2 rows");
+  CHECK_REFUSES(cg(eye({3, 2}), image), "output's shape (3 x 2), but it is 2 x 3");
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 }  // namespace sparsop::test

@@ -160,5 +160,32 @@ BOOST_AUTO_TEST_CASE(solvers_by_name) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(volumes_and_shapes) {
+  // Entry (i, j, k), counted from 0, holds i + 2j + 6k.
+  const Array volume = Array(Vector<float>::LinSpaced(24, 0, 23)).reshaped({2, 3, 4});
+  const auto value_of = [&](const std::string& program) {
+    return dense<Complex>(spot::parse(program, {.names = {{"v", volume}}}));
+  };
+  const Meanings cases{
+      {"[size(v), size(v, 3), ndims(v), length(v)]", numbers({{2, 3, 4, 4, 3, 4}})},
+      {"v(:, [3 1], end)", numbers({{22, 18}, {23, 19}})},
+      {"w = 1 - 2 * conj(v .^ 2) / sum(v(:)) * 138; w(2, 1:2, 1)", numbers({{0, -8}})},
+      {"w = opDiff(size(v), 3, 'valid') * v; [size(w), w(1, 1, 1)]", numbers({{2, 3, 3, 6}})},
+      {"opPermuteAxes([2 3]) * v(:, :, 1)", numbers({{0, 1}, {2, 3}, {4, 5}})},
+      {"w = opDiag(v) * v; w(2, 3, 4)", numbers({{529}})},
+      {"opDCTN([2 3], 2)", kronecker(dct_matrix(3), identity(2, 2))},
+      {"opDFTN(3, 'both')", times(dft_matrix(3, true), selection(3, {1, 2, 0}))},
+      {"opWithShapes(opEye(4), [2 2], [1 4]) * [1 3; 2 4]", numbers({{1, 2, 3, 4}})},
+  };
+  for (const auto& [program, expected] : cases) BOOST_TEST_CONTEXT(program) {
+      BOOST_TEST(close(value_of(program), expected));
+    }
+  CHECK_REFUSES(value_of("v"), "expected an operator or a matrix, got a 2 x 3 x 4 array");
+  CHECK_REFUSES(value_of("v'"), "has no transpose");
+  CHECK_REFUSES(value_of("v(1, 2)"), "takes 1 or 3 subscripts");
+  CHECK_REFUSES(value_of("v + [1 2]"), "not with a 1 x 2 array");
+  CHECK_REFUSES(value_of("opDCTN([2 3], 0)"), "the axis 0 is outside 1 to 2");
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 }  // namespace sparsop::test

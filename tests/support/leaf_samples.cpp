@@ -84,6 +84,13 @@ void add_elementary(Makers& makers) {
     const std::vector<Index> order = random.positions(n, n);
     return sample_of(permutation(order), selection(n, order));
   };
+  makers["permute_axes"] = [](Index m, Index n, Random&) {
+    const Index rows = (m % 3) + 1;
+    const Index cols = ((n - 1) / rows) + 1;
+    std::vector<Index> by_rows(rows * cols);
+    for (Index k = 0; k < rows * cols; ++k) by_rows[k] = (k / cols) + (k % cols * rows);
+    return sample_of(permute_axes({rows, cols}), selection(rows * cols, by_rows));
+  };
   makers["mask"] = [](Index m, Index n, Random& random) {
     const std::vector<Index> kept = random_indices(m, n, random);
     return sample_of(mask(n, kept), tabulate(n, n, [&](Index i, Index j) {
@@ -170,6 +177,9 @@ void add_filters(Makers& makers) {
 void add_transforms(Makers& makers) {
   makers["dct"] = [](Index, Index n, Random& random) {
     const Shape shape = shape_near(n, random);
+    const Index axis = random.below(std::ssize(shape));
+    if (coin(random))
+      return sample_of(dctn(shape, {{axis}}), matrix_along(dct_matrix(shape[axis]), shape, axis));
     return sample_of(dctn(shape), along_all(shape, dct_matrix));
   };
   makers["dft"] = [](Index, Index n, Random& random) {

@@ -44,6 +44,7 @@ class TreeMaker {
         {"weights and overlap", &TreeMaker::staircase},
         {"kron", &TreeMaker::kronecker_product},
         {"along", &TreeMaker::over_fibres},
+        {"along two axes", &TreeMaker::over_slices},
         {"tilewise", &TreeMaker::over_tiles},
         {"indexing", &TreeMaker::restricted},
         {"deletion", &TreeMaker::thinned},
@@ -151,6 +152,15 @@ class TreeMaker {
     const Shape shape{1 + random_.below(2), (cols / 2) + 1, 1 + random_.below(2)};
     const Sample a = tree(rows / 2, shape[1], depth);
     return {along(a.op, shape, 1), matrix_along(a.entries, shape, 1), a.scale};
+  }
+
+  /// Along the last two of three axes, the first of which varies fastest.
+  Sample over_slices(Index rows, Index cols, int depth) {
+    const Shape slice{(cols / 4) + 1, 2};
+    const Shape output{2, (rows / 4) + 1};
+    const Sample a = tree(2 * output[1], 2 * slice[0], depth);
+    return {along(with_shapes(a.op, slice, output), {2, slice[0], 2}, {1, 2}),
+            kronecker(a.entries, identity(2, 2)), a.scale};
   }
 
   /// A 2 x 2 grid of tiles, from r x 2 to 2 x c.

@@ -55,7 +55,10 @@ inline std::vector<GaugeEntry> norms_entries() {
       // The solvers see no concrete operator, so the caller makes the gradient.
       {{"total_variation",
         "the sum over the pixels of the length of the gradient",
-        {{"gradient", Kind::op}, {"axes", Kind::integer}, entry_weights, {"channel_axis", Kind::integer, Unset()}},
+        {{"gradient", Kind::op},
+         {"axes", Kind::integer},
+         entry_weights,
+         {"channel_axis", Kind::integer, Unset()}},
         [](const Arguments& a) {
           return variation_of(a.op("gradient"), a.integer("axes"),
                               {a.maybe<Index>("channel_axis"), given_weights(a)});
