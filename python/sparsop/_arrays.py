@@ -1,6 +1,7 @@
 """Brings arrays into the types and layouts that the compiled half takes, with few copies."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -115,15 +116,26 @@ def _looks_like_a_mask(array: Array, length: int) -> bool:
     return bool(np.all(marks == 1) or (is_bytes and np.all(marks == 255)))
 
 
-def positions(index: object, length: int) -> Array:
-    """What a slice, an integer, a list of them or a mask picks from an axis, as in NumPy."""
+def positions(index: object, shape: int | Sequence[int]) -> Array:
+    """The places in a flat vector that a slice, an integer, a list of them or a mask picks.
+
+    `shape` is the vector's length, or the shape of the array whose columns it holds. A mask of that
+    shape picks in the order of NumPy's ``image[mask]``, which is by rows.
+    """
+    shape = tuple(shape) if isinstance(shape, Sequence) else (shape,)
+    length = math.prod(shape)
     if isinstance(index, slice):
         return np.arange(*index.indices(length), dtype=np.int64)
     array = numbers(index, "an index")
     if array.dtype.kind == "b":
-        if array.shape != (length,):
-            raise OutOfRangeError(f"a mask of shape {array.shape} does not fit {length} entries")
-        return np.flatnonzero(array)
+        if array.shape == (length,):
+            return np.flatnonzero(array)
+        if array.shape != shape:
+            wanted = f"the shape {shape}" if len(shape) > 1 else f"{length} entries"
+            raise OutOfRangeError(f"a mask of shape {array.shape} does not fit {wanted}")
+        return np.asarray(np.ravel_multi_index(np.nonzero(array), shape, order="F"))
+    if array.ndim > 1 and array.shape == shape:
+        raise ValueError(f"a mask must have the dtype bool, not {array.dtype}; write .astype(bool)")
     listed = integers(array, "indices")
     if _looks_like_a_mask(array, length):
         warn(

@@ -72,7 +72,19 @@ class Operator(ForeignProtocols, LinearOperator):  # type: ignore[misc]
         self._owners = owners
 
     def __repr__(self) -> str:
-        return f"<{self.shape[0]} x {self.shape[1]} sparsop.Operator {self}>"
+        is_flat = len(self.input_shape) == len(self.output_shape) == 1
+        shapes = "" if is_flat else f", from {self.input_shape} to {self.output_shape}"
+        return f"<{self.shape[0]} x {self.shape[1]} sparsop.Operator {self}{shapes}>"
+
+    @property
+    def input_shape(self) -> tuple[int, ...]:
+        """The shape of x, which has one axis if the operator knows only flat vectors."""
+        return tuple(self._handle.shapes()[0])
+
+    @property
+    def output_shape(self) -> tuple[int, ...]:
+        """The shape of A @ x."""
+        return tuple(self._handle.shapes()[1])
 
     def __str__(self) -> str:
         return self._handle.formula()
@@ -95,11 +107,15 @@ class Operator(ForeignProtocols, LinearOperator):  # type: ignore[misc]
 
     def _apply(self, x: object, adjoint: bool) -> Array:
         given = numbers(x, "x")
-        block = columns(given, "x", self._handle.is_complex())
         rows, cols = self.shape[::-1] if adjoint else self.shape
-        if len(block) != cols:
-            name = self.H if adjoint else self
-            raise ValueError(f"{name} has {cols} columns, but x has the shape {given.shape}")
+        if given.ndim not in (1, 2) or len(given) != cols:
+            A = self.H if adjoint else self
+            if given.shape == A.input_shape:
+                return self._apply(given.ravel("F"), adjoint).reshape(A.output_shape, order="F")
+            note = f" {A.input_shape}" if len(A.input_shape) > 1 else ""
+            if note or given.ndim in (1, 2):
+                raise ValueError(f"{A} has {cols} columns{note}, but x has the shape {given.shape}")
+        block = columns(given, "x", self._handle.is_complex())
         product = np.empty((rows, block.shape[1]), block.dtype, order="F")
         self._handle.apply(block, product, adjoint)
         return product[:, 0] if given.ndim == 1 else product
@@ -226,7 +242,7 @@ class Operator(ForeignProtocols, LinearOperator):  # type: ignore[misc]
         if not 1 <= len(indices) <= 2:
             raise ValueError(f"an operator has two axes, but there are {len(indices)} indices")
         rows, cols = (*indices, ...)[:2]
-        left, right = _selection(rows, self.shape[0]), _selection(cols, self.shape[1])
+        left, right = _selection(rows, self.output_shape), _selection(cols, self.input_shape)
         factors = [*left, self, *(each.H for each in right)]
         chosen = combined(_core.product, factors) if left or right else self
         return chosen.toarray()[0, 0] if _is_number(rows) and _is_number(cols) else chosen
@@ -247,11 +263,11 @@ def _is_data(value: object) -> bool:
     return not (isinstance(value, str) or hasattr(value, "matvec") or scipy.sparse.issparse(value))
 
 
-def _selection(index: object, length: int) -> list[Operator]:
+def _selection(index: object, shape: tuple[int, ...]) -> list[Operator]:
     """The factor that picks these entries, or no factor if they are all the entries."""
     if index is ... or (isinstance(index, slice) and index == slice(None)):
         return []
-    return [_leaf("restriction", n=length, kept=positions(index, length))]
+    return [_leaf("restriction", n=math.prod(shape), kept=positions(index, shape))]
 
 
 def combined(
