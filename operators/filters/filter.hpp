@@ -31,14 +31,15 @@ double fft_filter_cost(const Stencil& stencil);
 struct FilterPlan {
   bool by_fft = false;
   /// Both methods work along axis 0. Where another suits them better, the arrays are transposed to
-  /// bring it to the front.
-  std::size_t first_axis = 0;
+  /// this order. Otherwise it is empty.
+  Axes order{};
 };
 
 FilterPlan cheapest_plan(const Stencil& stencil, ConvolutionMethod method);
 
 template <Scalar T>
-std::unique_ptr<Filter<T>> planned_filter(const Stencil& stencil, FilterPlan plan, bool adjoint);
+std::unique_ptr<Filter<T>> planned_filter(const Stencil& stencil, const FilterPlan& plan,
+                                          bool adjoint);
 
 /// What is known of a trimmed stencil's norm and Gram matrices.
 Structure filter_structure(const Stencil& stencil);

@@ -1,8 +1,10 @@
 // The choice of a method, and the steps that a stencil may need before and after it.
 #include <algorithm>
+#include <numeric>
 
 #include <sparsop/base/scratch.hpp>
 #include <sparsop/operators/filters/filter.hpp>
+#include <sparsop/operators/leaves/axis_permutation.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -12,7 +14,7 @@ namespace {
 template <Scalar T>
 class FoldingFilter final : public Filter<T> {
  public:
-  FoldingFilter(const Stencil& stencil, FilterPlan plan)
+  FoldingFilter(const Stencil& stencil, const FilterPlan& plan)
       : stencil_(stencil),
         part_(stencil.surroundings(Box::whole(stencil.shape(&StencilAxis::out)))),
         window_(part_.count.data(), part_.count.data() + part_.rank),
@@ -34,97 +36,82 @@ class FoldingFilter final : public Filter<T> {
   std::unique_ptr<Filter<T>> spread_;
 };
 
-/// Copies an array of rows x cols x pages entries, with each page transposed.
-class PageTransposition {
- public:
-  PageTransposition(Index rows, Index cols, Index pages)
-      : shape_{cols, rows, pages}, strides_{rows, 1, rows * cols} {}
-
-  template <Scalar T>
-  void operator()(const T* x, T* y) const {
-    gather_strided(x, shape_, strides_, y);
-  }
-
- private:
-  Shape shape_;
-  std::vector<Index> strides_;
-};
-
-/// Moves an axis of the input to the front, filters, and moves that axis of the output back.
+/// Transposes the input, filters it, and transposes the output back.
 template <Scalar T>
 class TransposingFilter final : public Filter<T> {
  public:
-  TransposingFilter(const Axis& in, const Axis& out, std::unique_ptr<Filter<T>> inner)
-      : to_front_(in.inner, in.length_in, in.outer),
-        back_(out.length_in, out.inner, out.outer),
-        inner_(std::move(inner)) {}
+  TransposingFilter(const Stencil& stencil, const FilterPlan& plan, bool adjoint)
+      : of_input_(stencil.shape(adjoint ? &StencilAxis::out : &StencilAxis::in), plan.order),
+        of_output_(stencil.shape(adjoint ? &StencilAxis::in : &StencilAxis::out), plan.order),
+        inner_(planned_filter<T>(stencil.transposed(plan.order), {plan.by_fft}, adjoint)) {}
 
   void run(InBlock<T> x, OutBlock<T> y) const override {
     const Scratch<T> input(x.rows);
     const Scratch<T> output(y.rows);
     for (Index j = 0; j < x.cols; ++j) {
-      to_front_(x.col(j).data(), input.data());
+      of_input_.multiply<T>(x.col(j), input.vector());
       inner_->run(input.block(), output.block());
-      back_(output.data(), y.col(j).data());
+      of_output_.multiply_adjoint<T>(In<T>(output.data(), y.rows), y.col(j));
     }
   }
 
  private:
-  PageTransposition to_front_;
-  PageTransposition back_;
+  AxisPermutation of_input_;
+  AxisPermutation of_output_;
   std::unique_ptr<Filter<T>> inner_;
 };
 
-double plan_cost(const Stencil& stencil, FilterPlan plan) {
+/// The order that moves this axis to the front.
+Axes order_from(const Stencil& stencil, std::vector<StencilAxis>::const_iterator axis) {
+  const Index first = axis - stencil.axes.begin();
+  Axes order(first == 0 ? 0 : stencil.rank());
+  std::iota(order.begin(), order.end(), 0);
+  if (first > 0) std::rotate(order.begin(), order.begin() + first, order.begin() + first + 1);
+  return order;
+}
+
+double plan_cost(const Stencil& stencil, const FilterPlan& plan) {
   constexpr double per_transposed_entry = 2;
   const auto cost = plan.by_fft ? fft_filter_cost : direct_filter_cost;
-  if (plan.first_axis == 0) return cost(stencil);
+  if (plan.order.empty()) return cost(stencil);
   const auto entries = [&](Index StencilAxis::* length) {
     return static_cast<double>(checked_size("convolution", stencil.shape(length)));
   };
-  return cost(stencil.with_first(plan.first_axis)) +
+  return cost(stencil.transposed(plan.order)) +
          (per_transposed_entry * (entries(&StencilAxis::in) + entries(&StencilAxis::out)));
 }
 
 }  // namespace
 
-// The direct sums want a long first axis, and the FFT one that is convolved. A convolution of a
-// whole image is never transposed.
+// The direct sums want a long first axis, and the FFT one that is convolved. An image that is
+// convolved along both axes is never transposed.
 FilterPlan cheapest_plan(const Stencil& stencil, ConvolutionMethod method) {
   const std::vector<StencilAxis>& axes = stencil.axes;
   FilterPlan direct;
   FilterPlan fft{.by_fft = true};
   if (stencil.rank() > 2 || std::ranges::any_of(axes, &StencilAxis::is_batch)) {
-    const auto position = [&](auto found) {
-      return static_cast<std::size_t>(found - axes.begin());
-    };
-    const FilterPlan longest{false,
-                             position(std::ranges::max_element(axes, {}, &StencilAxis::out))};
-    if (plan_cost(stencil, longest) < plan_cost(stencil, direct)) direct = longest;
-    fft.first_axis = position(std::ranges::min_element(axes, {}, &StencilAxis::is_batch));
+    const FilterPlan along_longest{
+        .order = order_from(stencil, std::ranges::max_element(axes, {}, &StencilAxis::out))};
+    if (plan_cost(stencil, along_longest) < plan_cost(stencil, direct)) direct = along_longest;
+    fft.order = order_from(stencil, std::ranges::min_element(axes, {}, &StencilAxis::is_batch));
   }
-  if (method != ConvolutionMethod::automatic)
-    return method == ConvolutionMethod::fft ? fft : direct;
-  return plan_cost(stencil, fft) < plan_cost(stencil, direct) ? fft : direct;
+  const bool by_fft = method == ConvolutionMethod::automatic
+                          ? plan_cost(stencil, fft) < plan_cost(stencil, direct)
+                          : method == ConvolutionMethod::fft;
+  return by_fft ? fft : direct;
 }
 
 template <Scalar T>
-std::unique_ptr<Filter<T>> planned_filter(const Stencil& stencil, FilterPlan plan, bool adjoint) {
-  if (plan.first_axis > 0) {
-    const auto first = static_cast<Index>(plan.first_axis);
-    const Axis in = axis_of("convolution", stencil.shape(&StencilAxis::in), first);
-    const Axis out = axis_of("convolution", stencil.shape(&StencilAxis::out), first);
-    return std::make_unique<TransposingFilter<T>>(
-        adjoint ? out : in, adjoint ? in : out,
-        planned_filter<T>(stencil.with_first(plan.first_axis), {plan.by_fft}, adjoint));
-  }
+std::unique_ptr<Filter<T>> planned_filter(const Stencil& stencil, const FilterPlan& plan,
+                                          bool adjoint) {
+  if (!plan.order.empty()) return std::make_unique<TransposingFilter<T>>(stencil, plan, adjoint);
   if (adjoint && stencil.boundary == ConvolutionBoundary::reflect)
     return std::make_unique<FoldingFilter<T>>(stencil, plan);
   return (plan.by_fft ? fft_filter<T> : direct_filter<T>)(adjoint ? stencil.adjoint() : stencil);
 }
 
 #define SPARSOP_INSTANTIATE(T) \
-  template std::unique_ptr<Filter<T>> planned_filter<T>(const Stencil&, FilterPlan, bool);
+  template std::unique_ptr<Filter<T>> planned_filter<T>(const Stencil&, const FilterPlan&, bool);
 SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)
 #undef SPARSOP_INSTANTIATE
 

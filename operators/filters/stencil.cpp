@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <limits>
-#include <numeric>
 
 #include <sparsop/base/error.hpp>
 #include <sparsop/operators/fft/fftw_plan.hpp>
@@ -122,10 +121,7 @@ Stencil Stencil::trimmed() const {
   return result;
 }
 
-Stencil Stencil::with_first(std::size_t axis) const {
-  Axes order(rank());
-  std::iota(order.begin(), order.end(), 0);
-  std::rotate(order.data(), order.data() + axis, order.data() + axis + 1);
+Stencil Stencil::transposed(const Axes& order) const {
   const Array kernel = Array(taps).reshaped(shape(&StencilAxis::taps));
   Stencil result{kernel.transposed(order).vector<Complex>(), is_complex, {}, boundary};
   for (const Index k : order) result.axes.push_back(axes[k]);

@@ -39,8 +39,8 @@ struct Stencil {
   /// The same map with only the taps that reach an output, no longer than a period, and without
   /// the axes that have one input and one output.
   Stencil trimmed() const;
-  /// The map between arrays in which this axis has been moved to the front.
-  Stencil with_first(std::size_t axis) const;
+  /// The map between arrays whose axis k is axis order[k] of these.
+  Stencil transposed(const Axes& order) const;
   /// The map from the entries of X that the outputs reach, inside its range or not.
   Stencil on_surroundings() const;
   /// Not for a reflecting boundary, whose adjoint is no stencil.
