@@ -7,7 +7,7 @@ import numpy as np
 import scipy.sparse
 
 from . import _core
-from ._arrays import columns, integers, positions, vector
+from ._arrays import columns, integers, numbers, positions, vector, working_type
 from ._operator import as_operator, dense_entries, sparse_entries
 from ._scalars import lengths, random_seed, real, switch, text, two_lengths, whole
 
@@ -47,6 +47,11 @@ def _matrix(M: Any, what: str) -> object:
     return columns(as_operator(M).toarray() if is_operator else dense_entries(M), what)
 
 
+def _array(values: Any, what: str) -> object:
+    array = numbers(values, f"the {what}")
+    return np.require(array, working_type(array.dtype), ["F", "A"])
+
+
 def _count_or_vector(value: Any, what: str) -> object:
     return whole(value, what) if np.ndim(value) == 0 else vector(value, f"the {what}")
 
@@ -66,7 +71,7 @@ _CONVERSIONS: dict[str, Callable[[Any, str], object]] = {
     "labels": integers,
     "vector": lambda value, what: vector(value, f"the {what}"),
     "count_or_vector": _count_or_vector,
-    "array": columns,
+    "array": _array,
     "per_entry": columns,
     "matrix": _matrix,
     "operator": lambda value, _: as_operator(value),
