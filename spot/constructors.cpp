@@ -250,6 +250,7 @@ std::vector<Constructor> spot_constructors() {
        {"m", "n", "K", "offset=[1 1]", "mode='regular'"},
        3,
        build_convolve},
+      {"opConvolution", "convolution"},
       {"opDiff", "difference"},
       {"opDCT", "dct", {"n"}, 1, build_dct},
       {"opDCT2", "dct", {"m", "n=m"}, 1, build_dct2},

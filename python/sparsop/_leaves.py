@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import columns, vector
+from ._arrays import vector
 from ._factories import OPERATORS, converted
 from ._operator import Operator, OperatorLike
 from ._scalars import Count, Shape, Switch, lengths, whole
@@ -209,11 +209,23 @@ def convolution(
     shape: Shape,
     kernel: ArrayLike,
     *,
-    mode: Literal["full", "truncated", "cyclic", "valid"] = "full",
+    mode: Literal["full", "truncated", "cyclic", "valid", "same"] | None = None,
+    boundary: Literal["zero", "periodic", "reflect"] | None = None,
+    axes: Shape | None = None,
     origin: Shape | None = None,
 ) -> Operator:
-    """y[j] = sum of kernel[a] x[j - a + origin], for a signal or along both axes of an image."""
-    kernel = (vector if len(lengths(shape)) == 1 else columns)(kernel, "the kernel")
+    """y[j] = sum of kernel[a] x[j - a + origin]. The kernel has an axis for each of `axes`.
+
+    The mode is "full" by default, or "same" if a boundary is given. "same" keeps the shape, and
+    counts the origin from the kernel's centre. With the boundary "zero" (the default), "periodic"
+    or "reflect", it is ``scipy.ndimage.convolve`` in the mode "constant", "wrap" or "reflect".
+    """
+    # The compiled half would take the vector for a column, and blur along one axis only.
+    if axes is not None and len(lengths(axes, "axes")) == 2 and np.ndim(kernel) == 1:
+        raise ValueError(
+            f"convolution: a kernel of shape {np.shape(kernel)} does not have one axis for each "
+            f"of the axes {axes} of an array of shape {shape}"
+        )
     return _build("convolution", locals())
 
 

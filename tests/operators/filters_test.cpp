@@ -22,6 +22,77 @@ BOOST_AUTO_TEST_CASE(convolution_modes_by_hand) {
   static_assert(decltype(convolution(4, complex_column({})))::complex_valued);
 }
 
+BOOST_AUTO_TEST_CASE(boundaries_by_hand) {
+  using enum ConvolutionBoundary;
+  const Vector<double> x = column({1, 2, 3, 4});
+  const auto same = [&](const Vector<double>& kernel, ConvolutionBoundary boundary, Index origin) {
+    return convolution(4, kernel,
+                       {.mode = ConvolutionMode::same, .origin = {origin}, .boundary = boundary});
+  };
+  BOOST_TEST(close(same(column({1, 10, 100}), zero, 0) * x, column({12, 123, 234, 340})));
+  BOOST_TEST(close(same(column({1, 10, 100}), periodic, 0) * x, column({412, 123, 234, 341})));
+  BOOST_TEST(close(same(column({1, 10, 100}), reflect, 0) * x, column({112, 123, 234, 344})));
+  BOOST_TEST(close(same(column({1, 10, 100}), reflect, 1) * x, column({123, 234, 344, 443})));
+  BOOST_TEST(close(same(column({1, 10}), reflect, 0) * x, column({12, 23, 34, 44})));
+  static_assert(decltype(convolutionn({4, 4}, complex_column({})))::complex_valued);
+}
+
+// Python cannot choose the method, so its tests against SciPy meet only the cheaper one. The shapes
+// take several tiles, and a transposition for a short or unchosen first axis.
+BOOST_AUTO_TEST_CASE(both_methods_agree_on_volumes) {
+  struct Sizes {
+    Shape shape;
+    Shape kernel;
+    Axes axes;
+  };
+  Random random(6);
+  for (const auto& [shape, lengths, axes] : std::vector<Sizes>{{{37, 35, 19}, {3, 4, 2}, {}},
+                                                               {{3, 70, 41}, {2, 3, 3}, {}},
+                                                               {{3, 70, 41}, {5, 4}, {2, 1}},
+                                                               {{5, 2, 4}, {11, 9}, {0, 2}},
+                                                               {{6, 5, 7, 6}, {2, 3, 1, 4}, {}}}) {
+    for (const auto boundary :
+         {ConvolutionBoundary::zero, ConvolutionBoundary::periodic, ConvolutionBoundary::reflect}) {
+      const Dense taps = random_matrix<Complex>(detail::checked_size("", lengths), 1, random);
+      for (const Array& kernel : {Array(taps), Array(taps.real())}) {
+        ConvolutionNOptions options{
+            .boundary = boundary, .axes = axes, .method = ConvolutionMethod::direct};
+        const Operator direct = convolutionn(shape, kernel.reshaped(lengths), options);
+        options.method = ConvolutionMethod::fft;
+        const Operator fft = convolutionn(shape, kernel.reshaped(lengths), options);
+        const Dense x = random_matrix<Complex>(direct.cols(), 2, random);
+        BOOST_TEST(close(fft * x, direct * x), fft.name());
+        BOOST_TEST(close(adjoint(fft) * x, adjoint(direct) * x), fft.name());
+        BOOST_TEST(dot_test(fft).passed, fft.name());
+      }
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_norm_bound_holds_under_reflection) {
+  const auto reflecting = [](const Shape& shape, const Array& kernel, const Shape& origin = {}) {
+    return convolutionn(shape, kernel,
+                        {.boundary = ConvolutionBoundary::reflect, .origin = origin});
+  };
+  const auto bound = [](const Operator& op) { return op.structure().norm_bound; };
+  // A shift repeats the entry at an end, and so the one in a corner four times.
+  BOOST_TEST(std::abs(bound(reflecting({5, 6}, table({{1}}), {1, -2})) - 2) < 1e-14);
+  BOOST_TEST(std::abs(bound(reflecting({50}, column({0.25, 0.5, 0.25}))) - 1) < 1e-14);
+  // An even kernel has its peak, that of 1 + 2 cos(w) - 2 cos(2w), though its taps sum to 5 in
+  // size.
+  BOOST_TEST(bound(reflecting({50}, column({-1, 1, 1, 1, -1}))) <= 1.03 * 3.25);
+  Random random(7);
+  for (int trial = 0; trial < 200; ++trial) {
+    Matrix<double> kernel = random_matrix(1 + random.below(9), 1 + random.below(3), random);
+    if (trial % 2 == 0) kernel = kernel.cwiseAbs();
+    if (trial % 3 == 0) kernel += Matrix<double>(kernel.reverse());
+    if (trial % 5 < 2) kernel += Matrix<double>(30 * kernel.colwise().reverse() + 29 * kernel);
+    const Operator op = reflecting({1 + random.below(6), 1 + random.below(4)}, kernel,
+                                   {trial % 7 == 0 ? random.below(30) - 15 : 0, 0});
+    BOOST_TEST(spectral_norm(dense<Complex>(op)) <= (1 + 1e-13) * bound(op), op.name());
+  }
+}
+
 // Large enough for several tiles of either method, and for ragged last ones.
 BOOST_AUTO_TEST_CASE(long_convolutions_match_direct_sums) {
   Random random(5);
@@ -123,7 +194,11 @@ BOOST_AUTO_TEST_CASE(windows_by_hand) {
 BOOST_AUTO_TEST_CASE(bad_filters_are_named) {
   CHECK_REFUSES(convolution(4, column({})), "kernel is empty");
   CHECK_REFUSES(convolution(4, column({1, NAN})), "NaN at entry 1");
-  CHECK_REFUSES(convolution(4, table({{1, 2}, {3, 4}})), "not a 2 x 2 matrix");
+  CHECK_REFUSES(convolution(4, table({{1, 2}, {3, 4}})),
+                "a kernel of 2 x 2 does not have one axis");
+  CHECK_REFUSES(convolution(4, column({1}), {.origin = {0, 1}}), "is one number");
+  CHECK_REFUSES(convolution(4, column({1}), {.boundary = ConvolutionBoundary::reflect}),
+                "the mode 'full' cannot have the boundary 'reflect'");
   CHECK_REFUSES(convolution(1, column({1, 2}), {ConvolutionMode::valid}), "no output is valid");
   CHECK_REFUSES(convolution2(0, 3, column({1})), "at least 1, got 0 x 3");
   CHECK_REFUSES(toeplitz(column({0, 1}), column({0, 0}), {.normalized = true}), "a column is zero");
