@@ -139,6 +139,33 @@ void add_filters(Makers& makers) {
                     kernel.norm() * 2};
     });
   };
+  // A kernel that is an outer product makes the Kronecker product of the matrices along the axes.
+  makers["convolutionn"] = [](Index, Index n, Random& random) {
+    const Shape shape = shape_near(n, random);
+    const Index boundary = random.below(3);
+    ConvolutionNOptions options{.boundary = static_cast<ConvolutionBoundary>(boundary),
+                                .method = any_of<ConvolutionMethod>(3, random)};
+    const PadMode outside =
+        std::array{PadMode::zero, PadMode::periodic, PadMode::symmetric}.at(boundary);
+    Shape lengths;
+    Dense kernel = identity(1, 1);
+    Dense entries = identity(1, 1);
+    for (Index axis = 0; axis < std::ssize(shape); ++axis) {
+      Dense factor = identity(shape[axis], shape[axis]);
+      if (coin(random) || (lengths.empty() && axis + 1 == std::ssize(shape))) {
+        const Index k = 1 + random.below(5);
+        const Dense taps = random_matrix(k, 1, random);
+        factor = times(convolution_matrix(shape[axis] + k - 1, 1, taps, {ConvolutionMode::valid}),
+                       padding_matrix(shape[axis], (k - 1) / 2, k / 2, outside));
+        kernel = kronecker(taps, kernel);
+        lengths.push_back(k);
+        options.axes.push_back(axis);
+      }
+      entries = kronecker(factor, entries);
+    }
+    return Sample{convolutionn(shape, Array(kernel.real()).reshaped(lengths), options), entries,
+                  kernel.cwiseAbs().sum()};
+  };
   makers["toeplitz"] = [](Index m, Index n, Random& random) {
     const Matrix<double> row = random_matrix(n, 1, random);
     return with_entries(m + 2, 1, random, [&](const auto& first) {
