@@ -50,6 +50,8 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(a_steady_product_allocates_nothing, T, AllocationS
                               "opRadon(9, 9, 0:9)",
                               "opConvolve(50, 40, [1 2; 3 4])",
                               "opConvolve(50, 40, [1i 2; 3 4])",
+                              "opConvolution([3 40 30], [1 2 3; 4 5 6], [], 'reflect', [3 2])",
+                              "opConvolution([3 500], 1:400, [], 'reflect', 2)",
                               "opToepGauss(700, 900, [], true)",
                               "opGradient([8 9]) * opExtend(3, 3, 8, 9)",
                               "opGabor(300, 32)",

@@ -129,7 +129,7 @@ def test_a_switch_means_its_word_or_its_number():
         ("curvelet: .* two axes.* has 3", lambda: so.curvelet((32, 32, 3))),
         ("nuclear_norm: .* two axes.* has 1", lambda: gauges.nuclear_norm([4])),
         ("function: .* two axes.* has 3", lambda: so.from_functions((2, 2, 2), abs, abs)),
-        ("one or two axes.* has 3", lambda: so.convolution((4, 4, 4), [1])),
+        ("kernel of 1 .* array of 4 x 4 x 4", lambda: so.convolution((4, 4, 4), [1])),
         ("origin 1 needs a value for each axis", lambda: so.convolution((4, 4), [[1]], origin=1)),
         (r"n must be an integer.* got \(4, 4\)", lambda: so.hadamard((4, 4))),
         (r"n must be an integer.* got \(2, 2\)", lambda: so.restriction((2, 2), [0])),
