@@ -41,5 +41,6 @@ void bind_gauges(nb::module_& module);
 void bind_solvers(nb::module_& module);
 void bind_sparco(nb::module_& module);
 void bind_files(nb::module_& module);
+void bind_report(nb::module_& module);
 
 }  // namespace sparsop::python

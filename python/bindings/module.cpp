@@ -18,4 +18,5 @@ NB_MODULE(_core, module) {
   bind_solvers(module);
   bind_sparco(module);
   bind_files(module);
+  bind_report(module);
 }
