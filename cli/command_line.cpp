@@ -45,12 +45,16 @@ void add_problem(CLI::App& command, TargetArguments& target) {
   add_problem_options(command, target);
 }
 
+void add_colour(CLI::App& command, TargetArguments& target) {
+  command.add_flag("--colour,--color", target.colour,
+                   "Keep a picture's channels, or take an array's last axis for channels");
+}
+
 void add_expression(CLI::App& command, TargetArguments& target) {
   command.add_option("--op", target.expression, "Or an operator, in Spot's syntax")
       ->type_name("EXPR");
   add_pairs(command, "--let", target.bindings, "NAME=FILE", "An array for a name in EXPR");
-  command.add_flag("--colour,--color", target.colour,
-                   "Keep the channels of pictures, and take an array's last axis for channels");
+  add_colour(command, target);
 }
 
 void add_file(CLI::App& command, const std::string& name, std::optional<std::string>& path,
@@ -276,9 +280,7 @@ int dispatch(const Command& solver, int argc, const char* const* argv, bool writ
   convert.add_option("to", arguments.out, "The file to write")->required();
   add_count(convert, "--rate", arguments.rate, "For a .wav file, the samples in a second");
   add_count(convert, "--bits", arguments.bits, "For a picture: 8, 16, or 32 for TIFF's floats");
-  convert.add_flag(
-      "--colour,--color", arguments.target.colour,
-      "Keep a picture's channels and depth, or take an array's last axis for channels");
+  add_colour(convert, arguments.target);
 
   // CLI11 takes an empty value, as from an unset shell variable, for an option left out.
   for (int i = 1; i < argc; ++i) {

@@ -84,8 +84,10 @@ Vectors as_vectors(ArrayFile file, const Side& side) {
       file.is_matrix() && file.values.rows() == size_of(side.shape) && file.values.cols() > 0;
   if (!is_columns) require_one_vector(file, side);
   const bool is_one = !is_columns || file.values.cols() == 1;
-  Vectors vectors{
-      .values = {}, .channels = file.channels(), .is_plain_matrix = file.is_plain_matrix};
+  Vectors vectors{.values = {},
+                  .channels = file.channels(),
+                  .is_plain_matrix = file.is_plain_matrix,
+                  .header = file.facts.header};
   if (is_one && (file.is_declared || !is_list(shape) || !file.is_matrix())) vectors.shape = shape;
   vectors.values = is_columns ? std::move(file.values) : std::move(file.values).reshaped({size});
   return vectors;
@@ -146,8 +148,7 @@ std::vector<Index> known_rows(const std::string& path, const Array& mask, const 
 /// Whether results in this format stay flat for a plain matrix.
 bool stays_flat(const std::string& path) {
   constexpr std::array extensions{".npy", ".npz", ".mat", ".mtx", ".csv", ".tsv", ".txt", ".dat"};
-  return std::ranges::count(extensions, io::extension_of(io::detail::parse_file_name(path).path)) >
-         0;
+  return std::ranges::count(extensions, io::detail::parse_file_name(path).extension()) > 0;
 }
 
 }  // namespace
@@ -164,7 +165,7 @@ Shape Vectors::shape_of_result(const Shape& other_side) const {
 
 io::Output Vectors::output(const std::string& path, Array result, const Shape& result_shape) const {
   if (shape.empty() || (is_plain_matrix && stays_flat(path))) return {path, std::move(result)};
-  return {path, std::move(result).reshaped(result_shape)};
+  return {path, std::move(result).reshaped(result_shape), header};
 }
 
 Vectors read_vectors(const std::string& path, const Side& side, const Arguments& arguments) {

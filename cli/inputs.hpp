@@ -31,6 +31,8 @@ struct Vectors {
   /// A grey picture read without --colour, or a matrix that --shape describes. Scripts rely on
   /// its being taken by columns whatever the operator's shape, and on its flat results.
   bool is_plain_matrix = false;
+  /// Where the file's values lie in space. A result of their shape inherits it.
+  std::any header{};
 
   /// The shape of the operator's other side. If that is flat, this array's, if the sizes agree.
   Shape shape_of_result(const Shape& other_side) const;

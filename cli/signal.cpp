@@ -39,9 +39,7 @@ Signal::Signal(const Arguments& arguments, const Target& target, Index vectors)
   }
   const std::optional<UserData>& data = target.data;
   if (data) sample_rate_ = data->sample_rate;
-  const bool has_own_shape =
-      layout_.shape == given_shape(gauge) || (data && layout_.shape == data->shape);
-  may_be_sound_ = !has_own_shape;
+  may_be_sound_ = layout_.shape != given_shape(gauge) && !(data && layout_.shape == data->shape);
 }
 
 Array Signal::from(const Array& x) const {
@@ -63,6 +61,7 @@ void Signal::check_sound(const std::string& path, bool is_complex) const {
 void Signal::check_outputs(bool is_complex, std::vector<std::filesystem::path> arrays,
                            std::vector<std::filesystem::path> others) const {
   if (given_.out) arrays.emplace(arrays.begin(), *given_.out);
+  std::vector<std::filesystem::path> signals;
   if (const std::optional<std::string>& path = given_.signal_out) {
     if (io::is_picture_name(*path)) {
       require(layout_.is_picture(), "{}: the signal is no picture{}; write .wav, .npy or .csv",
@@ -77,10 +76,13 @@ void Signal::check_outputs(bool is_complex, std::vector<std::filesystem::path> a
               "{}: unknown file format for a signal; the name must end in one of .png, .wav, .tif, "
               ".jpg, .bmp, .pgm, .ppm, or be that of an array",
               *path);
-      arrays.emplace_back(*path);
+      signals.emplace_back(*path);
     }
   }
-  io::check_writable(arrays, others);
+  io::check_writable(arrays, others, signals);
+  if (given_.out) target_.check_output(*given_.out, shape_of_x_, is_complex);
+  for (const std::filesystem::path& path : signals)
+    target_.check_output(path, whole_shape(), is_complex);
 }
 
 io::Output Signal::signal_file(const std::string& path, const Array& x) const {

@@ -1,6 +1,7 @@
 #include "target.hpp"
 
 #include <sparsop/base/memory.hpp>
+#include <sparsop/io/formats.hpp>
 #include <sparsop/operators/algebra/product.hpp>
 #include <sparsop/operators/algebra/reshape.hpp>
 #include <sparsop/operators/derived/arrangements.hpp>
@@ -44,6 +45,14 @@ std::string Target::heading() const {
 
 io::Output Target::output(const std::string& path, Array result, const Shape& shape) const {
   return data ? data->output(path, std::move(result), shape) : io::Output{path, std::move(result)};
+}
+
+void Target::check_output(const std::string& path, const Shape& shape, bool is_complex) const {
+  if (!data || data->shape.empty()) return;
+  const Index size = size_of(shape);
+  const Array zeros = is_complex ? Array(Vector<std::complex<float>>::Zero(size))
+                                 : Array(Vector<float>::Zero(size));
+  io::detail::rehearse_writing({output(path, zeros, shape)});
 }
 
 Json Target::with_origin(Json fields) const {

@@ -26,6 +26,8 @@ struct Target {
   Index channels() const { return data ? data->channels : 0; }
   /// A result for the file of this name: in this shape if the user's data is shaped.
   io::Output output(const std::string& path, Array result, const Shape& shape) const;
+  /// Refuses, before the work, a format that could not hold that result.
+  void check_output(const std::string& path, const Shape& shape, bool is_complex) const;
   /// "cosspike, 1024 x 2048 real", or "seismic (stand-in), ..."
   std::string heading() const;
   /// The given fields. A problem adds the field `data`, which says where its data came from.

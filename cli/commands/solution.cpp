@@ -111,6 +111,8 @@ void check_outputs(const SolveArguments& given, const Solving& solving, const Si
   const bool is_complex =
       solving.target.is_complex() || solving.data.b().is_complex() || (W && W->is_complex());
   signal.check_outputs(is_complex, arrays, report_path(given));
+  if (given.dual_out)
+    solving.target.check_output(*given.dual_out, shape_of_y(solving.target), is_complex);
 }
 
 void deliver(const Arguments& arguments, const Solving& solving, const Signal& signal,

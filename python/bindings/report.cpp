@@ -1,10 +1,14 @@
 // The page of a result, whose fields are read from the Python object.
-#include <nanobind/stl/filesystem.h>
+#include "arrays.hpp"
+
+#ifdef SPARSOP_WITHOUT_IO
+
+void sparsop::python::bind_report(nb::module_& /*module*/) {}
+
+#else
 
 #include <sparsop/io/files.hpp>
 #include <sparsop/report/run_pages.hpp>
-
-#include "arrays.hpp"
 
 namespace sparsop::python {
 namespace {
@@ -88,7 +92,8 @@ std::string page_of_pareto(const std::string& title, nb::handle result) {
   return report::pareto_page(subject_named(title), curve);
 }
 
-void write_page(const std::filesystem::path& path, const std::string& html) {
+void write_page(const nb::bytes& name, const std::string& html) {
+  const std::filesystem::path path = std::string(name.c_str(), name.size());
   report::require_page(path);
   io::write_files({{path, html}});
 }
@@ -99,7 +104,9 @@ void bind_report(nb::module_& module) {
   module.def("solve_page", &page_of_solve, "title"_a, "result"_a, "x"_a);
   module.def("lstsq_page", &page_of_lstsq, "title"_a, "result"_a, "x"_a);
   module.def("pareto_page", &page_of_pareto, "title"_a, "result"_a);
-  module.def("write_page", &write_page, "path"_a, "html"_a, WithoutGil());
+  module.def("write_page", &write_page, "name"_a, "html"_a);
 }
 
 }  // namespace sparsop::python
+
+#endif

@@ -4,6 +4,7 @@ import os
 
 from . import _core
 from ._results import LinearResult, Outcome, ParetoCurve, Result
+from .io import _encoded
 
 
 def _page_of(result: Outcome) -> str:
@@ -22,9 +23,5 @@ def _page_of(result: Outcome) -> str:
 
 def write_report(result: Outcome, path: str | os.PathLike[str]) -> None:
     """Writes the result's page to a file whose name ends in .html, and replaces it in one step."""
-    if not hasattr(_core, "write_page"):
-        raise RuntimeError(
-            "this build of sparsop has no file formats, which a report needs for its pictures; "
-            "install their libraries, as docs/installing.md lists them, and install sparsop again"
-        )
-    _core.write_page(path, _page_of(result))
+    name = _encoded(path)  # It also refuses a build without the file formats.
+    _core.write_page(name, _page_of(result))

@@ -98,7 +98,7 @@ def test_refusals_leave_no_file(result, tmp_path, monkeypatch):
         write_report(result, str(tmp_path / "absent" / "page.html"))
     with pytest.raises(TypeError, match="got SvdResult"):
         write_report(sparsop.svds(np.diag(np.arange(9.0)), 1), tmp_path / "page.html")
-    monkeypatch.delattr(_core, "write_page")
-    with pytest.raises(RuntimeError, match="no file formats"):
+    monkeypatch.delattr(_core, "read_file")
+    with pytest.raises(ImportError, match="built without"):
         write_report(result, tmp_path / "page.html")
     assert list(tmp_path.iterdir()) == []
