@@ -43,6 +43,7 @@ std::vector<Case> leaf_cases() {
       {"real_part", linear, [](Index n) { return real_part(n); }},
       {"restriction, half", linear, [](Index n) { return restriction(n, shuffled(n, n / 2)); }},
       {"permutation", linear, [](Index n) { return permutation(shuffled(n, n)); }},
+      {"permute_axes, volume", linear, [](Index n) { return permute_axes(box(n)); }},
       {"ones", linear, [](Index n) { return ones(n); }},
       {"heaviside", linear, [](Index n) { return heaviside(n); }},
       {"pad", linear, [](Index n) { return pad(n, n / 8, n / 8, PadMode::reflect); }},

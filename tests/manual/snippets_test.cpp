@@ -61,6 +61,15 @@ BOOST_FIXTURE_TEST_CASE(products, GivenSquare) {
   BOOST_TEST(close(out, column({212, 376, 340})));
 }
 
+BOOST_AUTO_TEST_CASE(shapes) {
+  const Matrix<double> image = Matrix<double>::Constant(48, 64, 2);
+  const Array volume = Array(Vector<double>::LinSpaced(24, 0, 23)).reshaped({2, 3, 4});
+#include <shapes_1.inc>
+  BOOST_TEST((spectrum.rows() == 48 && std::abs(spectrum(0, 0) - image.norm()) < 1e-9));
+  BOOST_TEST((slopes.shape() == Shape{2, 3, 4, 3}));
+  BOOST_TEST(close(denoised, image, 1e-3));
+}
+
 BOOST_AUTO_TEST_CASE(curvelets) {
   const Vector<double> image = Random(0).normal_vector(Index{256} * 250);
 #include <transforms_1.inc>

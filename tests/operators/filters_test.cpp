@@ -127,7 +127,7 @@ BOOST_AUTO_TEST_CASE(bad_filters_are_named) {
   CHECK_REFUSES(convolution(1, column({1, 2}), {ConvolutionMode::valid}), "no output is valid");
   CHECK_REFUSES(convolution2(0, 3, column({1})), "at least 1, got 0 x 3");
   CHECK_REFUSES(toeplitz(column({0, 1}), column({0, 0}), {.normalized = true}), "a column is zero");
-  CHECK_REFUSES(difference({3, 3}, 2), "axis 2 is outside 0 to 1");
+  CHECK_REFUSES(difference({3, 3}, 2), "an array of 3 x 3 has no axis 2");
   CHECK_REFUSES(pad(3, -2, -2), "cannot crop 4 samples off 3");
   CHECK_REFUSES(padn({3, 3}, {1}, {1}), "2 axes");
   CHECK_REFUSES(window(4, "haming"), "did you mean 'hamming'");

@@ -82,7 +82,7 @@ BOOST_AUTO_TEST_CASE(the_table_gives_names_defaults_and_usage) {
   });
   const std::vector<spot::FunctionInfo> listed = spot::list_functions();
   for (const std::string usage :
-       {"opDiff(shape, axis=1, boundary='zero', scheme='forward')", "opMask([n,] idx)",
+       {"opDiff(shape, axis=1, boundary='zero', scheme='forward')", "opMask([n,] kept)",
         "opSparseBinary(rows, cols, per_column=8)", "opRadon(m, n, degrees, detectors, spacing=1)",
         "opHaar(n, levels=5, redundant=false)"}) {
     BOOST_TEST(std::ranges::count(listed, usage, &spot::FunctionInfo::usage) == 1, usage);
