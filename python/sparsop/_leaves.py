@@ -99,16 +99,25 @@ def diag(entries: ArrayLike) -> Operator:
     return _build("diag", locals())
 
 
+def _refuse_flat_selection(n: Shape, kept: ArrayLike | slice) -> None:
+    """NumPy counts entries by rows and sparsop by columns, so flat indices would mislead."""
+    shape = tuple(lengths(n, "n"))
+    if len(shape) > 1 and np.ndim(np.asarray(kept)) < 2:
+        raise ValueError(f"entries of an array of shape {shape} are kept by a mask of that shape")
+
+
 def restriction(n: Shape, kept: ArrayLike | slice) -> Operator:
     """x[kept], for indices, a mask or a slice. The adjoint adds where an index repeats.
 
     `n` is the length of x, or its shape, with a mask of that shape.
     """
+    _refuse_flat_selection(n, kept)
     return _build("restriction", locals())
 
 
 def mask(n: Shape, kept: ArrayLike | slice) -> Operator:
     """Sets to zero the entries that are not kept. The arguments are those of `restriction`."""
+    _refuse_flat_selection(n, kept)
     return _build("mask", locals())
 
 
@@ -287,7 +296,7 @@ def packed_dft(n: Count) -> Operator:
 
 
 def hadamard(n: Shape, *, normalized: Switch = False, axes: Shape | None = None) -> Operator:
-    """The Walsh-Hadamard transform in Sylvester's order, along axes whose lengths are powers of 2."""
+    """The Walsh-Hadamard transform in Sylvester's order, for lengths that are powers of 2."""
     return _build("hadamard", locals())
 
 
@@ -374,7 +383,7 @@ def radon(
 def along(A: OperatorLike, shape: Shape, axis: Count = 0, *, axes: Shape | None = None) -> Operator:
     """A applied along one axis of an array, whose length becomes the number of A's rows.
 
-    With `axes`, A is applied to every slice that they span, and its output's axes take their places.
+    With `axes`, A is applied to each slice that they span, and its output takes their places.
     """
     return _build("along", locals())
 

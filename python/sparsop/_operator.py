@@ -267,7 +267,7 @@ def _selection(index: object, shape: tuple[int, ...]) -> list[Operator]:
     """The factor that picks these entries, or no factor if they are all the entries."""
     if index is ... or (isinstance(index, slice) and index == slice(None)):
         return []
-    return [_leaf("restriction", n=math.prod(shape), kept=positions(index, shape))]
+    return [_leaf("restriction", n=[math.prod(shape)], kept=positions(index, shape))]
 
 
 def combined(

@@ -332,6 +332,7 @@ def test_sides_whose_shapes_disagree_are_flat():
         ("lists 1 of the 2 axes", lambda: so.permute_axes((4, 6), 1)),
         ("do not fill the shape 5 x 5", lambda: so.with_shapes(so.eye(24), (5, 5))),
         (r"\(4 x 6\) but .* span 6 x 4", lambda: so.along(so.dct((4, 6)), (6, 4, 2), axes=(0, 1))),
+        ("by a mask of that shape", lambda: so.restriction((4, 6), [0, 5])),
         ("among the axes", lambda: gauges.total_variation(SHAPE, axes=(0, 2), channel_axis=-1)),
         ("has no axis 3", lambda: gauges.total_variation(SHAPE, channel_axis=3)),
         (

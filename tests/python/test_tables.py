@@ -49,7 +49,7 @@ def test_the_package_exports_only_its_own_names():
         ("dft: the argument shape must be of the kind shape", "dft", {"shape": 4}),
         ("centered must be of the kind flag", "dft", {"shape": [4], "centered": np.ones((1, 1))}),
         ("curvelet: the shape must have two axes, but 8 has 1", "curvelet", {"shape": [8]}),
-        ("unknown boundary '3'", "laplacian", {"shape": [4], "boundary": 3}),
+        ("unknown boundary '4'", "laplacian", {"shape": [4], "boundary": 4}),
     ],
 )
 def test_the_table_checks_its_arguments(cause, name, arguments):
