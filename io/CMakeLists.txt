@@ -7,13 +7,15 @@ target_link_libraries(sparsop_io
 set_target_properties(sparsop_io PROPERTIES UNITY_BUILD_BATCH_SIZE 32)
 set_source_files_properties(media/netpbm.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-# An optional format has one source file. Without it, the table of formats names its package.
+# The sources of an optional format begin with its name. Without them, the table of formats names
+# its package.
 foreach(format IN LISTS sparsop_optional_formats)
   string(TOLOWER ${format} name)
   if(format IN_LIST sparsop_built_formats)
     target_link_libraries(sparsop_io PRIVATE sparsop::${name})
   else()
-    set_source_files_properties(scanners/${name}.cpp PROPERTIES HEADER_FILE_ONLY ON)
+    file(GLOB sources scanners/${name}*.cpp)
+    set_source_files_properties(${sources} PROPERTIES HEADER_FILE_ONLY ON)
     target_compile_definitions(sparsop_io PRIVATE
       SPARSOP_WITHOUT_${format}="${sparsop_debian_${format}}")
   endif()

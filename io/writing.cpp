@@ -138,9 +138,10 @@ void check_writable(const std::vector<std::filesystem::path>& for_arrays,
   outputs.reserve(for_arrays.size() + for_bytes.size() + for_signals.size());
   for (const std::filesystem::path& path : for_arrays) {
     const detail::Format& format = checked_format(detail::parse_file_name(path));
-    require(!format.is_for_signals,
-            "cannot write {}: a {} file rounds its values, so only --signal-out and convert write it",
-            path.string(), format.name);
+    require(
+        !format.is_for_signals,
+        "cannot write {}: a {} file rounds its values, so only --signal-out and convert write it",
+        path.string(), format.name);
     outputs.push_back({path, Array()});
   }
   for (const std::filesystem::path& path : for_signals) outputs.push_back({path, Array()});

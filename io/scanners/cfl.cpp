@@ -2,7 +2,6 @@
 #include <charconv>
 #include <fstream>
 
-#include <sparsop/base/memory.hpp>
 #include <sparsop/base/staged_file.hpp>
 #include <sparsop/io/formats.hpp>
 #include <sparsop/io/numpy/npy.hpp>
@@ -81,11 +80,8 @@ Contents decode_cfl(Source& source) {
   const Index held = file.seekg(0, std::ios::end).tellg();
   require(held == bytes, "a {} array takes {} bytes but {} holds {}",
           sparsop::detail::shape_text(shape), bytes, path.string(), held);
-  sparsop::detail::require_memory("the array", static_cast<double>(bytes));
-  Matrix<CflEntry> entries(count, 1);
-  if (!file.seekg(0).read(reinterpret_cast<char*>(entries.data()), bytes))
-    sparsop::detail::fail("cannot read it: {}", sparsop::detail::last_system_error());
-  return {Array::owning(std::move(entries)).reshaped(shape)};
+  ByteStream entries(held, file.seekg(0));
+  return {npy_entries({.type = "c8", .fortran_order = true, .shape = shape}, entries)};
 }
 
 void encode_cfl(const Sink& sink) {

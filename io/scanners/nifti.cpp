@@ -10,8 +10,8 @@
 #include <nifti2_io.h>
 #include <ostream>
 
-#include <sparsop/base/memory.hpp>
 #include <sparsop/io/bytes.hpp>
+#include <sparsop/io/entries.hpp>
 #include <sparsop/io/formats.hpp>
 #include <sparsop/io/gzip.hpp>
 #include <sparsop/io/numpy/npy.hpp>
@@ -22,26 +22,31 @@ namespace {
 constexpr int nifti_most_axes = 7;
 
 template <class Header>
-constexpr bool is_nifti_1 = std::same_as<Header, nifti_1_header>;
-
-template <class Header>
 constexpr std::string_view nifti_magic =
-    is_nifti_1<Header> ? std::string_view("n+1\0", 4) : std::string_view("n+2\0\r\n\032\n", 8);
+    std::same_as<Header, nifti_1_header> ? std::string_view("n+1\0", 4)
+                                         : std::string_view("n+2\0\r\n\032\n", 8);
 
 /// Four bytes after the header say whether extensions follow.
 template <class Header>
 constexpr int nifti_first_voxel = sizeof(Header) + 4;
 
+void swap_nifti(nifti_1_header& header) { nifti_swap_as_nifti1(&header); }
+void swap_nifti(nifti_2_header& header) { nifti_swap_as_nifti2(&header); }
+
 struct VoxelType {
   int code;
-  std::string_view in_numpy;
+  /// The NumberType of a voxel, or of each of its two parts if it is complex.
+  std::string_view part;
+  int parts = 1;
 };
 
 constexpr std::array voxel_types{
-    VoxelType{DT_INT8, "i1"},      VoxelType{DT_UINT8, "u1"},      VoxelType{DT_INT16, "i2"},
-    VoxelType{DT_UINT16, "u2"},    VoxelType{DT_INT32, "i4"},      VoxelType{DT_UINT32, "u4"},
-    VoxelType{DT_INT64, "i8"},     VoxelType{DT_UINT64, "u8"},     VoxelType{DT_FLOAT32, "f4"},
-    VoxelType{DT_FLOAT64, "f8"},   VoxelType{DT_COMPLEX64, "c8"},  VoxelType{DT_COMPLEX128, "c16"}};
+    VoxelType{DT_INT8, "i1"},         VoxelType{DT_UINT8, "u1"},
+    VoxelType{DT_INT16, "i2"},        VoxelType{DT_UINT16, "u2"},
+    VoxelType{DT_INT32, "i4"},        VoxelType{DT_UINT32, "u4"},
+    VoxelType{DT_INT64, "i8"},        VoxelType{DT_UINT64, "u8"},
+    VoxelType{DT_FLOAT32, "f4"},      VoxelType{DT_FLOAT64, "f8"},
+    VoxelType{DT_COMPLEX64, "f4", 2}, VoxelType{DT_COMPLEX128, "f8", 2}};
 
 template <class Header>
 Shape nifti_shape(const Header& header) {
@@ -55,69 +60,52 @@ Shape nifti_shape(const Header& header) {
   return shape;
 }
 
-/// slope * voxel + intercept in double precision, a piece at a time to save memory.
-template <class T>
-Array scaled_voxels(NpyHeader layout, std::string_view voxels, double slope, double intercept) {
-  constexpr Index at_once = 1 << 13;
-  const Shape shape = layout.shape;
-  const Index width = npy_entry_bytes(layout);
-  const Index count = std::ssize(voxels) / width;
-  sparsop::detail::require_memory("the array", static_cast<double>(count * (width + sizeof(T))));
-  Matrix<T> values(count, 1);
-  for (Index first = 0; first < count; first += at_once) {
-    const Index length = std::min(at_once, count - first);
-    layout.shape = {length};
-    const Array piece = npy_entries(layout, voxels.substr(first * width, length * width));
-    values.middleRows(first, length) = (piece.vector<T>().array() * slope) + intercept;
-  }
-  return Array::owning(std::move(values)).reshaped(shape);
-}
-
 template <class Header>
-Contents decode_nifti_as(std::string_view bytes, bool big_endian) {
-  Header header{};
-  require(bytes.size() >= sizeof(header), "the file ends inside its header");
-  std::memcpy(&header, bytes.data(), sizeof(header));
-  if constexpr (is_nifti_1<Header>) {
-    if (big_endian) nifti_swap_as_nifti1(&header);
-  } else if (big_endian) {
-    nifti_swap_as_nifti2(&header);
-  }
-  require(std::string_view(header.magic, 4) == nifti_magic<Header>.substr(0, 4),
-          "this is not a NIfTI file that holds its own voxels");
-
+Array read_voxels(const Header& header, std::endian order, ByteStream bytes) {
   const int code = header.datatype;
   const auto* type = std::ranges::find(voxel_types, code, &VoxelType::code);
   require(type != voxel_types.end(),
           "voxels of type {} (code {}) are not read; save them as FLOAT32 or FLOAT64",
           nifti_datatype_string(code), code);
-  const NpyHeader layout{.type = type->in_numpy,
-                         .big_endian = big_endian,
-                         .fortran_order = true,
-                         .shape = nifti_shape(header)};
+  const NumberType& part = *number_type(type->part);
+  const Shape shape = nifti_shape(header);
+  const Index count = sparsop::detail::checked_size("the header", shape);
+  const Index needed =
+      sparsop::detail::checked_product("the header", count, type->parts * part.bytes);
+  require(needed <= bytes.left(), "an array of {} takes {} bytes but the file holds {}",
+          sparsop::detail::shape_text(shape), needed, bytes.left());
 
+  // A slope of 0 or NaN means that the voxels are the values.
+  const double slope = header.scl_slope;
+  const double intercept = header.scl_inter;
+  const bool is_scaled = slope != 0 && std::isfinite(slope) && (slope != 1 || intercept != 0);
+  require(!is_scaled || std::isfinite(intercept),
+          "the header scales the voxels with the intercept {}", intercept);
+  const EntryKind kind{.is_single = part.code == "f4" && !is_scaled,
+                       .is_complex = type->parts == 2};
+  return filled_array("the array", shape, kind, [&]<class T>(T* voxels) {
+    read_numbers(bytes, part, order, real_numbers(voxels), count * type->parts);
+    using Real = typename Eigen::NumTraits<T>::Real;
+    for (Index k = 0; is_scaled && k < count; ++k)
+      voxels[k] = (static_cast<Real>(slope) * voxels[k]) + static_cast<Real>(intercept);
+  });
+}
+
+template <class Header>
+Contents decode_nifti_as(std::string_view bytes, std::endian order) {
+  Header header{};
+  require(bytes.size() >= sizeof(header), "the file ends inside its header");
+  std::memcpy(&header, bytes.data(), sizeof(header));
+  if (order != std::endian::native) swap_nifti(header);
+  require(std::string_view(header.magic, 4) == nifti_magic<Header>.substr(0, 4),
+          "this is not a NIfTI file that holds its own voxels");
   // Some writers leave the offset at 0.
   const double offset =
       header.vox_offset == 0 ? nifti_first_voxel<Header> : static_cast<double>(header.vox_offset);
   require(offset >= nifti_first_voxel<Header> && offset <= static_cast<double>(bytes.size()),
           "the header puts the voxels at byte {}, of {}", offset, bytes.size());
   bytes.remove_prefix(static_cast<std::size_t>(offset));
-  const Index needed = sparsop::detail::checked_product(
-      "the header", sparsop::detail::checked_size("the header", layout.shape),
-      npy_entry_bytes(layout));
-  require(needed <= std::ssize(bytes), "a {} array takes {} bytes but the file holds {}",
-          sparsop::detail::shape_text(layout.shape), needed, bytes.size());
-  const std::string_view voxels = bytes.substr(0, needed);
-
-  // A slope of 0 or NaN means that the voxels are the values.
-  const double slope = header.scl_slope;
-  const double intercept = header.scl_inter;
-  if (slope == 0 || !std::isfinite(slope) || (slope == 1 && intercept == 0))
-    return {.values = npy_entries(layout, voxels), .header = header};
-  require(std::isfinite(intercept), "the header scales the voxels with the intercept {}",
-          intercept);
-  const auto scaled = layout.type.starts_with('c') ? scaled_voxels<Complex> : scaled_voxels<double>;
-  return {.values = scaled(layout, voxels, slope, intercept), .header = header};
+  return {.values = read_voxels(header, order, ByteStream(bytes)), .header = header};
 }
 
 /// The header of the file that the values came from, if they still lie on its grid in space.
@@ -167,10 +155,8 @@ Contents decode_nifti(Source& source) {
   // A header begins with its own size, which tells the version and the byte order.
   for (const std::endian order : {std::endian::little, std::endian::big}) {
     const std::uint64_t size = unsigned_at(source.bytes, 0, 4, order);
-    if (size == sizeof(nifti_1_header))
-      return decode_nifti_as<nifti_1_header>(source.bytes, order == std::endian::big);
-    if (size == sizeof(nifti_2_header))
-      return decode_nifti_as<nifti_2_header>(source.bytes, order == std::endian::big);
+    if (size == sizeof(nifti_1_header)) return decode_nifti_as<nifti_1_header>(source.bytes, order);
+    if (size == sizeof(nifti_2_header)) return decode_nifti_as<nifti_2_header>(source.bytes, order);
   }
   sparsop::detail::fail("this is not a NIfTI file");
 }

@@ -33,7 +33,7 @@ def formats_in(folder):
     wanted = (folder / "package/sparsopConfig.cmake").read_text()
     depends = (folder / "CPackConfig.cmake").read_text()
     return (
-        {name for name in PACKAGES if f"scanners/{name.lower()}.cpp" in compiled},
+        {name for name in PACKAGES if f"scanners/{name.lower()}" in compiled},
         {name for name in PACKAGES if name in wanted},
         {name for name in PACKAGES if PACKAGES[name] in depends},
     )
