@@ -144,8 +144,9 @@ Shape cube_of(const SegyHeaders& survey, const Source& source) {
   const Index traces = std::ssize(headers);
   const Index in_line = first_run(line);
   const Index offsets = first_run(place);
-  bool is_cube =
-      traces % in_line == 0 && in_line % offsets == 0 && (offsets == 1 || first_run(offset) == 1);
+  const bool is_numbered = offsets < traces || line[0] != 0;
+  bool is_cube = is_numbered && traces % in_line == 0 && in_line % offsets == 0 &&
+                 (offsets == 1 || first_run(offset) == 1);
   for (Index t = 0; is_cube && t < traces; ++t) {
     const Index first_in_line = t - (t % in_line);
     is_cube = line[t] == line[first_in_line] && place[t] == place[(t % in_line) - (t % offsets)] &&

@@ -193,9 +193,9 @@ def grid(inlines, crosslines, offsets=1):
     return [(100 + i, 50 - 2 * j, 10 * k) for i, j, k in np.ndindex(inlines, crosslines, offsets)]
 
 
-@pytest.mark.parametrize(("code", "kind"), [(1, "f4"), (2, "i4"), (3, "i2"), (5, "f4"), (8, "i1")])
-@pytest.mark.parametrize(("endian", "texts"), [("big", 0), ("big", 2), ("little", 1)])
-def test_segy_of_every_format(sparsop, code, kind, endian, texts):
+@pytest.mark.parametrize(("code", "kind"), [(1, "f4"), (2, "i4"), (5, "f4")])
+@pytest.mark.parametrize(("endian", "texts"), [("big", 2), ("little", 0), ("little", 1)])
+def test_segy_as_segyio_writes_it(sparsop, code, kind, endian, texts):
     values = sample((5, 7), kind)
     path = save_segy(sparsop.folder / "a.segy", values, code, endian, texts=texts)
     expected = load_segy(path, endian)
@@ -204,15 +204,16 @@ def test_segy_of_every_format(sparsop, code, kind, endian, texts):
 
 
 @pytest.mark.parametrize(
-    ("code", "kind"), [(6, "f8"), (9, "i8"), (10, "u4"), (11, "u2"), (12, "u8"), (16, "u1")]
+    ("code", "kind"),
+    {3: "i2", 6: "f8", 8: "i1", 9: "i8", 10: "u4", 11: "u2", 12: "u8", 16: "u1"}.items(),
 )
-@pytest.mark.parametrize("order", "<>")
-def test_the_formats_of_segy_revision_2(sparsop, code, kind, order):
+def test_segy_that_segyio_cannot_write(sparsop, code, kind):
     values = sample((2, 40000), kind)
-    traces = [bytes(240) + trace.astype(order + kind).tobytes() for trace in values]
-    headers = struct.pack(f"{order}3220xH2xh374x", 40000, code)
-    (sparsop.folder / "a.sgy").write_bytes(headers + b"".join(traces))
-    assert_same(read(sparsop, "a.sgy"), values)
+    for order in "<>":
+        traces = [bytes(240) + trace.astype(order + kind).tobytes() for trace in values]
+        headers = struct.pack(f"{order}3220xH2xh374x", 40000, code)
+        (sparsop.folder / "a.sgy").write_bytes(headers + b"".join(traces))
+        assert_same(read(sparsop, "a.sgy"), values)
 
 
 @pytest.mark.parametrize("lengths", [(3, 4), (1, 5), (3, 2, 4)])
@@ -262,8 +263,8 @@ def test_segy_is_written(sparsop, shape):
 
 @pytest.mark.parametrize(("endian", "word"), [("big", ""), ("little", ":cube")])
 def test_segy_keeps_its_headers(sparsop, endian, word):
-    values = sample((6, 5), "i2")
-    old = save_segy(sparsop.folder / "a.sgy", values, 3, endian, grid(2, 3), texts=2)
+    values = sample((6, 5), "i4")
+    old = save_segy(sparsop.folder / "a.sgy", values, 2, endian, grid(2, 3), texts=2)
     convert(sparsop, f"a.sgy{word}", "b.sgy")
     new = sparsop.folder / "b.sgy"
     with segyio.open(str(old), endian=endian) as before, segyio.open(str(new)) as after:
