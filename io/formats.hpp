@@ -6,16 +6,22 @@
 #include <string>
 #include <string_view>
 
+#include <sparsop/io/byte_stream.hpp>
 #include <sparsop/io/file_name.hpp>
 #include <sparsop/io/files.hpp>
 
 namespace sparsop::io::detail {
 
-/// A file to decode, whose bytes the decoder may take. They are left unread where a library reads
-/// the file itself.
+/// A file to decode, whose bytes the decoder may take. They are left unread unless the format
+/// needs them all at once.
 struct Source : FileName {
   std::string bytes{};
   ReadOptions wanted{};
+  /// The open file, if its bytes are unread.
+  std::istream* unread = nullptr;
+
+  /// The bytes in order, from wherever they are.
+  ByteStream stream();
 };
 
 struct Variable {
@@ -50,11 +56,23 @@ struct Format {
   /// All that a file holds, whether it can be read or not. Null unless it is an archive.
   std::vector<std::string> (*list)(const std::filesystem::path&) = nullptr;
   bool needs_bytes = true;
+  /// Its variables lie in groups, as in exchange/data, and it takes no options.
+  bool has_groups = false;
+  /// Whether the decoder takes a word and options after the file's name.
+  bool reads_options = false;
+  /// Whether it rounds, as pictures do, and so is not for results that others will check.
+  bool is_for_signals = false;
+  /// The extension of a second file that belongs with this one.
+  std::string_view partner{};
+  /// The Debian package without which this build has left the format out.
+  std::string_view missing{};
 };
 
 enum class Use : char { reading, writing };
 FileName parse_file_name(const std::filesystem::path& given);
 const Format& format_of(const FileName& name, Use use);
+/// The other file of a pair, as x.hdr is for x.cfl.
+std::optional<std::filesystem::path> partner_of(const FileName& name);
 
 Contents decode_table(Source& file);
 void encode_table(const Sink& sink);
@@ -76,7 +94,23 @@ void encode_mat(const Sink& sink);
 void check_mat_output(const FileName& name);
 std::vector<std::string> list_mat(const std::filesystem::path& path);
 
+Contents decode_hdf5(Source& source);
+void encode_hdf5(const Sink& sink);
+std::vector<std::string> list_hdf5(const std::filesystem::path& path);
+
+Contents decode_nifti(Source& source);
+void encode_nifti(const Sink& sink);
+
+Contents decode_segy(Source& source);
+void encode_segy(const Sink& sink);
+
+Contents decode_cfl(Source& source);
+void encode_cfl(const Sink& sink);
+void encode_cfl_header(const Sink& sink);
+void check_cfl_header_output(const FileName& name);
+
 Contents decode_png(Source& file);
+Contents decode_jpeg(Source& file);
 Contents decode_tiff(Source& source);
 Contents decode_bmp(Source& file);
 Contents decode_netpbm(Source& source);
@@ -87,6 +121,12 @@ std::string choose_variable(const FileName& file, const std::vector<std::string>
 /// The name to write a variable under: as given, or the file's own if that is an identifier, or x.
 std::string written_name(const FileName& file);
 bool is_identifier(std::string_view name);
+
+/// Throws what write_files would throw for these outputs, but replaces no file.
+void rehearse_writing(const std::vector<Output>& outputs);
+
+/// Refuses an array that `format`, such as "a table", cannot hold.
+void require_two_axes(const Array& values, std::string_view format);
 
 /// True where the matrix is not zero, so that true entries at one place do not add up to 2.
 SparseArray as_mask(const SparseArray& values);

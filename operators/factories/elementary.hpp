@@ -25,10 +25,8 @@ inline std::vector<OperatorEntry> elementary_entries() {
       constant_entry<Zeros>("zeros", "every entry 0"),
       {"diag",
        "a diagonal",
-       {{"entries", Kind::vector}},
-       [](const Arguments& a) {
-         return a.array("entries").visit([](const auto& d) { return Operator(diag(d)); });
-       }},
+       {{"entries", Kind::array}},
+       [](const Arguments& a) { return diag(a.array("entries")); }},
       {"heaviside",
        "running sum",
        {{"n", Kind::integer}, {"normalized", Kind::flag, HeavisideOptions().normalized}},

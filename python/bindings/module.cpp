@@ -17,4 +17,6 @@ NB_MODULE(_core, module) {
   bind_factories(module);
   bind_solvers(module);
   bind_sparco(module);
+  bind_files(module);
+  bind_report(module);
 }
