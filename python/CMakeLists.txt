@@ -1,10 +1,12 @@
-find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
 execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
   OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
 find_package(nanobind CONFIG REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS bindings/*.cpp)
-nanobind_add_module(sparsop_python NB_SUPPRESS_WARNINGS NOMINSIZE NB_DOMAIN sparsop ${sources})
+# The stable ABI takes effect only where wheel.py-api asks for it, as ./run wheel does.
+nanobind_add_module(sparsop_python STABLE_ABI NB_SUPPRESS_WARNINGS NOMINSIZE NB_DOMAIN sparsop
+  ${sources})
 target_link_libraries(sparsop_python PRIVATE sparsop::spot sparsop::sparco)
 if(SPARSOP_BUILD_IO)
   target_link_libraries(sparsop_python PRIVATE sparsop::io sparsop::report)
