@@ -128,6 +128,8 @@ std::optional<Matrix<double>> Inputs::read(std::string_view file) {
   try {
     const Array values = read_data_file(folder_ / file);
     require(!values.is_complex(), "its entries are complex");
+    require(values.shape().size() <= 2, "it is {}, not a matrix",
+            sparsop::detail::shape_text(values.shape()));
     sparsop::detail::require_finite(file, values);
     return values.matrix();
   } catch (const Error& error) {
