@@ -17,7 +17,7 @@ class ByteStream {
   ByteStream(Index size, std::function<void(char*, Index)> fill)
       : left_(size), fill_(std::move(fill)) {}
   ByteStream(Index size, std::istream& file);
-  explicit ByteStream(std::string_view bytes);
+  ByteStream(std::string_view bytes);
 
   Index left() const { return left_; }
   void read(char* bytes, Index count);

@@ -18,7 +18,7 @@ struct MatNumbers {
   /// One of matio_types.
   unsigned type = 0;
   std::endian order = std::endian::native;
-  ByteStream bytes{""};
+  ByteStream bytes = std::string_view();
 
   const NumberType& stored() const;
   Index count() const { return bytes.left() / stored().bytes; }

@@ -66,7 +66,7 @@ class Mat4Reader : public MatReader {
       }
       MatSession::check(part != nullptr);
       return MatNumbers{variable.data_type, std::endian::native,
-                        ByteStream({static_cast<const char*>(part), bytes})};
+                        std::string_view(static_cast<const char*>(part), bytes)};
     });
   }
 

@@ -84,18 +84,20 @@ NpyHeader take_npy_header(ByteStream& bytes) {
           .shape = parse_shape(field(dictionary, "shape"))};
 }
 
-Index check_npy_data(const NpyHeader& header, Index data_bytes) {
-  const Index entry_bytes = part_type(header).bytes * (is_complex(header) ? 2 : 1);
-  const Shape shape = array_shape(header);
-  const Index needed = sparsop::detail::checked_product(
-      "shape", sparsop::detail::entry_count("shape", shape), entry_bytes);
-  require(data_bytes == needed, "an array of {} takes {} bytes but the file holds {}",
-          sparsop::detail::shape_text(shape), needed, data_bytes);
-  return entry_bytes;
+Index npy_entry_bytes(const NpyHeader& header) {
+  return part_type(header).bytes * (is_complex(header) ? 2 : 1);
 }
 
-Array npy_entries(const NpyHeader& header, ByteStream& data) {
-  const Index count = data.left() / check_npy_data(header, data.left());
+void require_npy_size(const NpyHeader& header, Index data_bytes) {
+  const Shape shape = array_shape(header);
+  const Index needed = sparsop::detail::checked_product(
+      "shape", sparsop::detail::entry_count("shape", shape), npy_entry_bytes(header));
+  require(data_bytes == needed, "an array of {} takes {} bytes but the file holds {}",
+          sparsop::detail::shape_text(shape), needed, data_bytes);
+}
+
+Array npy_entries(const NpyHeader& header, ByteStream data) {
+  require_npy_size(header, data.left());
   const NumberType& type = part_type(header);
   const EntryKind kind{.is_single = type.code == "f2" || type.code == "f4",
                        .is_complex = is_complex(header),
@@ -106,7 +108,7 @@ Array npy_entries(const NpyHeader& header, ByteStream& data) {
                    real_numbers(part), length * (kind.is_complex ? 2 : 1));
     };
     if (header.fortran_order || header.shape.size() < 2) {
-      read(entries, count);
+      read(entries, data.left() / npy_entry_bytes(header));
     } else {
       read_in_c_order<T>(entries, header.shape, {},
                          [&](const Slab& slab, T* part) { read(part, slab.size); });
@@ -116,7 +118,7 @@ Array npy_entries(const NpyHeader& header, ByteStream& data) {
 
 Array read_npy(ByteStream bytes) {
   const NpyHeader header = take_npy_header(bytes);
-  return npy_entries(header, bytes);
+  return npy_entries(header, std::move(bytes));
 }
 
 std::string npy_header(std::string_view type, const Shape& shape) {

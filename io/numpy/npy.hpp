@@ -18,10 +18,11 @@ struct NpyHeader {
 };
 
 NpyHeader take_npy_header(ByteStream& bytes);
-/// Refuses a type that is not one of numbers, and data of another size than the header says.
-/// Returns the size of an entry.
-Index check_npy_data(const NpyHeader& header, Index data_bytes);
-Array npy_entries(const NpyHeader& header, ByteStream& data);
+/// Refuses a type that is not one of numbers.
+Index npy_entry_bytes(const NpyHeader& header);
+/// Refuses data of another size than the header says.
+void require_npy_size(const NpyHeader& header, Index data_bytes);
+Array npy_entries(const NpyHeader& header, ByteStream data);
 Array read_npy(ByteStream bytes);
 
 /// `type` has its byte order, as in "<f8". The entries that follow are in Fortran's order.

@@ -57,7 +57,8 @@ NpyMatrix::NpyMatrix(std::filesystem::path path) : path_(std::move(path)) {
     rows_ = header.shape[0];
     cols_ = header.shape[1];
     data_start_ = std::ssize(front) - rest.left();
-    entry_bytes_ = detail::check_npy_data(header, size - data_start_);
+    entry_bytes_ = detail::npy_entry_bytes(header);
+    detail::require_npy_size(header, size - data_start_);
   });
 }
 
@@ -90,8 +91,7 @@ Matrix<T> NpyMatrix::block(Index first_row, Index first_col, Index rows, Index c
                                   : entries.block(line, 0, count, cols);
       const detail::NpyHeader header{
           type_, big_endian_, fortran_order_, {panel.rows(), panel.cols()}};
-      detail::ByteStream data(bytes);
-      panel = detail::npy_entries(header, data).matrix<T>();
+      panel = detail::npy_entries(header, std::string_view(bytes)).matrix<T>();
     }
     for (Index k = 0; k < entries.size(); ++k) {
       if (std::isfinite(std::real(entries(k))) && std::isfinite(std::imag(entries(k)))) continue;

@@ -38,10 +38,10 @@ struct VoxelType {
 };
 
 constexpr std::array voxel_types{
-    VoxelType{DT_INT8, "i1"},      VoxelType{DT_UINT8, "u1"},      VoxelType{DT_INT16, "i2"},
-    VoxelType{DT_UINT16, "u2"},    VoxelType{DT_INT32, "i4"},      VoxelType{DT_UINT32, "u4"},
-    VoxelType{DT_INT64, "i8"},     VoxelType{DT_UINT64, "u8"},     VoxelType{DT_FLOAT32, "f4"},
-    VoxelType{DT_FLOAT64, "f8"},   VoxelType{DT_COMPLEX64, "c8"},  VoxelType{DT_COMPLEX128, "c16"}};
+    VoxelType{DT_INT8, "i1"},    VoxelType{DT_UINT8, "u1"},     VoxelType{DT_INT16, "i2"},
+    VoxelType{DT_UINT16, "u2"},  VoxelType{DT_INT32, "i4"},     VoxelType{DT_UINT32, "u4"},
+    VoxelType{DT_INT64, "i8"},   VoxelType{DT_UINT64, "u8"},    VoxelType{DT_FLOAT32, "f4"},
+    VoxelType{DT_FLOAT64, "f8"}, VoxelType{DT_COMPLEX64, "c8"}, VoxelType{DT_COMPLEX128, "c16"}};
 
 template <class Header>
 Shape nifti_shape(const Header& header) {
@@ -91,7 +91,7 @@ Contents decode_nifti_as(std::string_view bytes, bool big_endian) {
   require(type != voxel_types.end(),
           "voxels of type {} (code {}) are not read; save them as FLOAT32 or FLOAT64",
           nifti_datatype_string(code), code);
-  const NpyHeader layout{.type = type->in_numpy,
+  const NpyHeader layout{.type = std::string(type->in_numpy),
                          .big_endian = big_endian,
                          .fortran_order = true,
                          .shape = nifti_shape(header)};

@@ -43,8 +43,8 @@ struct SampleFormat {
 /// Those of revision 2 but the obsolete 4, and the integers of three bytes. IBM's floats, which
 /// are 1, become IEEE's.
 constexpr std::array sample_formats{
-    SampleFormat{1, "f4"},  SampleFormat{2, "i4"},  SampleFormat{3, "i2"},  SampleFormat{5, "f4"},
-    SampleFormat{6, "f8"},  SampleFormat{8, "i1"},  SampleFormat{9, "i8"},  SampleFormat{10, "u4"},
+    SampleFormat{1, "f4"},  SampleFormat{2, "i4"},  SampleFormat{3, "i2"}, SampleFormat{5, "f4"},
+    SampleFormat{6, "f8"},  SampleFormat{8, "i1"},  SampleFormat{9, "i8"}, SampleFormat{10, "u4"},
     SampleFormat{11, "u2"}, SampleFormat{12, "u8"}, SampleFormat{16, "u1"}};
 
 void check_segyio(int code) {
@@ -61,8 +61,9 @@ SegyFile open_segy(const std::filesystem::path& path, const char* mode) {
 std::vector<std::int32_t> trace_field(const std::vector<TraceHeader>& headers, Index byte) {
   std::vector<std::int32_t> values;
   for (const TraceHeader& header : headers) {
-    require(segy_get_field(header.data(), static_cast<int>(byte), &values.emplace_back()) == SEGY_OK,
-            "no field of a trace's header begins at byte {}", byte);
+    require(
+        segy_get_field(header.data(), static_cast<int>(byte), &values.emplace_back()) == SEGY_OK,
+        "no field of a trace's header begins at byte {}", byte);
   }
   return values;
 }
@@ -84,8 +85,8 @@ Shape cube_of(const std::vector<TraceHeader>& headers, const Source& source) {
   const Index traces = std::ssize(headers);
   const Index in_line = first_run(line);
   const Index offsets = first_run(place);
-  bool is_cube = traces % in_line == 0 && in_line % offsets == 0 &&
-                 (offsets == 1 || first_run(offset) == 1);
+  bool is_cube =
+      traces % in_line == 0 && in_line % offsets == 0 && (offsets == 1 || first_run(offset) == 1);
   for (Index t = 0; is_cube && t < traces; ++t) {
     const Index first_in_line = t - (t % in_line);
     is_cube = line[t] == line[first_in_line] && place[t] == place[(t % in_line) - (t % offsets)] &&
@@ -139,7 +140,8 @@ SegyHeaders new_segy_headers(const Shape& shape) {
   return headers;
 }
 
-void write_segy(const Array& values, const SegyHeaders& headers, const std::filesystem::path& path) {
+void write_segy(const Array& values, const SegyHeaders& headers,
+                const std::filesystem::path& path) {
   SegyFile file = open_segy(path, "r+b");
   auto binary = headers.binary;
   segy_set_bfield(binary.data(), SEGY_BIN_FORMAT, SEGY_IEEE_FLOAT_4_BYTE);
@@ -180,7 +182,8 @@ Contents decode_segy(Source& source) {
   SegyHeaders headers;
   check_segyio(segy_binheader(file.get(), headers.binary.data()));
   const int order = (headers.field(SEGY_BIN_FORMAT) & 0xff) == 0 ? SEGY_LSB : SEGY_MSB;
-  const bool is_ibm = std::ranges::count(std::array{0x1, 0x100}, headers.field(SEGY_BIN_FORMAT)) > 0;
+  const bool is_ibm =
+      std::ranges::count(std::array{0x1, 0x100}, headers.field(SEGY_BIN_FORMAT)) > 0;
   // segyio converts IBM's floats. Other samples it hands over as bytes.
   segy_set_format(file.get(), order | (is_ibm ? SEGY_IBM_FLOAT_4_BYTE : SEGY_SIGNED_CHAR_1_BYTE));
   check_segyio(segy_binheader(file.get(), headers.binary.data()));
@@ -188,8 +191,9 @@ Contents decode_segy(Source& source) {
   const auto* format = std::ranges::find(sample_formats, code, &SampleFormat::code);
   require(format != sample_formats.end(),
           "this is not a SEG-Y file, or its samples have a format that is not read: {}", code);
-  NpyHeader layout{
-      .type = format->in_numpy, .big_endian = order == SEGY_MSB && !is_ibm, .shape = {}};
+  NpyHeader layout{.type = std::string(format->in_numpy),
+                   .big_endian = order == SEGY_MSB && !is_ibm,
+                   .shape = {}};
 
   const int samples = static_cast<std::uint16_t>(headers.field(SEGY_BIN_SAMPLES));
   const int more_texts = static_cast<std::int16_t>(headers.field(SEGY_BIN_EXT_HEADERS));
@@ -222,7 +226,7 @@ Contents decode_segy(Source& source) {
   headers.shape = as_cube ? cube_of(headers.traces, source) : Shape{traces};
   headers.shape.push_back(samples);
   layout.shape = headers.shape;
-  return {.values = npy_entries(layout, data), .header = std::move(headers)};
+  return {.values = npy_entries(layout, std::string_view(data)), .header = std::move(headers)};
 }
 
 void encode_segy(const Sink& sink) {
@@ -237,8 +241,10 @@ void encode_segy(const Sink& sink) {
       return;
     }
     require(shape.size() <= 4, "SEG-Y has at most 4 axes, not {}", shape.size());
-    require(shape.back() <= INT16_MAX, "a trace, which is the last axis, has at most {} samples, "
-            "not {}", INT16_MAX, shape.back());
+    require(shape.back() <= INT16_MAX,
+            "a trace, which is the last axis, has at most {} samples, "
+            "not {}",
+            INT16_MAX, shape.back());
     require(values.size() / shape.back() <= INT_MAX, "there are more traces than segyio counts");
     write_segy(values, new_segy_headers(shape), sink.path);
   });
