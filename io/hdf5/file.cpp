@@ -26,7 +26,7 @@ hid_t open_for_reading(const std::filesystem::path& path) {
   if (file >= 0) return file;
   const std::string fault = hdf5_fault();
   require(H5Fis_hdf5(path.c_str()) != 0, "this is not an HDF5 file");
-  require(fault.find("lock") == std::string::npos, "another program has it open for writing");
+  require(fault.find("to lock") == std::string::npos, "another program has it open for writing");
   sparsop::detail::fail("the file is damaged or cut short ({})", fault);
 }
 

@@ -2,6 +2,7 @@
 #include <fstream>
 
 #include <sparsop/io/formats.hpp>
+#include <sparsop/io/matlab/session.hpp>
 #include <sparsop/io/matlab/versions.hpp>
 #include <sparsop/io/table/octave.hpp>
 
@@ -26,11 +27,10 @@ auto with_mat_reader(const std::filesystem::path& path, const Work& work) {
   std::ifstream stream(path, std::ios::binary);
   refuse_octave_formats(stream);
   const MatSession session;
-  MatFile file = MatSession::open(path);
-  const mat_ft version = Mat_GetVersion(file.get());
+  const mat_ft version = Mat_GetVersion(MatSession::open(path).get());
   if (version == MAT_FT_MAT73) return work(*mat73_reader(path));
   if (version == MAT_FT_MAT5) return work(*mat5_reader(stream));
-  return work(*mat4_reader(std::move(file), path));
+  return work(*mat4_reader(path));
 }
 
 }  // namespace

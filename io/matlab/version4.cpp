@@ -1,5 +1,6 @@
 // Version 4 has matrices alone, and goes through matio.
 #include <sparsop/base/memory.hpp>
+#include <sparsop/io/matlab/session.hpp>
 #include <sparsop/io/matlab/versions.hpp>
 
 namespace sparsop::io::detail {
@@ -7,8 +8,8 @@ namespace {
 
 class Mat4Reader : public MatReader {
  public:
-  Mat4Reader(MatFile file, const std::filesystem::path& path)
-      : file_(std::move(file)), file_bytes_(static_cast<double>(file_size(path))) {}
+  explicit Mat4Reader(const std::filesystem::path& path)
+      : file_(MatSession::open(path)), file_bytes_(static_cast<double>(file_size(path))) {}
 
   std::vector<std::string> variables() override {
     std::vector<std::string> names;
@@ -76,8 +77,8 @@ class Mat4Reader : public MatReader {
 
 }  // namespace
 
-std::unique_ptr<MatReader> mat4_reader(MatFile file, const std::filesystem::path& path) {
-  return std::make_unique<Mat4Reader>(std::move(file), path);
+std::unique_ptr<MatReader> mat4_reader(const std::filesystem::path& path) {
+  return std::make_unique<Mat4Reader>(path);
 }
 
 }  // namespace sparsop::io::detail

@@ -4,13 +4,12 @@
 #include <iosfwd>
 #include <memory>
 
-#include <sparsop/io/matlab/session.hpp>
 #include <sparsop/io/matlab/variable.hpp>
 
 namespace sparsop::io::detail {
 
 /// Use it within a MatSession.
-std::unique_ptr<MatReader> mat4_reader(MatFile file, const std::filesystem::path& path);
+std::unique_ptr<MatReader> mat4_reader(const std::filesystem::path& path);
 
 /// Versions 5 and 7. matio would hold a second copy of the array, or all of its struct. It also
 /// lists no objects, and reads the imaginary parts of a sparse matrix in the type of the real ones.

@@ -10,6 +10,7 @@
 #include <sparsop/base/staged_file.hpp>
 #include <sparsop/io/entries.hpp>
 #include <sparsop/io/formats.hpp>
+#include <sparsop/io/matlab/session.hpp>
 #include <sparsop/io/matlab/versions.hpp>
 
 namespace sparsop::io::detail {

@@ -100,6 +100,8 @@ def test_seismic_traces(sparsop):
     assert_allclose(traces, record[:, np.isin(record[0], traces[0])])
     rescaled = sparsop.export("seismic", "--set", "rescale=1", *HERE).signal
     assert_allclose(rescaled, ((record - record.min()) / np.ptp(record)).ravel("F"))
+    savemat(sparsop.folder / "prob901_seismic.mat", {"model2d": record.reshape(256, 25, 10)})
+    sparsop.refuses("256 x 25 x 10, not a matrix", "show", "seismic", *HERE)
 
 
 def test_faces(sparsop):

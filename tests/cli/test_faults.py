@@ -117,7 +117,9 @@ def test_a_header_that_claims_too_much(sparsop):
         assert_refused_at_once(sparsop, name, "convert", name, "out.npy")
 
 
-@pytest.mark.parametrize("name", ["x.npy", "x.npz", "x.csv", "x.mtx", "x.mat", "x.mat:version=7.3"])
+@pytest.mark.parametrize(
+    "name", ["x.npy", "x.npz", "x.csv", "x.mtx", "x.mtx.gz", "x.mat", "x.mat:version=7.3", "x.h5"]
+)
 def test_a_full_disk_spares_the_old_files(sparsop, name):
     """A limit on the size of files stands in for the disk. y would fit under it, and x does not."""
     sparsop.save(b=[1.0], y=[7], weights=np.random.default_rng(0).random(5000))

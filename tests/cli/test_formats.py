@@ -1,5 +1,8 @@
 """NumPy's, MATLAB's and Matrix Market's files, with NumPy, SciPy and h5py on the other side."""
 
+import gzip
+import subprocess
+
 import h5py
 import numpy as np
 import pytest
@@ -12,6 +15,24 @@ WHOLE = RANDOM.integers(0, 100, (4, 6)) * (RANDOM.random((4, 6)) < 0.5)
 REAL = WHOLE * RANDOM.standard_normal((4, 6))
 BOTH = REAL + 1j * WHOLE
 KINDS = {"real": REAL, "complex": BOTH, "logical": WHOLE > 0}
+VOLUME = RANDOM.standard_normal((2, 3, 4))
+
+
+def volume_of(kind):
+    whole = np.arange(24).reshape(VOLUME.shape)
+    choices = {"b": VOLUME > 0, "c": VOLUME + 1j * whole, "f": VOLUME, "i": whole - 9}
+    return choices.get(np.dtype(kind).kind, whole).astype(kind)
+
+
+def as_held(values):
+    """Floats of up to 32 bits are held in single precision, and other numbers in double."""
+    held = {"?": "?", "e": "f", "f": "f", "F": "F", "D": "D", "G": "D"}
+    return values.astype(held.get(values.dtype.char, "d"))
+
+
+def assert_identical(actual, expected):
+    assert (actual.shape, actual.dtype) == (expected.shape, expected.dtype)
+    assert_array_equal(actual, expected)
 
 
 def read(sparsop, name):
@@ -31,14 +52,77 @@ def assert_same(actual, expected):
 
 @pytest.mark.parametrize("kind", "?bBhHiIqQefdgFDG")
 def test_every_numpy_type_in_every_order(sparsop, kind):
-    values = {"c": BOTH, "f": REAL, "i": -WHOLE}.get(np.dtype(kind).kind, WHOLE)
+    values = volume_of(kind)
     for byte_order in "<>":
         for order in "CF":
             stored = values.astype(np.dtype(kind).newbyteorder(byte_order), order=order)
             sparsop.save(a=stored)
             np.savez(sparsop.folder / "a.npz", stored)
             for name in ["a.npy", "a.npz"]:
-                assert_same(read(sparsop, name), stored)
+                assert_identical(read(sparsop, name), as_held(values))
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [(5,), (1, 5), (2, 1, 3, 1), (3, 0, 2), (2, 3, 2, 3, 2), (1,) * 30 + (2, 3), (2, 3, 400_001)],
+    ids=range(7),
+)
+def test_any_number_of_axes(sparsop, shape):
+    """The last is cut into slabs along its middle axis."""
+    values = np.arange(np.prod(shape), dtype=np.float32).reshape(shape)
+    sparsop.save(a=values)
+    assert_identical(read(sparsop, "a.npy"), values)
+    sparsop("convert", "a.npy", "a.h5")
+    with h5py.File(sparsop.folder / "a.h5") as file:
+        assert_identical(file["a"][()], values)
+
+
+@pytest.mark.parametrize("kind", "?fdFD")
+def test_a_volume_is_written_in_its_own_precision(sparsop, kind):
+    values = volume_of(kind)
+    sparsop.save(a=values)
+    sparsop("convert", "a.npy", "v.npz")
+    assert_identical(np.load(sparsop.folder / "v.npz")["v"], values)
+    for version in ["5", "7", "7.3"]:
+        sparsop("convert", "a.npy", f"v.mat:version={version}")
+        assert_identical(read(sparsop, "v.mat"), values)
+        if version == "7.3":
+            with h5py.File(sparsop.folder / "v.mat") as file:
+                assert_identical(file["v"][()], np.asarray(as_matlab_stores(values.T)))
+        else:
+            assert_identical(loadmat(sparsop.folder / "v.mat")["v"], values + np.uint8(0))
+
+
+@pytest.mark.parametrize("name", ["a.csv", "a.txt", "a.mtx", "a.mtx.gz"])
+def test_text_holds_two_axes_and_every_digit_of_a_single(sparsop, name):
+    sparsop.save(volume=VOLUME, real=np.float32(REAL), both=np.complex64(BOTH))
+    sparsop.refuses("two axes, but the array is 2 x 3 x 4", "convert", "volume.npy", name)
+    for source in ["real", "both"]:
+        sparsop("convert", f"{source}.npy", name)
+        assert_array_equal(read(sparsop, name), sparsop.load(source))
+
+
+def test_a_pipe(sparsop):
+    sparsop.save(a=VOLUME)
+    for name, code in [("in.npy", 0), ("in.npz", 2)]:
+        (sparsop.folder / name).symlink_to("/dev/stdin")
+        done = subprocess.run(
+            [sparsop.program, "convert", name, "b.npy"],
+            cwd=sparsop.folder,
+            input=(sparsop.folder / "a.npy").read_bytes(),
+            capture_output=True,
+            check=False,
+        )
+        assert done.returncode == code
+    assert b"cannot be read from a pipe" in done.stderr
+    assert_identical(sparsop.load("b"), VOLUME)
+
+
+def test_the_checksum_of_an_archive(sparsop):
+    path = sparsop.folder / "a.npz"
+    np.savez(path, VOLUME)
+    path.write_bytes(path.read_bytes().replace(VOLUME[1, 2, 3].tobytes(), bytes(8)))
+    sparsop.refuses("'arr_0' is damaged", "convert", "a.npz", "b.npy")
 
 
 def test_archives(sparsop):
@@ -138,6 +222,29 @@ def test_matrix_market(sparsop, values, options):
         again = mmread(sparsop.folder / "b.mtx")
         assert sparse.issparse(again) == (reader == read_sparse)
         assert abs(again - values).max() == 0
+
+
+def test_gzipped_matrix_market(sparsop):
+    """The text is longer than the buffers of zlib."""
+    matrix = sparse.random(200, 300, 0.2, random_state=1)
+    mmwrite(sparsop.folder / "a.mtx", matrix, precision=17)
+    text = (sparsop.folder / "a.mtx").read_bytes()
+    whole, path = gzip.compress(text), sparsop.folder / "A.MTX.GZ"
+    members = gzip.compress(text[:-99]) + gzip.compress(b"") + gzip.compress(text[-99:])
+    for contents in [whole, members, whole + bytes(500), text]:
+        path.write_bytes(contents)
+        assert_array_equal(read_sparse(sparsop, path.name), matrix.toarray())
+    sparsop("convert", "a.mtx", "b.mtx.gz")
+    with gzip.open(sparsop.folder / "b.mtx.gz") as file:
+        assert_array_equal(mmread(file).toarray(), matrix.toarray())
+    for contents, cause in [
+        (whole[:-3], "cut short"),
+        (whole[:5000], "cut short"),
+        (whole[:-8] + bytes(4) + whole[-4:], "damaged"),
+        (whole + b"more", "damaged"),
+    ]:
+        path.write_bytes(contents)
+        sparsop.refuses(f"the gzip file is {cause}", "convert", path.name, "b.npz")
 
 
 def test_a_pattern(sparsop):

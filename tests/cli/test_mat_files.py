@@ -12,6 +12,7 @@ from conftest import Command
 from numpy.testing import assert_array_equal
 from scipy import sparse
 from scipy.io import savemat
+from test_formats import as_held, assert_identical, read_sparse, volume_of
 
 M = np.array([[1.0, 2, 3], [4, 5, 6]])
 TYPE_CODES = {"i1": 1, "u1": 2, "i2": 3, "i4": 5, "u4": 6, "f8": 9}
@@ -91,17 +92,128 @@ def test_an_object_is_not_lost(sparsop: Command, mat: Version5) -> None:
         sparsop.refuses("trials is not an array of numbers", "convert", "a.mat:trials", "b.npy")
 
 
-def test_trailing_axes_of_one_and_structs(sparsop: Command) -> None:
-    savemat(sparsop.folder / "a.mat", {"M": M[..., None, None], "N": M[None], "s": {"M": M}})
-    assert_array_equal(read(sparsop, "a.mat:M"), M)
-    sparsop.refuses("3 dimensions", "convert", "a.mat:N", "b.npy")
-    sparsop.refuses("but a struct", "convert", "a.mat:s", "b.npy")
+def test_only_a_matrix_loses_its_trailing_axes(sparsop: Command) -> None:
+    savemat(sparsop.folder / "a.mat", {"M": M[..., None, None], "N": M[None, ..., None]})
+    assert_identical(read(sparsop, "a.mat:M"), M)
+    assert_identical(read(sparsop, "a.mat:N"), M[None, ..., None])
+
+
+@pytest.mark.parametrize("kind", "?bBhHiIqQfdFD")
+def test_a_volume_of_every_class(sparsop: Command, kind: str) -> None:
+    savemat(sparsop.folder / "a.mat", {"v": volume_of(kind)})
+    assert_identical(read(sparsop), as_held(volume_of(kind)))
+
+
+def test_fields_as_matlab_stores_them(sparsop: Command, mat: Version5) -> None:
+    """It narrows whole numbers, stores [] as an empty element, and calls logical bytes doubles."""
+    size, unnamed = mat.numbers("i4", 1, 2), mat.text("")
+    columns = mat.numbers("i4", 0, 0), mat.numbers("i4", 0, 1, 2)
+    fields = {
+        "none": mat.element(14, b""),
+        "when": mat.variable(17, unnamed, mat.text("MCOS"), mat.text("datetime")),
+        "single": mat.variable(0x807, size, unnamed, *(mat.numbers(k, 1, 2) for k in ["u1", "i2"])),
+        "mask": mat.variable(0x205, size, unnamed, *columns, mat.element(9, b"\1\1")),
+    }
+    names = mat.numbers("i4", 8), mat.text("".join(name.ljust(8, "\0") for name in fields))
+    s = mat.variable(2, mat.numbers("i4", 1, 1), mat.text("s"), *names, *fields.values())
+    mat.save(sparsop.folder / "a.mat", s)
+    assert_identical(read(sparsop, "a.mat:s.none"), np.zeros((0, 0)))
+    assert_identical(read(sparsop, "a.mat:s.single"), np.complex64([[1 + 1j, 2 + 2j]]))
+    assert_identical(read(sparsop, "a.mat:s.mask"), np.array([[True, True]]))
+    sparsop.refuses("but a MATLAB object", "convert", "a.mat:s.when", "b.npy")
+
+
+def save_version_7_3(path: Path, variables: dict[str, Any]) -> None:
+    """Takes what savemat takes."""
+
+    def put(group: h5py.Group, name: str, value: Any) -> None:
+        kind = "struct"
+        if isinstance(value, dict):
+            fields = group.create_group(name)
+            for field, contents in value.items():
+                put(fields, field, contents)
+        elif isinstance(value, str):
+            group[name], kind = np.uint16([list(value.encode())]).T, "char"
+        elif sparse.issparse(value):
+            parts = {"data": value.data, "ir": value.indices, "jc": value.indptr}
+            group.create_group(name).update(parts)
+            group[name].attrs["MATLAB_sparse"], kind = value.shape[0], "double"
+        elif value.dtype.names:
+            for field in value.dtype.names:
+                group.create_dataset(f"{name}/{field}", value.shape, h5py.ref_dtype)
+        elif value.dtype == object:
+            group.create_dataset(name, value.shape, h5py.ref_dtype)
+            kind = "cell"
+        else:
+            group[name], kind = value.T, "single" if value.dtype == "f" else "double"
+        group[name].attrs["MATLAB_class"] = np.bytes_(kind)
+
+    with h5py.File(path, "w", userblock_size=512) as file:
+        for name, value in variables.items():
+            put(file, name, value)
+    mark_as_version_7_3(path)
+
+
+def mark_as_version_7_3(path: Path) -> None:
+    with path.open("r+b") as file:
+        file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
+
+
+@pytest.mark.parametrize("version", ["5", "7", "7.3"])
+def test_fields_of_structs(sparsop: Command, version: str) -> None:
+    problem = {
+        "about": "A test",
+        "cells": np.array([M, "two"], object),
+        "list": np.zeros(2, [("x", float)]),
+        "matrix": sparse.csc_matrix(M * (1 + 2j)),
+        "more": {"bare": {}, "inner": {"volume": volume_of("f")}},
+    }
+    if version == "7.3":
+        save_version_7_3(sparsop.folder / "a.mat", {"P": problem})
+    else:
+        savemat(sparsop.folder / "a.mat", {"P": problem}, do_compression=version == "7")
+    assert_identical(read(sparsop, "a.mat:P.more.inner.volume"), volume_of("f"))
+    assert_array_equal(read_sparse(sparsop, "a.mat:P.matrix"), M * (1 + 2j))
+    listing = "fields about, cells, list, matrix, more; choose one, as in a.mat:P.matrix"
+    for name, cause in {
+        "": listing,
+        ":P": listing,
+        ":P.more.inner": "as in a.mat:P.more.inner.volume",
+        ":P.more.bare": "P.more.bare is a struct with no fields",
+        ":P.matirx": "did you mean 'matrix'",
+        ":P.matrix.x": "P.matrix is an array, and has no field 'x'",
+        ":P.about": "but a char",
+        ":P.cells": "but a cell",
+        ":P.list.x": "P.list is not an array of numbers, but a struct array",
+    }.items():
+        sparsop.refuses(cause, "convert", f"a.mat{name}", "b.npy")
+    sparsop.refuses("name a variable, as in b.mat:x", "convert", "a.npy", "b.mat:P.x")
+    sparsop.refuses("holds P, which would be lost", "convert", "a.npy", "a.mat:x")
+
+
+def test_a_dot_in_the_name_of_a_variable(sparsop: Command) -> None:
+    savemat(sparsop.folder / "a.mat", {"s.x": M, "t": {"x": -M}})
+    assert_array_equal(read(sparsop, "a.mat:s.x"), M)
+
+
+@pytest.mark.parametrize("is_compressed", [False, True])
+def test_a_damaged_file(sparsop: Command, is_compressed: bool) -> None:
+    path = sparsop.folder / "a.mat"
+    savemat(path, {"s": {"v": volume_of("d")}}, do_compression=is_compressed)
+    whole = path.read_bytes()
+    damaged = [whole[:length] for length in range(140, len(whole) - 16, 31)]
+    if is_compressed:
+        damaged.append(whole[:-4] + bytes(4))  # The checksum.
+    for contents in damaged:
+        path.write_bytes(contents)
+        sparsop.refuses("damaged or cut short", "convert", "a.mat:s.v", "b.npy")
 
 
 def test_version_4(sparsop: Command) -> None:
-    savemat(sparsop.folder / "a.mat", {"M": M, "S": sparse.csc_matrix(1j * M)}, format="4")
-    assert_array_equal(read(sparsop, "a.mat:M"), M)
-    assert_array_equal(read(sparsop, "a.mat:S"), 1j * M)
+    dense = {"M": M, "F": np.float32(M), "C": M - 2j * M}
+    savemat(sparsop.folder / "a.mat", dense | {"S": sparse.csc_matrix(1j * M)}, format="4")
+    for name, values in (dense | {"S": 1j * M}).items():
+        assert_identical(read(sparsop, f"a.mat:{name}"), values)
 
 
 def save_hdf5(sparsop: Command, values: np.ndarray, kind: Any) -> None:
@@ -109,8 +221,7 @@ def save_hdf5(sparsop: Command, values: np.ndarray, kind: Any) -> None:
         file["A"] = values.T
         if kind:
             file["A"].attrs["MATLAB_class"] = kind
-    with (sparsop.folder / "a.mat").open("r+b") as file:
-        file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
+    mark_as_version_7_3(sparsop.folder / "a.mat")
 
 
 @pytest.mark.parametrize("kind", [np.bytes_("double"), "double"], ids=["padded", "variable"])
@@ -129,8 +240,7 @@ def test_version_7_3_from_python(sparsop: Command, kind: Any) -> None:
         (np.rec.fromarrays([M, M], names="size,phase"), "double", "records"),
         (np.uint16(M), "char", "but a char"),
         (M, None, "no attribute MATLAB_class"),
-        (np.ones((2, 2, 2)), "double", "3 dimensions"),
-        (np.array([b"no"]), "double", "bad MAT file"),
+        (np.array([b"no"]), "double", "it holds text"),
     ],
 )
 def test_version_7_3_with_no_matrix(

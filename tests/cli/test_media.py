@@ -70,12 +70,11 @@ def test_sound(sparsop):
 
 def test_mat_variables(sparsop):
     arrays = {"real": LUMA, "single": np.float32(GREY), "whole": WIDE, "both": LUMA + 1j * GREY}
-    savemat(sparsop.folder / "a.mat", {**arrays, "text": "no", "cube": COLOUR})
+    savemat(sparsop.folder / "a.mat", {**arrays, "text": "no"})
     for name, values in arrays.items():
         assert_allclose(read(sparsop, f"a.mat:{name}"), values)
     sparsop.refuses("it holds real, single, whole", *reading("a.mat"))
     sparsop.refuses("did you mean 'real'", *reading("a.mat:rael"))
-    sparsop.refuses("3 dimensions", *reading("a.mat:cube"))
     sparsop.refuses("not an array of numbers", *reading("a.mat:text"))
 
 

@@ -1,5 +1,5 @@
 # A libFuzzer target for each parser of our own. Other builds only compile them.
-foreach(parser expression table npy matrix_market nifti segy cfl_header)
+foreach(parser expression table npy mat matrix_market nifti segy cfl_header)
   if(SPARSOP_BUILD_FUZZERS)
     add_executable(fuzz_${parser} ${parser}.cpp allocation_cap.cpp)
     target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)

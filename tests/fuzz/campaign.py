@@ -74,7 +74,12 @@ def seeds(build):
         "npy": [
             saved(np.save, np.ones(shape, kind, "F"))
             for kind in ("?", ">i2", "f2", "g", "<c8")
-            for shape in ((), 2, (2, 2))
+            for shape in ((), 2, (2, 2), (2, 1, 3))
+        ],
+        "mat": [
+            saved(scipy.io.savemat, {"s": {"a": "no", "x": x}}, do_compression=packs)[128:]
+            for x in (square, np.ones((2, 1, 2), "f4"), scipy.sparse.csc_matrix(square), {"y": 1})
+            for packs in (False, True)
         ],
         "matrix_market": markets + [gzip.compress(text) for text in markets],
         "nifti": [pack(volume.to_bytes()) for volume in volumes for pack in (bytes, gzip.compress)],

@@ -24,7 +24,9 @@ bool is_accepted(const Work& work) {
 }
 
 inline bool is_same_dense(const Array& a, const Array& b) {
-  if (a.rows() != b.rows() || a.cols() != b.cols()) return false;
+  // A table cannot tell a column from a vector.
+  if (a.rows() != b.rows() || a.cols() != b.cols() || a.is_single() != b.is_single()) return false;
+  if ((a.shape().size() > 2 || b.shape().size() > 2) && a.shape() != b.shape()) return false;
   if (a.size() == 0) return true;
   const Eigen::ArrayXcd left = a.vector<Complex>();
   const Eigen::ArrayXcd right = b.vector<Complex>();

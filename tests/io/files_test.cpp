@@ -1,6 +1,7 @@
 #include <cmath>
 #include <filesystem>
 #include <fstream>
+#include <future>
 #include <unistd.h>
 
 #include <sparsop/io/files.hpp>
@@ -73,6 +74,25 @@ BOOST_FIXTURE_TEST_CASE(sparse_round_trips_are_exact, Folder) {
   }
 }
 
+BOOST_FIXTURE_TEST_CASE(threads_write_and_read_volumes_at_once, Folder) {
+  const Array volume = Array(Vector<float>::LinSpaced(24, 0, 23)).reshaped({2, 3, 4});
+  const auto round_trips = [&](const std::string& name, const std::string& options) {
+    bool is_same = true;
+    for (int i = 0; i < 5; ++i) {
+      io::write_array(file(name + options), volume);
+      const Array again = io::read_array(file(name));
+      is_same = is_same && again.is_single() && again.shape() == volume.shape() &&
+                again.vector() == volume.vector();
+    }
+    return is_same;
+  };
+  std::vector<std::future<bool>> threads;
+  for (const char* name : {"a.h5:g/v", "b.h5", "a.mat", "a.npz"})
+    threads.push_back(std::async(std::launch::async, round_trips, name, ""));
+  BOOST_TEST(round_trips("b.mat", ":version=7.3"));
+  for (std::future<bool>& thread : threads) BOOST_TEST(thread.get());
+}
+
 BOOST_FIXTURE_TEST_CASE(npy_headers, Folder) {
   const auto header = [](const char* type, const char* shape) {
     return fmt::format("{{'descr': {}, 'fortran_order': False, 'shape': {}}}", type, shape);
@@ -82,7 +102,6 @@ BOOST_FIXTURE_TEST_CASE(npy_headers, Folder) {
   CHECK_REFUSES(read_npy(header("'<f8'", "(3,)"), "short"), "takes 24 bytes but the file holds 5");
   CHECK_REFUSES(read_npy(header("'<f8'", "(9999999999, 9999999999)"), ""), "too large");
   CHECK_REFUSES(read_npy(header("'<f8'", "(-1,)"), ""), "damaged");
-  CHECK_REFUSES(read_npy(header("'<f8'", "(1, 1, 1)"), "12345678"), "3 dimensions");
   CHECK_REFUSES(read_npy(header("'|O'", "(1,)"), ""), "Python objects");
   CHECK_REFUSES(read_npy(header("[('a', '<f8')]", "(1,)"), ""), "structured");
   CHECK_REFUSES(read_npy("{'descr': '<f8'}", ""), "has no fortran_order");
