@@ -1,5 +1,7 @@
 // JPEG, through libjpeg.
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdio>
 #include <cstdlib>
 #include <memory>
@@ -8,9 +10,9 @@
 #include <sparsop/io/media/raster.hpp>
 #include <sparsop/io/media/stored_picture.hpp>
 
-// libjpeg's headers need <cstdio> before them, and this order.
+// This header needs <cstdio> before it,
 #include <jpeglib.h>
-//
+// and this one needs that.
 #include <jerror.h>
 
 namespace sparsop::io::detail {

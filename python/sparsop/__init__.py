@@ -28,6 +28,8 @@ from ._threads import set_max_threads as set_max_threads
 __version__ = _core.version
 
 # Each module lists its own public names. A type checker follows the imports above, but would take
-# a computed list for an empty one.
+# a computed list for an empty one. `from sparsop import *` must not hide the standard io.
 if not TYPE_CHECKING:
-    __all__ = sorted(name for name in dir() if name[0] != "_" and name != "TYPE_CHECKING")
+    __all__ = sorted(
+        name for name in dir() if name[0] != "_" and name not in ("TYPE_CHECKING", "io")
+    )

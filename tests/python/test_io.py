@@ -167,3 +167,9 @@ def test_a_build_without_the_formats_says_so(monkeypatch):
     for call in [lambda: io.read("a.npy"), lambda: io.write("a.npy", [1])]:
         with pytest.raises(ImportError, match="SPARSOP_BUILD_IO"):
             call()
+
+
+def test_a_star_import_leaves_the_standard_io_alone():
+    names = {}
+    exec("import io\nfrom sparsop import *", names)
+    assert names["io"].__name__ == "io"
