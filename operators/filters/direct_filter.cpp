@@ -14,9 +14,9 @@ namespace {
 Shape direct_tile(const Stencil& stencil) {
   const Shape out = stencil.shape(&StencilAxis::out);
   const bool is_signal = checked_size("convolution", out) == out[0];
-  const Index across = std::ssize(out) - 1;
+  const Index across = stencil.rank() - 1;
   Shape sides{std::min<Index>(out[0], is_signal ? 2048 : 256)};
-  for (std::size_t k = 1; k < out.size(); ++k) {
+  for (Index k = 1; k < stencil.rank(); ++k) {
     const Index taps = stencil.axes[k].taps;
     sides.push_back(k > 1 && taps == 1 ? 1
                                        : std::min(out[k], std::max(taps, 64 / across / across)));
@@ -34,8 +34,8 @@ class DirectFilter final : public Filter<T> {
         out_(stencil.shape(&StencilAxis::out)),
         tile_(direct_tile(stencil)),
         window_(tile_) {
-    Position last_tap{};
-    for (std::size_t k = 0; k < stencil.rank(); ++k) {
+    Position last_tap(stencil.rank());
+    for (Index k = 0; k < stencil.rank(); ++k) {
       last_tap[k] = stencil.axes[k].taps - 1;
       window_[k] += last_tap[k];
     }
@@ -117,8 +117,7 @@ double direct_filter_cost(const Stencil& stencil) {
   // A short column leaves most of the vector registers idle.
   double reals =
       std::max((stencil.is_complex ? 2 : 1) * static_cast<double>(stencil.axes[0].out), 32.0);
-  for (std::size_t k = 1; k < stencil.rank(); ++k)
-    reals *= static_cast<double>(stencil.axes[k].out);
+  for (Index k = 1; k < stencil.rank(); ++k) reals *= static_cast<double>(stencil.axes[k].out);
   return reals * (per_output + (per_term * terms));
 }
 

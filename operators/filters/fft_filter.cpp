@@ -84,7 +84,7 @@ Tiling cheapest_tiling(const Stencil& stencil) {
     choices.push_back(possible_cuts(stencil, axis));
     best.cuts.push_back(choices.back().front());
   }
-  const auto vary = [&](std::size_t first, std::size_t second) {
+  const auto vary = [&](Index first, Index second) {
     std::vector<Cut> cuts = best.cuts;
     for (const Cut& one : choices[first]) {
       for (const Cut& other : choices[second]) {
@@ -96,8 +96,8 @@ Tiling cheapest_tiling(const Stencil& stencil) {
     }
   };
   if (stencil.rank() == 1) vary(0, 0);
-  for (std::size_t second = 1; second < stencil.rank(); ++second) {
-    for (std::size_t first = 0; first < second; ++first) vary(first, second);
+  for (Index second = 1; second < stencil.rank(); ++second) {
+    for (Index first = 0; first < second; ++first) vary(first, second);
   }
   return best;
 }
@@ -123,8 +123,9 @@ class FftFilter final : public Filter<T> {
         tile_(of_each_cut(cuts, &Cut::step)),
         window_(of_each_cut(cuts, &Cut::length)),
         window_size_(checked_size("convolution", window_)),
+        lead_(stencil.rank()),
         plan_(ComplexScalar<T> ? Samples::complex : Samples::real, window_) {
-    std::ranges::transform(cuts, lead_.begin(), &Cut::lead);
+    std::ranges::transform(cuts, lead_.data(), &Cut::lead);
     const Vector<Complex> spectrum = stencil.spectrum(window_, lead_);
     response_ = (spectrum / static_cast<double>(window_size_)).template cast<Entry>();
   }
@@ -133,7 +134,7 @@ class FftFilter final : public Filter<T> {
     const Scratch<T> window(window_size_);
     const Scratch<Entry> spectrum(response_.size());
     Box part = Box::whole(window_);
-    for (std::size_t k = 0; k < part.rank; ++k) part.first[k] = tile.first[k] - lead_[k];
+    part.first = tile.first - lead_;
     stencil_.gather<T>(x, part, window_, window.data());
     plan_.execute(Direction::forward, real_data(window.data()), real_data(spectrum.data()));
     spectrum.vector().array() *= response_.array();
@@ -151,7 +152,7 @@ class FftFilter final : public Filter<T> {
   Shape tile_;
   Shape window_;
   Index window_size_;
-  Position lead_{};
+  Position lead_;
   FftwPlan<RealOf<T>> plan_;
   /// The kernel's spectrum, times the scale of the inverse FFT.
   Vector<Entry> response_;

@@ -17,7 +17,7 @@ class FoldingFilter final : public Filter<T> {
   FoldingFilter(const Stencil& stencil, const FilterPlan& plan)
       : stencil_(stencil),
         part_(stencil.surroundings(Box::whole(stencil.shape(&StencilAxis::out)))),
-        window_(part_.count.data(), part_.count.data() + part_.rank),
+        window_(part_.count.data(), part_.count.data() + part_.rank()),
         spread_(planned_filter<T>(stencil.on_surroundings(), plan, true)) {}
 
   void run(InBlock<T> y, OutBlock<T> x) const override {
@@ -61,13 +61,13 @@ class TransposingFilter final : public Filter<T> {
   std::unique_ptr<Filter<T>> inner_;
 };
 
-/// The order that moves this axis to the front.
-Axes order_from(const Stencil& stencil, std::vector<StencilAxis>::const_iterator axis) {
-  const Index first = axis - stencil.axes.begin();
-  Axes order(first == 0 ? 0 : stencil.rank());
+/// The order of the axes in which those that pass the test come first, or none if they do already.
+template <class Test>
+Axes order_starting_with(const Stencil& stencil, const Test& comes_first) {
+  Axes order(stencil.rank());
   std::iota(order.begin(), order.end(), 0);
-  if (first > 0) std::rotate(order.begin(), order.begin() + first, order.begin() + first + 1);
-  return order;
+  std::ranges::stable_partition(order, [&](Index k) { return comes_first(stencil.axes[k]); });
+  return std::ranges::is_sorted(order) ? Axes() : order;
 }
 
 double plan_cost(const Stencil& stencil, const FilterPlan& plan) {
@@ -83,17 +83,19 @@ double plan_cost(const Stencil& stencil, const FilterPlan& plan) {
 
 }  // namespace
 
-// The direct sums want a long first axis, and the FFT one that is convolved. An image that is
+// The direct sums want a long first axis, and the FFT each page in one piece. An image that is
 // convolved along both axes is never transposed.
 FilterPlan cheapest_plan(const Stencil& stencil, ConvolutionMethod method) {
   const std::vector<StencilAxis>& axes = stencil.axes;
   FilterPlan direct;
   FilterPlan fft{.by_fft = true};
   if (stencil.rank() > 2 || std::ranges::any_of(axes, &StencilAxis::is_batch)) {
-    const FilterPlan along_longest{
-        .order = order_from(stencil, std::ranges::max_element(axes, {}, &StencilAxis::out))};
+    const Index longest = std::ranges::max(axes, {}, &StencilAxis::out).out;
+    const FilterPlan along_longest{.order = order_starting_with(stencil, [&](const auto& axis) {
+                                     return axis.out == longest;
+                                   })};
     if (plan_cost(stencil, along_longest) < plan_cost(stencil, direct)) direct = along_longest;
-    fft.order = order_from(stencil, std::ranges::min_element(axes, {}, &StencilAxis::is_batch));
+    fft.order = order_starting_with(stencil, [](const auto& axis) { return !axis.is_batch; });
   }
   const bool by_fft = method == ConvolutionMethod::automatic
                           ? plan_cost(stencil, fft) < plan_cost(stencil, direct)

@@ -36,7 +36,8 @@ double peak_response(const Stencil& stencil) {
   // The grid of a volume is dear, and gains nothing for a blur, whose peak is at frequency 0.
   const double sum = stencil.taps.cwiseAbs().sum();
   if (is_volume && (points > most_points || std::abs(stencil.taps.sum()) > 0.99 * sum)) return sum;
-  return std::min(rise * largest_modulus(stencil.spectrum(grid)), sum);
+  return std::min(rise * largest_modulus(stencil.spectrum(grid, Position::Zero(stencil.rank()))),
+                  sum);
 }
 
 /// A reflecting convolution mirrors x along d axes, which multiplies its norm by sqrt(2^d),
@@ -48,9 +49,9 @@ double peak_response(const Stencil& stencil) {
 ///    the moduli of the taps bounds the columns, since each of its own adds up to its sum.
 double reflecting_norm_bound(const Stencil& stencil) {
   Shape grid;
-  Position lowest_lag{};
+  Position lowest_lag(stencil.rank());
   double gain = 1;
-  for (std::size_t k = 0; k < stencil.rank(); ++k) {
+  for (Index k = 0; k < stencil.rank(); ++k) {
     const StencilAxis& axis = stencil.axes[k];
     const Index reach = std::max(-axis.lag, axis.highest_lag());
     grid.push_back(std::min((2 * reach) + 1, stencil.period(axis)));
@@ -61,7 +62,7 @@ double reflecting_norm_bound(const Stencil& stencil) {
   Vector<Complex> even = taps;
   Vector<double> above = taps.cwiseAbs();
   Index stride = 1;
-  for (std::size_t k = 0; k < grid.size(); stride *= grid[k++]) {
+  for (Index k = 0; k < stencil.rank(); stride *= grid[k++]) {
     for (Index i = 0; i < taps.size(); ++i) {
       const Index lag = lowest_lag[k] + (i / stride % grid[k]);
       if (lag <= 0) continue;
@@ -97,7 +98,7 @@ ReciprocalStencil reciprocal_stencil(const Stencil& stencil) {
   }
   const Shape grid = inverse.shape(&StencilAxis::taps);
   const Index points = checked_size("convolution", grid);
-  Vector<Complex> spectrum = stencil.spectrum(grid);
+  Vector<Complex> spectrum = stencil.spectrum(grid, Position::Zero(stencil.rank()));
   const double noise = 64 * std::numeric_limits<double>::epsilon() * largest_modulus(spectrum);
   for (Complex& value : spectrum) {
     result.is_inverse = result.is_inverse && std::abs(value) > noise;

@@ -35,7 +35,7 @@ void for_each_source_run(const Stencil& stencil, const Box& part, const Shape& w
   for_each_column(part, [&](const Position& start) {
     const Index offset = offset_in(window_shape, start);
     Index column = 0;
-    for (std::size_t axis = part.rank - 1; axis > 0; --axis) {
+    for (Index axis = part.rank() - 1; axis > 0; --axis) {
       const Index n = stencil.axes[axis].in;
       const SourceRun across = source_run(stencil.boundary, n, part.first[axis] + start[axis]);
       if (across.step == 0) {
@@ -82,8 +82,8 @@ Stencil with_cropped_taps(const Stencil& stencil) {
 /// For the other boundaries: adds up the taps that lie a period apart.
 Stencil with_wrapped_taps(const Stencil& stencil) {
   Stencil result{{}, stencil.is_complex, stencil.axes, stencil.boundary};
-  Position origin{};
-  for (std::size_t k = 0; k < result.rank(); ++k) {
+  Position origin(stencil.rank());
+  for (Index k = 0; k < result.rank(); ++k) {
     StencilAxis& axis = result.axes[k];
     const Index period = stencil.period(axis);
     origin[k] = axis.lag;
@@ -158,10 +158,9 @@ Index Stencil::embedding_length(const StencilAxis& axis) const {
 Vector<Complex> Stencil::wrapped_taps(const Shape& grid, const Position& origin) const {
   Vector<Complex> sums = Vector<Complex>::Zero(checked_size("convolution", grid));
   const Complex* tap = taps.data();
-  Position place{};
+  Position place(rank());
   for_each_position(shape(&StencilAxis::taps), [&](const Position& a) {
-    for (std::size_t k = 0; k < rank(); ++k)
-      place[k] = wrapped(axes[k].lag + a[k] - origin[k], grid[k]);
+    for (Index k = 0; k < rank(); ++k) place[k] = wrapped(axes[k].lag + a[k] - origin[k], grid[k]);
     sums[offset_in(grid, place)] += *tap++;
   });
   return sums;
@@ -181,7 +180,7 @@ Vector<Complex> Stencil::spectrum(const Shape& grid, const Position& origin) con
 
 Box Stencil::surroundings(const Box& outputs) const {
   Box part = outputs;
-  for (std::size_t k = 0; k < rank(); ++k) {
+  for (Index k = 0; k < rank(); ++k) {
     part.first[k] -= axes[k].highest_lag();
     part.count[k] += axes[k].taps - 1;
   }

@@ -30,7 +30,7 @@ struct Stencil {
   /// What X is outside its range. Unless that is zero, out = in.
   ConvolutionBoundary boundary = ConvolutionBoundary::zero;
 
-  std::size_t rank() const { return axes.size(); }
+  Index rank() const { return std::ssize(axes); }
   /// One of the lengths, along every axis.
   Shape shape(Index StencilAxis::* length) const;
   /// After how many entries X repeats, if the boundary is not zero.
@@ -51,7 +51,7 @@ struct Stencil {
   /// Adds up the taps that fall on the same place of a periodic grid, with lag `origin` at 0.
   Vector<Complex> wrapped_taps(const Shape& grid, const Position& origin) const;
   /// The DFT of the wrapped taps. Of real taps, only the first grid[0] / 2 + 1 along axis 0.
-  Vector<Complex> spectrum(const Shape& grid, const Position& origin = {}) const;
+  Vector<Complex> spectrum(const Shape& grid, const Position& origin) const;
 
   /// The part of X that a box of outputs reads.
   Box surroundings(const Box& outputs) const;
