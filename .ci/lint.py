@@ -41,9 +41,9 @@ def file_digest(path: str) -> str:
 def fingerprints(database: Path) -> dict[str, str]:
     """For each translation unit, a digest of all that clang-tidy's verdict depends on."""
     commands = {entry["file"]: entry["command"] for entry in json.loads(database.read_text())}
-    setup = file_digest(str(ROOT / ".clang-tidy")) + file_digest("/usr/bin/clang-tidy-19")
+    setup = file_digest(str(ROOT / ".clang-tidy")) + file_digest("/usr/bin/clang-tidy-22")
     scan = output_of(
-        "clang-scan-deps-19", f"--compilation-database={database}", "--format=experimental-full"
+        "clang-scan-deps-22", f"--compilation-database={database}", "--format=experimental-full"
     )
     result = {}
     for unit in json.loads(scan)["translation-units"]:
@@ -63,7 +63,7 @@ def clang_tidy(build: Path) -> bool:
     PASSES.mkdir(parents=True, exist_ok=True)
 
     def check(unit: str) -> bool:
-        passed = passes("clang-tidy-19", "--quiet", "-p", str(build), unit)
+        passed = passes("clang-tidy-22", "--quiet", "-p", str(build), unit)
         if passed:
             (PASSES / units[unit]).touch()
         return passed
