@@ -18,8 +18,9 @@ ENTRIES = [
 
 
 def words_of(annotation):
-    is_literal = typing.get_origin(annotation) is typing.Literal
-    return list(typing.get_args(annotation)) if is_literal else []
+    if typing.get_origin(annotation) is typing.Literal:
+        return list(typing.get_args(annotation))
+    return [word for part in typing.get_args(annotation) for word in words_of(part)]
 
 
 @pytest.mark.parametrize(("module", "name", "parameters"), ENTRIES, ids=[e[1] for e in ENTRIES])
@@ -48,7 +49,7 @@ def test_the_package_exports_only_its_own_names():
         ("dft: the argument shape must be of the kind shape", "dft", {"shape": 4}),
         ("centered must be of the kind flag", "dft", {"shape": [4], "centered": np.ones((1, 1))}),
         ("curvelet: the shape must have two axes, but 8 has 1", "curvelet", {"shape": [8]}),
-        ("unknown boundary '3'", "laplacian", {"shape": [4], "boundary": 3}),
+        ("unknown boundary '4'", "laplacian", {"shape": [4], "boundary": 4}),
     ],
 )
 def test_the_table_checks_its_arguments(cause, name, arguments):
