@@ -55,9 +55,6 @@ void bind_algebra(nb::module_& module) {
   module.def("block_diag", [](Operators parts) { return block_diag(std::move(parts)); });
   module.def("kron", [](Operators parts) { return kron(std::move(parts)); });
   module.def("adjoint", [](const Operator& A) { return Operator(adjoint(A)); });
-  module.def("with_shapes", [](const Operator& A, Shape input, Shape output) {
-    return Operator(with_shapes(A, std::move(input), std::move(output)));
-  });
   module.def("conj", [](const Operator& A) { return Operator(conj(A)); });
   module.def("real", [](const Operator& A) { return Operator(real(A)); });
   module.def("imag", [](const Operator& A) { return Operator(imag(A)); });

@@ -45,9 +45,23 @@ void make_sparse(SparseArray* place, Index rows, const Flat<Index>& starts,
       indices.data(), values.data()));
 }
 
-Operator sparse_operator(const SparseArray& entries, const std::string& name, nb::handle claims) {
-  return entries.visit(
-      [&](const auto& stored) { return Operator(matrix(stored, {name, structure_of(claims)})); });
+/// The values, row indices and column starts of a compressed matrix, as SciPy takes them.
+template <class S>
+nb::tuple compressed_arrays(const detail::Sparse<S>& M) {
+  const auto copy = []<class T>(const T* entries, Index count) {
+    return to_numpy(Vector<T>(Eigen::Map<const Vector<T>>(entries, count)));
+  };
+  return nb::make_tuple(copy(M.valuePtr(), M.nonZeros()), copy(M.innerIndexPtr(), M.nonZeros()),
+                        copy(M.outerIndexPtr(), M.cols() + 1));
+}
+
+/// The operator, and a function that reads its entries back, so that Python need keep no copy.
+nb::tuple sparse_operator(const SparseArray& entries, const std::string& name, nb::handle claims) {
+  return entries.visit([&](const auto& stored) {
+    const auto A = matrix(stored, {name, structure_of(claims)});
+    return nb::make_tuple(Operator(A),
+                          nb::cpp_function([A] { return compressed_arrays(A.entries()); }));
+  });
 }
 
 template <class S>

@@ -5,7 +5,7 @@
 >>> sparsop.solve(A, A[:, [3, 70]] @ [1.0, -2.0], sigma=0.01).status
 'optimal'
 
-Indices start at 0. An image is a vector of its columns: ``image.ravel(order="F")``.
+Indices start at 0. An operator made with a shape takes images and volumes as they are.
 """
 
 # ruff: noqa: F403
@@ -14,13 +14,16 @@ from typing import TYPE_CHECKING
 from . import _core
 from . import compat as compat
 from . import gauges as gauges
+from . import pickling as pickling
 from . import sparco as sparco
 from ._algebra import *
 from ._core import max_threads as max_threads
+from ._functions import *
 from ._leaves import *
 from ._operator import *
 from ._results import *
 from ._solvers import *
+from ._sources import *
 from ._spectra import *
 from ._threads import set_max_threads as set_max_threads
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from ._warnings import warn
 
@@ -43,8 +43,12 @@ def columns(values: object, what: str, is_complex: bool = False) -> Array:
     return np.require(array[:, None] if array.ndim == 1 else array, dtype, ["F", "A"])
 
 
-def maybe_columns(values: ArrayLike | None, what: str) -> Array | None:
-    return None if values is None else columns(values, what)
+def snapshot(values: object, what: str) -> Array:
+    """A copy with any number of axes, which a recipe may keep."""
+    array = numbers(values, what)
+    if array.ndim == 0:
+        raise ValueError(f"{what} must have one or more dimensions, but its shape is ()")
+    return np.array(array, working_type(array.dtype), order="F")
 
 
 def vector(values: object, what: str) -> Array:
@@ -53,12 +57,6 @@ def vector(values: object, what: str) -> Array:
     if array.ndim == 0 or max(array.shape) != array.size > 0:
         raise ValueError(f"{what} must be a vector, but its shape is {array.shape}")
     return columns(array.reshape(-1), what)
-
-
-def shaped_like(flat: Array, model: ArrayLike) -> Array:
-    """Vectors that lie end to end, with as many columns as the model; flat if that is."""
-    shape = np.shape(model)
-    return flat if len(shape) == 1 else flat.reshape((flat.size // shape[1], shape[1]), order="F")
 
 
 class Returning:
@@ -94,16 +92,17 @@ class Returning:
         return np.require(array.reshape(-1), x.dtype, ["C", "A"])
 
 
-def integers(values: object, what: str) -> Array:
+def integers(values: object, what: str, may_have_axes: bool = False) -> Array:
+    """A copy, which a recipe may keep."""
     array = np.atleast_1d(numbers(values, what))
     if array.size > 0 and array.dtype.kind not in "iu":
         raise TypeError(f"{what} must be integers, got {array.dtype}")
-    if array.ndim != 1:
+    if array.ndim != 1 and not may_have_axes:
         raise ValueError(f"{what} must have one dimension, but its shape is {array.shape}")
     # The largest unsigned values would wrap round, and then count from the end.
     if array.dtype.kind == "u" and np.any(array > np.iinfo(np.int64).max):
         raise OutOfRangeError(f"{what} reach {array.max()}, which is too large")
-    return np.require(array, np.int64, ["C", "A"])
+    return np.array(array, np.int64, order="F")
 
 
 def _looks_like_a_mask(array: Array, length: int) -> bool:
@@ -131,8 +130,7 @@ def positions(index: object, shape: int | Sequence[int]) -> Array:
         if array.shape == (length,):
             return np.flatnonzero(array)
         if array.shape != shape:
-            wanted = f"the shape {shape}" if len(shape) > 1 else f"{length} entries"
-            raise OutOfRangeError(f"a mask of shape {array.shape} does not fit {wanted}")
+            raise OutOfRangeError(f"a mask of shape {array.shape} does not fit the shape {shape}")
         return np.asarray(np.ravel_multi_index(np.nonzero(array), shape, order="F"))
     if array.ndim > 1 and array.shape == shape:
         raise ValueError(f"a mask must have the dtype bool, not {array.dtype}; write .astype(bool)")

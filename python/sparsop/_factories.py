@@ -1,17 +1,18 @@
 """The tables of operators and gauges, and the conversion of an argument by its parameter's kind."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import scipy.sparse
 
 from . import _core
-from ._arrays import columns, integers, positions, vector
-from ._operator import as_operator, dense_entries, sparse_entries
+from ._arrays import integers, positions, snapshot, vector
+from ._gauge import checked_gauge
+from ._matrices import dense_entries, sparse_snapshot
+from ._protocols import is_matrix_free
 from ._scalars import lengths, random_seed, real, switch, text, two_lengths, whole
-
-T = TypeVar("T")
+from ._sources import as_operator
 
 
 class Parameter(NamedTuple):
@@ -33,22 +34,19 @@ OPERATORS = _table(_core.operator_table())
 GAUGES = _table(_core.gauge_table())
 
 
-def checked_gauge(gauge: T) -> T:
-    if not isinstance(getattr(gauge, "_handle", None), _core.GaugeHandle):
-        raise TypeError(f"a gauge must come from sparsop.gauges, got {type(gauge).__name__}")
-    return gauge
-
-
 def _matrix(M: Any, what: str) -> object:
     """An operator is made explicit."""
     if scipy.sparse.issparse(M):
-        return sparse_entries(M)
-    is_operator = isinstance(M, str) or hasattr(M, "matvec")
-    return columns(as_operator(M).toarray() if is_operator else dense_entries(M), what)
+        return sparse_snapshot(M)
+    return snapshot(as_operator(M).toarray() if is_matrix_free(M) else dense_entries(M), what)
+
+
+def _vector(value: Any, what: str) -> object:
+    return vector(value, f"the {what}").copy()
 
 
 def _count_or_vector(value: Any, what: str) -> object:
-    return whole(value, what) if np.ndim(value) == 0 else vector(value, f"the {what}")
+    return whole(value, what) if np.ndim(value) == 0 else _vector(value, what)
 
 
 #: For each kind, a function of the value and the parameter's name.
@@ -63,23 +61,20 @@ _CONVERSIONS: dict[str, Callable[[Any, str], object]] = {
     "text": text,
     "shape": lengths,
     "permutation": lambda value, what: integers(value, f"the {what}"),
-    "labels": integers,
-    "vector": lambda value, what: vector(value, f"the {what}"),
+    "labels": lambda value, what: integers(value, what, may_have_axes=True),
+    "vector": _vector,
     "count_or_vector": _count_or_vector,
-    "array": columns,
-    "per_entry": columns,
+    "array": snapshot,
+    "per_entry": snapshot,
     "matrix": _matrix,
     "operator": lambda value, _: as_operator(value),
     "gauge": lambda value, _: checked_gauge(value),
 }
 
 
-def converted(
-    table: Table, entry: str, given: Mapping[str, object]
-) -> tuple[dict[str, Any], list[object]]:
-    """The arguments as the compiled half takes them, and the objects that the result must keep."""
+def converted(table: Table, entry: str, given: Mapping[str, object]) -> dict[str, Any]:
+    """The arguments as a recipe keeps them: plain values, copied arrays, operators, gauges."""
     arguments: dict[str, Any] = {}
-    owners = []
     for name, value in given.items():
         _, kind, is_required, default, words = table[entry][name]
         if value is None and default is None and not is_required:
@@ -92,7 +87,4 @@ def converted(
             arguments[name] = list(two_lengths(value, entry))
         else:
             arguments[name] = _CONVERSIONS[kind](value, name)
-        if kind in ("operator", "gauge"):
-            owners.append(arguments[name])
-            arguments[name] = arguments[name]._handle
-    return arguments, owners
+    return arguments

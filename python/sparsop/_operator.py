@@ -1,24 +1,24 @@
-"""The operator class, and what converts to it."""
+"""The operator class, and the three kinds of recipe that its algebra needs."""
 
 import math
-import weakref
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from numbers import Number
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
-import scipy.sparse
-from numpy.typing import ArrayLike, DTypeLike
+from numpy.typing import ArrayLike
 from scipy.sparse.linalg import LinearOperator
 
-from . import _core
-from ._arrays import Array, Returning, columns, numbers, positions, working_type
-from ._protocols import ForeignProtocols
-from ._real_linear import Kernel, of_real_part, real_sides
-from ._scalars import Count, random_seed, switch, two_lengths, whole
+from ._arrays import Array, columns, numbers, positions
+from ._geometry import COMBINATIONS, DERIVATIONS, Map
+from ._protocols import ForeignProtocols, is_data
+from ._scalars import Count, switch, whole
+from ._sides import Side, is_columns
+from ._tables import built, remembered
+from .pickling import Rebuildable, Recipe, record, recorded
 
-__all__ = ["Operator", "Structure", "as_operator", "from_functions", "matrix", "parse"]
+__all__ = ["Operator", "Structure"]
 
 
 class HasShape(Protocol):
@@ -26,10 +26,16 @@ class HasShape(Protocol):
     def shape(self) -> tuple[int, ...]: ...
 
 
-#: An Operator, a matrix, a SciPy or PyLops operator, or a string in Spot's syntax.
-OperatorLike: TypeAlias = HasShape | ArrayLike
+class HasShapes(Protocol):
+    @property
+    def ishape(self) -> Iterable[int]: ...
 
 
+#: An Operator, a matrix, an operator of SciPy, PyLops or SigPy, or a string in Spot's syntax.
+OperatorLike: TypeAlias = HasShape | HasShapes | ArrayLike
+
+
+@record
 @dataclass(frozen=True)
 class Structure:
     """What is known of an operator A without a product. Solvers rely on each claim being exact."""
@@ -49,10 +55,11 @@ class Structure:
             object.__setattr__(self, name, switch(getattr(self, name), name))
 
 
-class Operator(ForeignProtocols, LinearOperator):  # type: ignore[misc]
+class Operator(Rebuildable, ForeignProtocols, LinearOperator):  # type: ignore[misc]
     """A linear map, known by its products. It is immutable, and threads may share it.
 
-    ``A @ x`` is a product with a vector, or with each column of a matrix, in the precision of x.
+    ``A @ x`` takes an array of `input_shape` to one of `output_shape`, in the precision of x. It
+    takes a flat vector to a flat vector, and a matrix of such columns to another.
     ``A @ B``, ``A + B``, ``2 * A``, ``A ** 3``, ``A.H``, ``A.T`` and ``A[rows, cols]`` are new
     operators. It is a `scipy.sparse.linalg.LinearOperator`, so ``*`` also stands for ``@``.
 
@@ -63,34 +70,33 @@ class Operator(ForeignProtocols, LinearOperator):  # type: ignore[misc]
     shape: tuple[int, int]
     dtype: np.dtype[Any]
 
-    def __init__(self, handle: _core.Handle, *owners: object) -> None:
-        """`owners` keep alive the Python functions that the handle calls; see `from_functions`."""
-        if not isinstance(handle, _core.Handle):
+    def __init__(self, compiled: Map, *kernels: object) -> None:
+        """`kernels` are Python functions to which the handle refers only weakly."""
+        if not isinstance(compiled, Map):
             raise TypeError("Operator is not called directly; use as_operator or from_functions")
+        handle = compiled.handle
         super().__init__(np.complex128 if handle.is_complex() else np.float64, handle.shape())
+        self._map = compiled
         self._handle = handle
-        self._owners = owners
+        self._kernels = kernels
 
     def __repr__(self) -> str:
         is_flat = len(self.input_shape) == len(self.output_shape) == 1
         shapes = "" if is_flat else f", from {self.input_shape} to {self.output_shape}"
         return f"<{self.shape[0]} x {self.shape[1]} sparsop.Operator {self}{shapes}>"
 
+    def __str__(self) -> str:
+        return self._handle.formula()
+
     @property
     def input_shape(self) -> tuple[int, ...]:
         """The shape of x, which has one axis if the operator knows only flat vectors."""
-        return tuple(self._handle.shapes()[0])
+        return self._map.input.shape
 
     @property
     def output_shape(self) -> tuple[int, ...]:
         """The shape of A @ x."""
-        return tuple(self._handle.shapes()[1])
-
-    def __str__(self) -> str:
-        return self._handle.formula()
-
-    def __deepcopy__(self, memo: object) -> "Operator":
-        return self
+        return self._map.output.shape
 
     def tree(self) -> str:
         """A line for each part of the expression, with its size."""
@@ -106,26 +112,26 @@ class Operator(ForeignProtocols, LinearOperator):  # type: ignore[misc]
         return self._handle.dense().reshape(self.shape, order="F")
 
     def _apply(self, x: object, adjoint: bool) -> Array:
-        given = numbers(x, "x")
-        rows, cols = self.shape[::-1] if adjoint else self.shape
-        if given.ndim not in (1, 2) or len(given) != cols:
-            A = self.H if adjoint else self
-            if given.shape == A.input_shape:
-                return self._apply(given.ravel("F"), adjoint).reshape(A.output_shape, order="F")
-            note = f" {A.input_shape}" if len(A.input_shape) > 1 else ""
-            if note or given.ndim in (1, 2):
-                raise ValueError(f"{A} has {cols} columns{note}, but x has the shape {given.shape}")
-        block = columns(given, "x", self._handle.is_complex())
-        product = np.empty((rows, block.shape[1]), block.dtype, order="F")
-        self._handle.apply(block, product, adjoint)
+        given, A = numbers(x, "x"), self._map
+        source, target = (A.output, A.input) if adjoint else (A.input, A.output)
+        cols = self.shape[not adjoint]
+        if not is_columns(given, cols):
+            if given.shape == source.shape:
+                return target.shaped(self._apply(source.flattened(given), adjoint))
+            if given.ndim in (1, 2) or not source.is_flat:
+                raise ValueError(
+                    f"{self.H if adjoint else self} has {cols} columns{source.note}, but x has "
+                    f"the shape {given.shape}"
+                )
+        product = A.times(columns(given, "x", A.handle.is_complex()), adjoint)
         return product[:, 0] if given.ndim == 1 else product
 
     def matvec(self, x: ArrayLike) -> Array:
-        """A @ x, for a vector or for each column of a matrix."""
+        """A @ x, for a shaped array, a flat vector, or each column of a matrix."""
         return self._apply(x, adjoint=False)
 
     def rmatvec(self, x: ArrayLike) -> Array:
-        """A.H @ x, for a vector or for each column of a matrix."""
+        """A.H @ x, for a shaped array, a flat vector, or each column of a matrix."""
         return self._apply(x, adjoint=True)
 
     def matmat(self, x: ArrayLike, pool: object = None) -> Array:
@@ -141,11 +147,11 @@ class Operator(ForeignProtocols, LinearOperator):  # type: ignore[misc]
 
     def adjoint(self) -> "Operator":
         """The conjugate transpose, also written ``A.H``."""
-        return Operator(_core.adjoint(self._handle), self)
+        return derived("adjoint", self)
 
     def conj(self) -> "Operator":
         """The operator with conjugated entries."""
-        return Operator(_core.conj(self._handle), self) if self._handle.is_complex() else self
+        return derived("conj", self) if self._handle.is_complex() else self
 
     def transpose(self) -> "Operator":
         """The transpose without conjugation, also written ``A.T``."""
@@ -167,26 +173,28 @@ class Operator(ForeignProtocols, LinearOperator):  # type: ignore[misc]
     @property
     def real(self) -> "Operator":
         """The operator whose entries are the real parts of this one's."""
-        return Operator(_core.real(self._handle), self)
+        return derived("real", self)
 
     @property
     def imag(self) -> "Operator":
         """The operator whose entries are the imaginary parts of this one's."""
-        return Operator(_core.imag(self._handle), self)
+        return derived("imag", self)
 
     def _scaled(self, factor: Any) -> "Operator":
-        return Operator(_core.scaled(self._handle, complex(factor), np.iscomplexobj(factor)), self)
+        return derived("scaled", self, complex(factor), np.iscomplexobj(factor))
 
     def __matmul__(self, other: Any) -> Any:
         """A dense array is data, and is multiplied at once. Anything else is an operator."""
-        if _is_data(other):
+        if is_data(other):
             return self.matvec(other)
-        return combined(_core.product, [self, other])
+        return combined("product", [self, _operand(other)])
 
     def __rmatmul__(self, other: Any) -> Any:
-        if _is_data(other):
-            return self.T.matvec(numbers(other, "x").T).T
-        return combined(_core.product, [other, self])
+        if is_data(other):
+            x = numbers(other, "x")
+            is_rows = is_columns(x.T, self.shape[0]) or len(self.output_shape) == 1
+            return self.T.matvec(x.T).T if is_rows else self.T.matvec(x)
+        return combined("product", [_operand(other), self])
 
     def __mul__(self, other: Any) -> Any:
         return self._scaled(other) if _is_number(other) else self.__matmul__(other)
@@ -211,11 +219,11 @@ class Operator(ForeignProtocols, LinearOperator):  # type: ignore[misc]
     def _term(self, other: OperatorLike) -> "Operator":
         """A number is added to every entry, as in NumPy."""
         if _is_number(other):
-            return _leaf("ones", rows=self.shape[0], cols=self.shape[1])._scaled(other)
-        return as_operator(other)
+            return leaf("ones", {"rows": self.shape[0], "cols": self.shape[1]})._scaled(other)
+        return _operand(other)
 
     def __add__(self, other: OperatorLike) -> "Operator":
-        return combined(_core.sum, [self, self._term(other)])
+        return combined("sum", [self, self._term(other)])
 
     def __radd__(self, other: OperatorLike) -> "Operator":
         if isinstance(other, int) and other == 0:  # The built-in sum starts from 0.
@@ -230,27 +238,46 @@ class Operator(ForeignProtocols, LinearOperator):  # type: ignore[misc]
 
     def __pow__(self, exponent: Count) -> "Operator":
         exponent = whole(exponent, "the exponent")
-        base = _core.inv(self._handle) if exponent < 0 else self._handle
-        return Operator(_core.power(base, abs(exponent)), self)
+        return derived("power", derived("inv", self) if exponent < 0 else self, abs(exponent))
 
     def __getitem__(self, key: Any) -> Any:
         """``A[rows]`` or ``A[rows, cols]``, each a slice, an integer, a list of them or a mask.
 
-        Two lists choose a submatrix, as `numpy.ix_` does. Two integers give that entry.
+        Two lists choose a submatrix, as `numpy.ix_` does. Two integers give that entry. A mask may
+        have the shape of its side, so that ``A[mask] @ x`` is ``(A @ x)[mask]``.
         """
         indices = key if isinstance(key, tuple) else (key,)
         if not 1 <= len(indices) <= 2:
             raise ValueError(f"an operator has two axes, but there are {len(indices)} indices")
         rows, cols = (*indices, ...)[:2]
-        left, right = _selection(rows, self.output_shape), _selection(cols, self.input_shape)
+        left, right = _selection(rows, self._map.output), _selection(cols, self._map.input)
         factors = [*left, self, *(each.H for each in right)]
-        chosen = combined(_core.product, factors) if left or right else self
+        chosen = combined("product", factors) if left or right else self
         return chosen.toarray()[0, 0] if _is_number(rows) and _is_number(cols) else chosen
 
 
-def _leaf(name: str, **arguments: object) -> Operator:
-    """An entry of the table of operators, from arguments that need no conversion."""
-    return Operator(_core.build_operator(name, arguments))
+@recorded("leaf")
+def leaf(name: str, arguments: dict[str, Any]) -> Operator:
+    """An entry of the table of operators, from arguments as `converted` gives them."""
+    A = Operator(built(name, arguments))
+    A._recipe = Recipe("leaf", (name, remembered(name, arguments, A._map)))
+    return A
+
+
+@recorded("combined")
+def combined(rule: str, parts: list[Operator]) -> Operator:
+    return Operator(COMBINATIONS[rule]([part._map for part in parts]))
+
+
+@recorded("derived")
+def derived(rule: str, A: Operator, *arguments: object) -> Operator:
+    return Operator(DERIVATIONS[rule](A._map, *arguments))
+
+
+def _operand(value: OperatorLike) -> Operator:
+    from ._sources import as_operator  # That module makes operators, so it imports this one.
+
+    return as_operator(value)
 
 
 def _is_number(value: object) -> bool:
@@ -259,162 +286,9 @@ def _is_number(value: object) -> bool:
     return isinstance(value, Number)
 
 
-def _is_data(value: object) -> bool:
-    return not (isinstance(value, str) or hasattr(value, "matvec") or scipy.sparse.issparse(value))
-
-
-def _selection(index: object, shape: tuple[int, ...]) -> list[Operator]:
+def _selection(index: Any, side: Side) -> list[Operator]:
     """The factor that picks these entries, or no factor if they are all the entries."""
     if index is ... or (isinstance(index, slice) and index == slice(None)):
         return []
-    return [_leaf("restriction", n=[math.prod(shape)], kept=positions(index, shape))]
-
-
-def combined(
-    rule: Callable[[list[_core.Handle]], _core.Handle], parts: Iterable[OperatorLike]
-) -> Operator:
-    operators = [as_operator(part) for part in parts]
-    return Operator(rule([each._handle for each in operators]), *operators)
-
-
-def as_operator(A: OperatorLike) -> Operator:
-    """An operator from a matrix, a SciPy or PyLops operator, or a string in Spot's syntax.
-
-    Every function that takes an operator applies this itself. Any object with ``shape``,
-    ``matvec`` and ``rmatvec`` will do; it is taken for real unless its ``dtype`` is complex.
-    """
-    if isinstance(A, Operator):
-        return A
-    if isinstance(A, str):
-        return parse(A)
-    return _from_methods(A) if hasattr(A, "matvec") else matrix(A)
-
-
-def _from_methods(source: Any) -> Operator:
-    name = type(source).__name__
-    for attribute in ("shape", "rmatvec"):
-        if not hasattr(source, attribute):
-            raise TypeError(f"{name} has no {attribute}, which an operator needs")
-
-    def adjoint(y: Array) -> Any:
-        try:
-            return source.rmatvec(y)
-        except NotImplementedError as error:
-            raise TypeError(f"{name} has no adjoint; give it rmatvec") from error
-
-    # PyLops marks in this way the operators that are linear over the reals only.
-    if not getattr(source, "clinear", True):
-        return _real_linear(two_lengths(source.shape, name), source.matvec, adjoint, name)
-    dtype = getattr(source, "dtype", None)
-    return from_functions(source.shape, source.matvec, adjoint, dtype=dtype, name=name)
-
-
-def _real_linear(shape: tuple[int, int], forward: Kernel, adjoint: Kernel, name: str) -> Operator:
-    """A side that is real gets real vectors. With two such sides, the operator is real."""
-    has_real_domain, has_real_range = real_sides(shape, forward, adjoint)
-    if has_real_domain and has_real_range:
-        M = from_functions(shape, forward, adjoint, name=name)
-        return combined(_core.product, [M, _leaf("real_part", n=shape[1])])
-    return from_functions(
-        shape,
-        of_real_part(forward) if has_real_domain else forward,
-        of_real_part(adjoint) if has_real_range else adjoint,
-        dtype=complex,
-        name=name,
-        structure=Structure(real_linear=True),
-    )
-
-
-def from_functions(
-    shape: tuple[Count, Count],
-    forward: Kernel,
-    adjoint: Kernel,
-    *,
-    dtype: DTypeLike | None = float,
-    name: str = "function",
-    structure: Structure | None = None,
-) -> Operator:
-    """An operator from functions for A @ x and A.H @ y.
-
-    Each gets a flat vector of its own in double precision, which is complex only if `dtype` is.
-    `structure` holds what you know, and lets solvers take shortcuts. Check it with `dot_test`.
-    """
-    if not (callable(forward) and callable(adjoint)):
-        raise TypeError(f"{name}: forward and adjoint must be functions")
-    rows, cols = two_lengths(shape, name)
-    kernels = Returning(forward, rows, name), Returning(adjoint, cols, f"the adjoint of {name}")
-    # The garbage collector cannot see into C++. So the handle refers to the functions weakly, and
-    # an object that holds an operator made from its own methods can still be freed.
-    weak_forward, weak_adjoint = map(weakref.proxy, kernels)
-    is_complex = np.dtype(dtype).kind == "c"
-    handle = _core.from_functions(
-        rows, cols, weak_forward, weak_adjoint, is_complex, name, structure or Structure()
-    )
-    return Operator(handle, kernels)
-
-
-def matrix(
-    entries: OperatorLike, *, name: str = "", structure: Structure | None = None
-) -> Operator:
-    """A dense or SciPy sparse matrix as an operator. `structure` holds what you know of it.
-
-    An array of floats whose rows or columns are contiguous is not copied, so it must not be
-    changed while the operator is in use. A sparse matrix is copied.
-    """
-    structure = structure or Structure()
-    if scipy.sparse.issparse(entries):
-        return Operator(_core.sparse_matrix(sparse_entries(entries), name, structure))
-    array = dense_entries(entries)
-    array = np.require(array, working_type(array.dtype), ["A"])
-    if not _has_plain_columns(array) and _has_plain_columns(array.T):
-        return Operator(_core.dense_matrix(array.T, True, name, structure))
-    stored = array if _has_plain_columns(array) else np.array(array, order="F")
-    return Operator(_core.dense_matrix(stored, False, name, structure))
-
-
-def _has_plain_columns(array: Array) -> bool:
-    """Whether each column is contiguous, and they follow each other at one distance."""
-    (rows, cols), (down, across), size = array.shape, array.strides, array.itemsize
-    return (rows == 1 or down == size) and (
-        cols == 1 or (across >= rows * size and across % size == 0)
-    )
-
-
-def dense_entries(entries: object) -> Array:
-    array = numbers(entries, "an operator")
-    if array.ndim != 2:
-        raise ValueError(f"a matrix must have two dimensions, but the shape is {array.shape}")
-    return array
-
-
-def sparse_entries(entries: Any) -> _core.Sparse:
-    if entries.ndim != 2:
-        raise ValueError(f"a matrix must have two dimensions, but the shape is {entries.shape}")
-    own = entries.copy()
-    if hasattr(own, "check_format"):  # SciPy's conversions trust the indices.
-        own.check_format(full_check=True)
-    compressed = own.tocsc().astype(complex if entries.dtype.kind == "c" else float, copy=False)
-    compressed.sum_duplicates()
-    starts, rows = (np.asarray(each, np.int64) for each in (compressed.indptr, compressed.indices))
-    return _core.Sparse(entries.shape[0], starts, rows, compressed.data)
-
-
-def parse(program: str, /, *, seed: Count = 0, **names: OperatorLike) -> Operator:
-    """The operator that a program in the syntax of MATLAB's Spot evaluates to.
-
-    Keywords bind its names to numbers, arrays and operators. Indices in it count from 1, as in
-    ``parse("F = opDCT(8); F(rows, :)", rows=[1, 2, 5])``. `seed` is for its random matrices.
-    """
-    bound: dict[str, _core.Handle | _core.Sparse | Array] = {}
-    operators = []
-    for name, value in names.items():
-        if scipy.sparse.issparse(value):
-            bound[name] = sparse_entries(value)
-        elif _is_data(value):
-            array = np.atleast_1d(numbers(value, name))
-            block = columns(array, name)
-            bound[name] = block.astype(bool) if array.dtype.kind == "b" else block
-        else:
-            operators.append(as_operator(value))
-            bound[name] = operators[-1]._handle
-    return Operator(_core.parse(program, bound, random_seed(seed)), *operators)
+    shape = side.shape if np.ndim(index) > 1 else (side.size,)
+    return [leaf("restriction", {"n": list(shape), "kept": positions(index, shape)})]

@@ -1,11 +1,26 @@
-"""What NumPy and PyLops ask of an operator, beyond SciPy's interface."""
+"""How other libraries' operators are recognised, and what NumPy and PyLops ask of ours."""
 
 from collections.abc import Collection
 from typing import Any
 
 import numpy as np
+import scipy.sparse
 
 from . import _core
+from ._geometry import End, Map
+from ._warnings import warn
+
+
+def is_from_sigpy(value: object) -> bool:
+    return callable(value) and hasattr(value, "ishape") and hasattr(value, "oshape")
+
+
+def is_matrix_free(value: object) -> bool:
+    return isinstance(value, str) or hasattr(value, "matvec") or is_from_sigpy(value)
+
+
+def is_data(value: object) -> bool:
+    return not (is_matrix_free(value) or scipy.sparse.issparse(value))
 
 
 class ForeignProtocols:
@@ -13,6 +28,7 @@ class ForeignProtocols:
 
     shape: tuple[int, int]
     _handle: _core.Handle
+    _map: Map
 
     def __array_function__(
         self, function: Any, types: Collection[type], args: Any, kwargs: Any
@@ -30,15 +46,26 @@ class ForeignProtocols:
     forceflat = None
     """For PyLops: its operators decide whether a result is flat."""
 
-    @property
-    def dims(self) -> tuple[int]:
-        """For PyLops: the shape of x."""
-        return (self.shape[1],)
+    def _shape_for_pylops(self, end: End) -> tuple[int, ...]:
+        """PyLops asks for this as it takes an operator in, and flattens arrays by rows."""
+        side = self._map.side(end)
+        if side.has_order and not side.is_by_rows:
+            warn(
+                f"the {end} of {self} is {side}, but PyLops takes it for ({side.size},), in which "
+                f'{side.shape} would lie by rows. Give PyLops sparsop.with_order(A, "C"), or '
+                "convert its operator with sparsop.with_shapes"
+            )
+        return side.shape if side.is_by_rows and side.is_declared else (side.size,)
 
     @property
-    def dimsd(self) -> tuple[int]:
+    def dims(self) -> tuple[int, ...]:
+        """For PyLops: the shape of x."""
+        return self._shape_for_pylops("input")
+
+    @property
+    def dimsd(self) -> tuple[int, ...]:
         """For PyLops: the shape of A @ x."""
-        return (self.shape[0],)
+        return self._shape_for_pylops("output")
 
     @property
     def clinear(self) -> bool:

@@ -1,9 +1,12 @@
-"""What the solvers return."""
+"""What the solvers return. The first release's pickles name these classes in this module."""
 
+import os
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
 from ._arrays import Array
+from ._summary import summary_html
+from .pickling import record
 
 __all__ = [
     "Certificate",
@@ -19,6 +22,7 @@ __all__ = [
 Status: TypeAlias = Literal["optimal", "converged", "limit", "stalled", "interrupted", "infeasible"]
 
 
+@record
 class Progress(NamedTuple):
     """The state of a run after an iteration."""
 
@@ -34,6 +38,7 @@ class Progress(NamedTuple):
     multiplier: float
 
 
+@record
 class Phase(NamedTuple):
     """One of the methods that "auto" ran, with its share of the work."""
 
@@ -64,7 +69,17 @@ class Outcome:
         """Whether the status is "optimal" or "converged"."""
         return self.status in ("optimal", "converged")
 
+    def _repr_html_(self) -> str:
+        return summary_html(self)
 
+    def report(self, path: str | os.PathLike[str]) -> None:
+        """Writes a page in HTML that shows this result, and needs no other file."""
+        from ._report import write_report  # That module imports this one.
+
+        write_report(self, path)
+
+
+@record
 @dataclass(frozen=True, eq=False)
 class Result(Outcome):
     """Whatever the status, x is the best point found and y the best dual vector."""
@@ -85,6 +100,7 @@ class Result(Outcome):
     phases: list[Phase] = field(repr=False)
 
 
+@record
 @dataclass(frozen=True, eq=False)
 class LinearResult(Outcome):
     """The result of `lstsq`. Its status is "converged" if the backward error is within `tol`."""
@@ -93,6 +109,7 @@ class LinearResult(Outcome):
     backward_error: float
 
 
+@record
 @dataclass(frozen=True, eq=False)
 class EigenResult(Outcome):
     """A @ vectors = vectors * values. Under the status "limit" there may be fewer than k pairs."""
@@ -102,6 +119,7 @@ class EigenResult(Outcome):
     """Columns of unit length."""
 
 
+@record
 @dataclass(frozen=True, eq=False)
 class SvdResult(Outcome):
     """A @ V = U * values, from the largest value down."""
@@ -111,6 +129,7 @@ class SvdResult(Outcome):
     V: Array = field(repr=False)
 
 
+@record
 class ParetoPoint(NamedTuple):
     """One x solves the three formulations with this tau, sigma and lam."""
 
@@ -123,6 +142,7 @@ class ParetoPoint(NamedTuple):
     products: float
 
 
+@record
 @dataclass(frozen=True, eq=False)
 class ParetoCurve(Outcome):
     """The result of `pareto`. Its status is "optimal" if every point's is."""
@@ -140,6 +160,7 @@ class _Figures(NamedTuple):
     optimal: bool
 
 
+@record
 class Certificate(_Figures):
     """How good a pair x, y is. It unpacks as the seven fields from `objective` to `optimal`."""
 
@@ -155,3 +176,6 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, result: Outcome) -> None:
         super().__init__()
         self.result = result
+
+
+record(Interrupted, ["result"])

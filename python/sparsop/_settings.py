@@ -5,10 +5,12 @@ from numbers import Integral, Real
 from typing import NamedTuple
 
 from ._scalars import Count, Switch, plain, switch
+from .pickling import record
 
 Setting = str | Count | Switch
 
 
+@record
 class Parameter(NamedTuple):
     """A setting that a solver or a problem takes."""
 

@@ -6,20 +6,17 @@ from typing import NamedTuple
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Array, columns, maybe_columns, shaped_like
-from ._operator import OperatorLike, as_operator
+from ._operator import OperatorLike
+from ._posed import Posed
 from ._results import Certificate, LinearResult, ParetoCurve, ParetoPoint, Phase, Result
 from ._scalars import Count, Switch, budget, whole
 from ._settings import Parameter, Setting, as_text
+from ._sources import as_operator
 from ._watch import Callback, Watch
 from .gauges import Gauge, or_one_norm
+from .pickling import record
 
 __all__ = ["certify", "list_solvers", "lstsq", "pareto", "solve"]
-
-
-def _data(b: ArrayLike, *operators: _core.Handle | None) -> Array:
-    """A problem is complex if b or any of its operators is."""
-    return columns(b, "b", any(each.is_complex() for each in operators if each is not None))
 
 
 def _stopping(
@@ -52,6 +49,7 @@ def solve(
     max_time: float | None = None,
     callback: Callback | None = None,
     history: Switch = False,
+    progress: Switch = False,
 ) -> Result:
     """Finds a simple x with A @ x near b, and a dual vector y that proves how good it is.
 
@@ -62,7 +60,9 @@ def solve(
     A
         An operator, or anything that `as_operator` takes.
     b
-        A vector, or a matrix of measurement vectors. The work is in its precision.
+        An array of A's `output_shape`, which gives an x of A's `input_shape`, or else of the
+        gauge's shape. Or a flat vector, or a matrix of measurement vectors, which gives an x of
+        the same kind. The work is in b's precision.
     sigma
         Minimise k(x) with |Ax - b| <= sigma.
     tau
@@ -74,7 +74,7 @@ def solve(
     solver, options
         A name from `list_solvers`, and that solver's own parameters.
     x0
-        A starting point. It changes the work, not the problem.
+        A starting point, shaped or flat. It changes the work, not the problem.
     tol
         The relative gap and infeasibility within which a result is "optimal".
     max_iterations, max_products, max_time
@@ -83,6 +83,8 @@ def solve(
         Gets a `Progress` after each iteration. Returning False stops the run.
     history
         Keep every `Progress` in the result.
+    progress
+        Show a line on stderr that follows the run.
 
     Raises
     ------
@@ -91,15 +93,15 @@ def solve(
     Interrupted
         After Ctrl-C, with the best point so far.
     """
-    A, gauge = as_operator(A), or_one_norm(gauge)
-    data = _data(b, A._handle, gauge._handle.analysis())
-    start = maybe_columns(x0, "x0")
+    gauge = or_one_norm(gauge)
+    posed = Posed(as_operator(A), b, gauge)
+    start = None if x0 is None else posed.flat_x(x0, "x0")
     stop = _stopping(tol, max_iterations, max_products, max_time)
     own = as_text(options, _switches(solver)) if options else {}
-    with Watch(callback, history) as watch:
+    with Watch(callback, history, progress) as watch:
         fields = _core.solve(
-            A._handle,
-            data,
+            posed.handle,
+            posed.data(),
             sigma,
             tau,
             lam,
@@ -110,7 +112,7 @@ def solve(
             solver,
             own,
         )
-    fields["x"], fields["y"] = shaped_like(fields["x"], b), shaped_like(fields["y"], b)
+    fields.update(x=posed.x(fields["x"]), y=posed.y(fields["y"]), u=posed.u(fields["u"]))
     fields["phases"] = [Phase(*phase) for phase in fields["phases"]]
     return watch.finish(Result, fields)
 
@@ -129,20 +131,24 @@ def lstsq(
     max_time: float | None = None,
     callback: Callback | None = None,
     history: Switch = False,
+    progress: Switch = False,
 ) -> LinearResult:
-    """Minimises |Ax - b|**2 + damp**2 * |x|**2 for one vector b.
+    """Minimises |Ax - b|**2 + damp**2 * |x|**2 for one vector or array b.
 
     `solver` is "auto", "lsqr" or "lsmr", or for a square system a method such as "cg", "minres"
     or "gmres". `tol` bounds the backward error. The other arguments are those of `solve`.
     """
-    A = as_operator(A)
+    posed = Posed(as_operator(A), b)
     M = None if preconditioner is None else as_operator(preconditioner)
-    inverse = None if M is None else M._handle
-    data, start = _data(b, A._handle, inverse), maybe_columns(x0, "x0")
+    inverse = None if M is None else posed.preconditioner(M)
+    data = posed.data(inverse)
+    start = None if x0 is None else posed.flat_x(x0, "x0")
     stop = _stopping(tol, max_iterations, max_products, max_time)
-    with Watch(callback, history) as watch:
-        fields = _core.lstsq(A._handle, data, damp, inverse, start, stop, watch.monitor(), solver)
-    return watch.finish(LinearResult, fields | {"x": shaped_like(fields["x"], b)})
+    with Watch(callback, history, progress) as watch:
+        fields = _core.lstsq(
+            posed.handle, data, damp, inverse, start, stop, watch.monitor(), solver
+        )
+    return watch.finish(LinearResult, fields | {"x": posed.x(fields["x"])})
 
 
 def pareto(
@@ -158,18 +164,20 @@ def pareto(
     max_iterations: Count | None = None,
     max_products: Count | None = None,
     max_time: float | None = None,
+    progress: Switch = False,
 ) -> ParetoCurve:
     """The least misfit for each tau, from 0 until it is `sigma` (by default 0) or up to `tau`.
 
     The tolerance is that of each point, and the budgets are for all together.
     """
-    A, gauge = as_operator(A), or_one_norm(gauge)
-    data = _data(b, A._handle, gauge._handle.analysis())
+    gauge = or_one_norm(gauge)
+    posed = Posed(as_operator(A), b, gauge)
+    data = posed.data()
     stop = _stopping(tol, max_iterations, max_products, max_time)
     count = whole(points, "points")
-    with Watch(None, history=False) as watch:
+    with Watch(None, history=False, progress=progress) as watch:
         fields = _core.pareto(
-            A._handle, data, sigma, tau, gauge._handle, stop, watch.monitor(), count, solver
+            posed.handle, data, sigma, tau, gauge._handle, stop, watch.monitor(), count, solver
         )
     return watch.finish(
         ParetoCurve, fields | {"points": [ParetoPoint(*at) for at in fields["points"]]}
@@ -193,16 +201,17 @@ def certify(
 
     A gauge k(Wx) also needs the u with W.H @ u = A.H @ y.
     """
-    A, gauge = as_operator(A), or_one_norm(gauge)
-    vectors = columns(b, "b"), columns(x, "x"), columns(y, "y")
-    found = _core.certify(
-        A._handle, *vectors, sigma, tau, lam, gauge._handle, tol, maybe_columns(u, "u")
-    )
+    gauge = or_one_norm(gauge)
+    posed = Posed(as_operator(A), b, gauge, is_strict=False)
+    vectors = posed.b, posed.flat_x(x, "x"), posed.flat_y(y)
+    flat_u = None if u is None else posed.flat_u(u)
+    found = _core.certify(posed.handle, *vectors, sigma, tau, lam, gauge._handle, tol, flat_u)
     certificate = Certificate(*found[:7])
     certificate.infeasible, certificate.converged = found[7:]
     return certificate
 
 
+@record
 class SolverInfo(NamedTuple):
     """A sparse solver, and what it takes."""
 

@@ -4,9 +4,10 @@ from numbers import Complex
 from typing import Any, Literal, TypeAlias
 
 from . import _core
-from ._operator import OperatorLike, as_operator
+from ._operator import OperatorLike
 from ._results import EigenResult, SvdResult
 from ._scalars import Count, plain, random_seed, real, text, whole
+from ._sources import as_operator
 
 __all__ = ["eigs", "eigsh", "svds"]
 

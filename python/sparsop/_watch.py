@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any, Self, TypeVar
 
 from . import _core
+from ._progress import ProgressLine
 from ._results import Interrupted, Outcome, Progress
 from ._scalars import Switch, switch
 
@@ -23,11 +24,12 @@ class Watch:
     Ctrl-C does raise, as soon as Python code runs.
     """
 
-    def __init__(self, callback: Callback | None, history: Switch) -> None:
+    def __init__(self, callback: Callback | None, history: Switch, progress: Switch) -> None:
         if callback is not None and not callable(callback):
             raise TypeError(f"callback must be a function, got {type(callback).__name__}")
         self._callback = callback
         self._history = switch(history, "history")
+        self._line = ProgressLine() if switch(progress, "progress") else None
         self._is_interrupted = False
         self._handles_signal = (
             threading.current_thread() is threading.main_thread()
@@ -39,7 +41,9 @@ class Watch:
             signal.signal(signal.SIGINT, self._note_signal)
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, error: type[BaseException] | None, *_: object) -> None:
+        if self._line and error is not None:
+            self._line.close()
         if signal.getsignal(signal.SIGINT) == self._note_signal:
             signal.signal(signal.SIGINT, signal.default_int_handler)
 
@@ -48,17 +52,22 @@ class Watch:
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
     def _goes_on(self, progress: tuple[Any, ...]) -> bool:
-        verdict = self._callback(Progress(*progress)) if self._callback else None
+        now = Progress(*progress)
+        if self._line:
+            self._line.update(now)
+        verdict = self._callback(now) if self._callback else None
         return (verdict is None or bool(verdict)) and not self._is_interrupted
 
     def monitor(self) -> _core.Monitor:
-        watch = self._goes_on if self._callback else None
+        watch = self._goes_on if self._callback or self._line else None
         # Signal handlers run only when Python code does, so the question is a Python function.
         return _core.Monitor(watch, lambda: self._is_interrupted, POLLING_INTERVAL, self._history)
 
     def finish(self, kind: type[Found], fields: dict[str, Any]) -> Found:
         fields["history"] = [Progress(*now) for now in fields["history"]]
         result = kind(**fields)
+        if self._line:
+            self._line.finish(result)
         if self._is_interrupted:
             raise Interrupted(result)
         return result

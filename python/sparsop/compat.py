@@ -32,9 +32,12 @@ from ._compat_norms import (
     oneprojector,
     row_norm,
 )
-from ._operator import Operator, OperatorLike, as_operator
+from ._geometry import between
+from ._operator import Operator, OperatorLike
 from ._results import Progress, Result
+from ._sides import Side
 from ._solvers import solve
+from ._sources import as_operator
 
 __all__ = [
     "lsqr",
@@ -142,7 +145,10 @@ def spgl1(
     A = as_operator(A)
     b = numbers(b, "b")
     b = b.astype(working_type(b.dtype, iscomplex or A.dtype.kind == "c"))
-    gauge = _gauge(A.shape[1], b, weights, _own_norm(project, primal_norm, dual_norm))
+    rows, cols = A.shape
+    if b.ndim > 1 and len(b) != rows:  # As in the package, vectors are flat.
+        raise ValueError(f"{A} has {rows} rows, but b has the shape {b.shape}")
+    gauge = _gauge(cols, b, weights, _own_norm(project, primal_norm, dual_norm))
     is_lasso = tau is not None and (sigma is None or tau != 0)
     counter = _core.Counter(A._handle)
 
@@ -151,7 +157,7 @@ def spgl1(
         print(f"{now.iteration:6d}  {norms}  gap {now.gap:.1e}", file=fid)
 
     result = solve(
-        Operator(counter.handle(), A),
+        Operator(between(counter.handle(), Side((cols,)), Side((rows,)))),
         b,
         tau=tau if is_lasso else None,
         sigma=None if is_lasso else sigma,

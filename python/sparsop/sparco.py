@@ -8,16 +8,19 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import Array
+from ._geometry import own
 from ._operator import Operator
 from ._results import Result
 from ._scalars import Count, random_seed
 from ._settings import Parameter, Setting, as_text
 from ._solvers import solve
 from .gauges import Gauge
+from .pickling import Rebuildable, Recipe, record, recorded
 
 __all__ = ["Layout", "Problem", "ProblemInfo", "list_problems", "load"]
 
 
+@record
 class ProblemInfo(NamedTuple):
     """A problem before it is built."""
 
@@ -33,6 +36,7 @@ class ProblemInfo(NamedTuple):
     parameters: list[Parameter]
 
 
+@record
 class Layout(NamedTuple):
     """How to show a signal: as so many curves, or pictures stored by columns, end to end."""
 
@@ -43,6 +47,7 @@ class Layout(NamedTuple):
     """For sound, and otherwise 0."""
 
 
+@record
 @dataclass(frozen=True, eq=False)
 class Problem:
     """A signal = B @ x0 is observed as b = M @ signal + r, and A = M @ B.
@@ -73,7 +78,7 @@ class Problem:
     info: ProblemInfo = field(repr=False)
 
     def reconstruct(self, x: ArrayLike) -> Array:
-        """The signal that the coefficients x stand for."""
+        """The signal that the coefficients x stand for, shaped if x is."""
         return self.B.matvec(x)
 
     def solve(self, **options: Any) -> Result:
@@ -93,6 +98,26 @@ def list_problems() -> list[ProblemInfo]:
     return [_info(facts) for facts in _core.list_problems()]
 
 
+class _Compiled(Rebuildable):
+    """A problem's operators and gauge, which a pickle makes by loading the problem once again."""
+
+    KEYS = ("A", "M", "B", "gauge")
+
+    def __init__(self, fields: dict[str, Any]) -> None:
+        self.handles = {key: fields[key] for key in self.KEYS}
+
+
+@recorded("sparco")
+def _loaded_again(name: str, parameters: dict[str, str], seed: int, folder: bytes) -> _Compiled:
+    return _Compiled(_core.load_problem(name, parameters, seed, folder))
+
+
+@recorded("sparco part")
+def _part(problem: _Compiled, key: str) -> Operator | Gauge:
+    handle = problem.handles[key]
+    return Gauge(handle) if key == "gauge" else Operator(own(handle))
+
+
 def load(
     name: str | int,
     *,
@@ -105,14 +130,18 @@ def load(
     `data_dir` holds Sparco's data files, and defaults to the environment's SPARSOP_DATA. With
     neither, a problem that reads files is a stand-in.
     """
-    folder = None if data_dir is None else os.fsencode(data_dir)
-    fields = _core.load_problem(str(name), as_text(parameters), random_seed(seed), folder)
+    folder = os.fsencode(os.environ.get("SPARSOP_DATA", "") if data_dir is None else data_dir)
+    settings, seed = as_text(parameters), random_seed(seed)
+    fields = _core.load_problem(str(name), settings, seed, folder)
+    info = _info(fields["info"])
+    compiled = _Compiled(fields)
+    # Another process may have another environment, and another working directory.
+    read_from = os.path.realpath(folder) if fields["origin"] == "original" else b""
+    compiled._recipe = Recipe("sparco", (info.name, settings, seed, read_from))
     vectors = fields.pop("vectors")
     for key in ("b", "r", "signal", "x0"):
         if vectors > 1 and fields[key] is not None:
             fields[key] = fields[key].reshape((-1, vectors), order="F")
-    for key in ("A", "M", "B"):
-        fields[key] = Operator(fields[key])
-    info = _info(fields["info"])
-    fields.update(info=info, gauge=Gauge(fields["gauge"]), layout=Layout(*fields["layout"]))
+    fields.update({key: _part(compiled, key) for key in compiled.KEYS})
+    fields.update(info=info, layout=Layout(*fields["layout"]))
     return Problem(name=info.name, **fields)
