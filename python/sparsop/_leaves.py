@@ -5,16 +5,18 @@ NumPy, and by default all.
 """
 
 import math
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _core
+from ._algebra import with_shapes
 from ._arrays import columns, vector
 from ._factories import OPERATORS, converted
-from ._operator import Operator, OperatorLike
+from ._operator import Operator, OperatorLike, leaf
 from ._scalars import Count, Shape, Switch, lengths, whole
+from ._tables import built
+from .pickling import recorded
 
 __all__ = [
     "Wavelet",
@@ -60,7 +62,6 @@ __all__ = [
     "toeplitz",
     "wavelet",
     "window",
-    "with_shapes",
     "zeros",
 ]
 
@@ -71,8 +72,7 @@ Normalization: TypeAlias = Literal["none", "unit_columns", "orthonormal_rows"]
 
 def _build(name: str, given: dict[str, object]) -> Operator:
     """The table's entry of this name. `given` is the caller's `locals()`: its arguments."""
-    arguments, owners = converted(OPERATORS, name, given)
-    return Operator(_core.build_operator(name, arguments), *owners)
+    return leaf(name, converted(OPERATORS, name, given))
 
 
 def eye(rows: Shape, cols: Count | None = None) -> Operator:
@@ -303,16 +303,21 @@ def hadamard(n: Shape, *, normalized: Switch = False, axes: Shape | None = None)
 class Wavelet(Operator):
     """A wavelet analysis, as `wavelet` and `haar` return it."""
 
-    def __init__(self, given: dict[str, object]) -> None:
-        self._arguments, _ = converted(OPERATORS, "wavelet", given)
-        super().__init__(_core.build_operator("wavelet", self._arguments))
+    _arguments: dict[str, Any]
 
     def synthesis(self) -> Operator:
         """Undoes the levels and the padding, so that ``W.synthesis() @ W`` is the identity.
 
         For an orthogonal W this is ``W.H``. Otherwise it is neither ``W.H`` nor ``pinv(W)``.
         """
-        return Operator(_core.build_operator("wavelet_synthesis", self._arguments))
+        return leaf("wavelet_synthesis", self._arguments)
+
+
+@recorded("wavelet")
+def _wavelet(arguments: dict[str, Any]) -> Wavelet:
+    W = Wavelet(built("wavelet", arguments))
+    W._arguments = arguments
+    return W
 
 
 def wavelet(
@@ -330,7 +335,7 @@ def wavelet(
     `redundant` leaves out the decimation, and puts the bands on a last axis. `normalized` then
     scales it to a tight frame.
     """
-    return Wavelet(locals())
+    return _wavelet(converted(OPERATORS, "wavelet", locals()))
 
 
 def haar(
@@ -386,13 +391,6 @@ def along(A: OperatorLike, shape: Shape, axis: Count = 0, *, axes: Shape | None 
     With `axes`, A is applied to each slice that they span, and its output takes their places.
     """
     return _build("along", locals())
-
-
-def with_shapes(
-    A: OperatorLike, input_shape: Shape | None = None, output_shape: Shape | None = None
-) -> Operator:
-    """The same matrix, between arrays of these shapes, whose first index varies fastest."""
-    return _build("with_shapes", locals())
 
 
 def tilewise(A: OperatorLike, shape: Shape, tile: Shape, new_tile: Shape | None = None) -> Operator:

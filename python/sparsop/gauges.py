@@ -8,11 +8,11 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _core
-from ._arrays import Array, Returning, columns
-from ._factories import GAUGES, checked_gauge, converted
+from ._arrays import Array
+from ._factories import GAUGES, converted
+from ._gauge import Gauge, built_gauge, checked_gauge, gauge_of_functions
 from ._leaves import gradient
-from ._operator import Operator, OperatorLike
+from ._operator import OperatorLike
 from ._scalars import Count, Shape, lengths, whole
 
 __all__ = [
@@ -29,30 +29,8 @@ __all__ = [
 ]
 
 
-class Gauge:
-    """A convex, nonnegative, positively homogeneous function. Calling it gives its value."""
-
-    def __init__(self, handle: _core.GaugeHandle, *owners: object) -> None:
-        self._handle = handle
-        self._owners = owners
-
-    def __repr__(self) -> str:
-        return f"<sparsop.gauges.Gauge {self._handle.name()}>"
-
-    def __call__(self, x: ArrayLike) -> float:
-        entries = columns(x, "x")
-        if (analysis := self._handle.analysis()) is not None:
-            entries = Operator(analysis).matvec(entries.reshape((-1, 1), order="F"))
-        return self._handle.measure(entries, False)
-
-    def polar(self, u: ArrayLike) -> float:
-        """The largest Re <u, w> with k(w) <= 1. For k(Wx), the polar of k at a u like Wx."""
-        return self._handle.measure(columns(u, "u"), True)
-
-
 def _build(name: str, given: dict[str, object]) -> Gauge:
-    arguments, owners = converted(GAUGES, name, given)
-    return Gauge(_core.build_gauge(name, arguments), *owners)
+    return built_gauge(name, converted(GAUGES, name, given))
 
 
 def or_one_norm(gauge: Gauge | None) -> Gauge:
@@ -160,12 +138,4 @@ def from_functions(
     that minimises |w - x|**2 / 2 + step * k(w). `like` is a built-in gauge whose structure yours
     has: its groups, weights and signs. Solvers test that claim, and can then use their fast phases.
     """
-    handle = _core.gauge_from_functions(
-        name,
-        lambda x: float(np.real(value(x))),
-        lambda x: float(np.real(polar(x))),
-        Returning(project, None, f"the projection of {name}"),
-        Returning(prox, None, f"the proximal map of {name}"),
-        None if like is None else checked_gauge(like)._handle,
-    )
-    return Gauge(handle)
+    return gauge_of_functions(value, polar, project, prox, name, like)
