@@ -10,9 +10,11 @@ import sparsop as so
 from sparsop import _core, gauges
 from sparsop._factories import GAUGES, OPERATORS
 
-# Python makes the gradient of `total_variation` from a shape, and `wavelet_synthesis` is a method.
+# Python makes the gradient of `total_variation` from a shape, `wavelet_synthesis` is a method, and
+# `with_shapes` takes an order too.
+OTHERWISE = ("wavelet_synthesis", "with_shapes")
 ENTRIES = [
-    *((so, name, table) for name, table in OPERATORS.items() if name != "wavelet_synthesis"),
+    *((so, name, table) for name, table in OPERATORS.items() if name not in OTHERWISE),
     *((gauges, name, table) for name, table in GAUGES.items() if name != "total_variation"),
 ]
 
