@@ -50,9 +50,10 @@ class ForeignProtocols:
         """PyLops asks for this as it takes an operator in, and flattens arrays by rows."""
         side = self._map.side(end)
         if side.has_order and not side.is_by_rows:
+            transposed = tuple(reversed(side.stored_shape))
             warn(
-                f"the {end} of {self} is {side}, but PyLops takes it for ({side.size},), in which "
-                f'{side.shape} would lie by rows. Give PyLops sparsop.with_order(A, "C"), or '
+                f"the {end} of {self} is {side}, but PyLops flattens by rows, so to it that is the "
+                f'transposed {transposed}. Give PyLops sparsop.with_order(A, "C"), or '
                 "convert its operator with sparsop.with_shapes"
             )
         return side.shape if side.is_by_rows and side.is_declared else (side.size,)

@@ -240,6 +240,8 @@ def test_shapes_that_cannot_be_matched():
         so.solve(of_pylops((4, 6)), np.ones((6, 4)))
     with pytest.warns(UserWarning, match=r"\(4, 6\).*\(6, 4\)"):
         so.as_operator(of_pylops((4, 6))) @ of_pylops((6, 4))
+    with pytest.warns(UserWarning, match=r"\(4, 6\).*\(6, 4\)"):
+        of_pylops((6, 4)) @ so.dct((4, 6))
 
 
 @pytest.mark.parametrize(
