@@ -15,7 +15,7 @@ pytestmark = pytest.mark.skipif(
     "ASAN_OPTIONS" in os.environ, reason="AddressSanitizer holds on to freed memory"
 )
 
-FORMATS = ["v.npy", "v.npz", "v.mat", "v.mat:version=5", "v.mat:version=7.3", "v.h5"]
+FORMATS = "v.npy v.npz v.mat v.mat:version=5 v.mat:version=7.3 v.h5 v.tif v.nii v.nii.gz".split()
 
 # A child starts with its parent's peak, so the command is run by a process that holds nothing.
 MEASURE = """import os, sys
@@ -46,7 +46,8 @@ def assert_reads(sparsop: Command, name: str, values: np.ndarray) -> None:
 
 @pytest.mark.parametrize(
     ("name", "kind"),
-    [(name, "float32") for name in FORMATS] + [("v.mat:version=5", "complex64")],
+    [(name, "float32") for name in FORMATS]
+    + [(name, "complex64") for name in ["v.mat:version=5", "v.cfl"]],
 )
 def test_there_and_back(sparsop: Command, name: str, kind: str) -> None:
     """The first .npy file is in C's order, and one that the command writes is in Fortran's."""
@@ -54,6 +55,13 @@ def test_there_and_back(sparsop: Command, name: str, kind: str) -> None:
     sparsop.save(first=values)
     convert(sparsop, "first.npy", name, values)
     assert_reads(sparsop, name.partition(":")[0], values)
+
+
+def test_a_seismic_cube(sparsop: Command) -> None:
+    values = volume("float32")
+    sparsop.save(first=values)
+    convert(sparsop, "first.npy", "v.sgy", values)
+    assert_reads(sparsop, "v.sgy:cube", values)
 
 
 def test_a_volume_in_one_compressed_chunk(sparsop: Command) -> None:
