@@ -1,6 +1,9 @@
 // The elements of a MAT file of version 5 or 7. After a header of 128 bytes, each variable is an
 // element, which may be compressed and is made of further elements. An element is a type, a size,
 // and data with padding to a multiple of 8 bytes.
+//
+// matio is not used for this. It does not list objects such as tables, reads the imaginary parts of
+// a sparse matrix in the type of the real ones, and gives an array in a copy of its own.
 #pragma once
 
 #include <array>

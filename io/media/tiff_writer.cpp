@@ -1,4 +1,4 @@
-// Uncompressed TIFF, with one strip for each page.
+// TIFF, with one strip for each page.
 #include <sparsop/base/memory.hpp>
 #include <sparsop/io/media/raster.hpp>
 #include <sparsop/io/media/stored_picture.hpp>
@@ -8,13 +8,14 @@
 namespace sparsop::io::detail {
 namespace {
 
-void start_tiff_page(const TiffFile& file, const StoredPicture& picture) {
+void start_tiff_page(const TiffFile& file, const StoredPicture& picture, int compression) {
   const auto set = [&](std::uint32_t tag, Index value) {
     file.check(TIFFSetField(file.get(), tag, static_cast<int>(value)) != 0);
   };
   set(TIFFTAG_IMAGEWIDTH, picture.cols);
   set(TIFFTAG_IMAGELENGTH, picture.rows);
   set(TIFFTAG_ROWSPERSTRIP, picture.rows);
+  set(TIFFTAG_COMPRESSION, compression);
   set(TIFFTAG_BITSPERSAMPLE, picture.bits());
   set(TIFFTAG_SAMPLEFORMAT, picture.bits() == 32 ? SAMPLEFORMAT_IEEEFP : SAMPLEFORMAT_UINT);
   set(TIFFTAG_PHOTOMETRIC, picture.channels == 3 ? PHOTOMETRIC_RGB : PHOTOMETRIC_MINISBLACK);
@@ -43,9 +44,14 @@ void describe_tiff(const TiffFile& file, const StoredPicture& picture) {
 
 std::string tiff_bytes(const StoredPicture& picture) {
   const Index directory_bytes = 400 + (8 * picture.channels);
-  const Index most_bytes =
-      (page_count(picture.pages) * ((picture.rows * picture.row_bytes()) + directory_bytes)) +
-      (6 * std::ssize(picture.comment())) + 1024;
+  const Index description_bytes = (6 * std::ssize(picture.comment())) + 1024;
+  const Index pages = page_count(picture.pages);
+  const Index page_bytes = picture.rows * picture.row_bytes();
+  const Index most_bytes = (pages * (page_bytes + directory_bytes)) + description_bytes;
+  // If an uncompressed stack could fit between its first two directories, tifffile takes it to lie
+  // in one piece, which libtiff's pages do not.
+  const bool is_tiny = pages > 1 && (pages - 1) * page_bytes < directory_bytes + description_bytes;
+  const int compression = is_tiny ? COMPRESSION_PACKBITS : COMPRESSION_NONE;
   sparsop::detail::require_memory("the TIFF file", static_cast<double>(most_bytes));
   MemoryFile bytes;
   bytes.reserve(most_bytes);
@@ -53,7 +59,7 @@ std::string tiff_bytes(const StoredPicture& picture) {
     const TiffFile file(bytes, most_bytes > std::numeric_limits<std::uint32_t>::max());
     describe_tiff(file, picture);
     picture.for_each_row(std::endian::native, [&](Index row, std::span<std::uint8_t> samples) {
-      if (row == 0) start_tiff_page(file, picture);
+      if (row == 0) start_tiff_page(file, picture, compression);
       file.check(TIFFWriteScanline(file.get(), samples.data(), row, 0) > 0);
       if (row + 1 == picture.rows) file.check(TIFFWriteDirectory(file.get()) != 0);
     });

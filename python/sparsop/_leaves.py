@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._algebra import with_shapes
-from ._arrays import columns, vector
+from ._arrays import vector
 from ._factories import OPERATORS, converted
 from ._operator import Operator, OperatorLike, leaf
 from ._scalars import Count, Shape, Switch, lengths, whole
@@ -77,7 +77,7 @@ def _build(name: str, given: dict[str, object]) -> Operator:
 
 def eye(rows: Shape, cols: Count | None = None) -> Operator:
     """The identity on vectors, or on arrays of a shape. With `cols`, ones on the main diagonal."""
-    if np.ndim(rows) > 0 and cols is None:
+    if np.asarray(rows).ndim > 0 and cols is None:
         return with_shapes(eye(math.prod(lengths(rows))), rows, rows)
     return _build("eye", locals())
 

@@ -99,7 +99,7 @@ def total_variation(
     differences = gradient(shape, axes=axes)
     if channel_axis is not None:
         del pixels[channel_axis]
-    if np.ndim(weights) > 1 and np.shape(weights) != tuple(pixels):
+    if weights is not None and np.ndim(weights) > 1 and np.shape(weights) != tuple(pixels):
         raise ValueError(
             f"total_variation: the weights have the shape {np.shape(weights)}, but the pixels "
             f"{tuple(pixels)}"

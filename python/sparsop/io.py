@@ -15,7 +15,7 @@ import scipy.sparse
 
 from . import _core
 from ._arrays import Array, numbers, working_type
-from ._operator import sparse_entries
+from ._matrices import sparse_entries
 from ._warnings import warn
 
 __all__ = ["Contents", "MissingFileError", "read", "read_file", "write"]

@@ -136,7 +136,9 @@ def shown(figure):
     drawn = pixels(image) / 255
     centres = [
         ((np.arange(count) + 0.5) * length / count).astype(int)
-        for count, length in zip(Image.open(io.BytesIO(stored)).size[::-1], drawn.shape, strict=False)
+        for count, length in zip(
+            Image.open(io.BytesIO(stored)).size[::-1], drawn.shape, strict=False
+        )
     ]
     return drawn[np.ix_(*centres)]
 
@@ -170,7 +172,9 @@ def test_the_central_slices_of_a_volume(browser, sparsop):
 
 
 def test_other_channels_and_more_axes(browser, sparsop):
-    figures, _, x = restoration(browser, sparsop, (3, 5, 2, 6, 7), "--norm-option", "channel_axis=0")
+    figures, _, x = restoration(
+        browser, sparsop, (3, 5, 2, 6, 7), "--norm-option", "channel_axis=0"
+    )
     assert_shows(figures["Recovered [:, :, 1, 3, :]"], x[:, :, 1, 3].transpose(1, 2, 0))
     figures, _, x = restoration(browser, sparsop, (6, 7, 2), "--colour")
     assert_shows(figures["Recovered, channel 1"], x[..., 1])

@@ -126,7 +126,14 @@ def test_deconvolving_a_stack(sparsop):
     for name, values in [("stack.tif", b), ("psf.tif", psf)]:
         tifffile.imwrite(sparsop.folder / name, values, photometric="minisblack")
     summary, x, _ = sparsop.solve(
-        *("--op", "opConvolution(size(b), k, 'same')", "--let", "b=stack.tif", "--let", "k=psf.tif"),
+        *(
+            "--op",
+            "opConvolution(size(b), k, 'same')",
+            "--let",
+            "b=stack.tif",
+            "--let",
+            "k=psf.tif",
+        ),
         *"--b stack.tif --norm tv --lambda 1e-3".split(),
     )
     assert_minimises(summary, convolve(x, psf, mode="constant") - b, variation(x, [0, 1, 2]) / 1000)

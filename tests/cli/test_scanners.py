@@ -320,7 +320,10 @@ def load_cfl(path):
 @pytest.mark.parametrize(
     ("header", "shape"),
     [
-        ("# Dimensions\n1 3 1 4 1 1 1 1 1 1 1 1 1 1 1 1 \n# Command\nones 2 5 5 a \n", (1, 3, 1, 4)),
+        (
+            "# Dimensions\n1 3 1 4 1 1 1 1 1 1 1 1 1 1 1 1 \n# Command\nones 2 5 5 a \n",
+            (1, 3, 1, 4),
+        ),
         ("# Creator\r\nMATLAB\r\n# Dimensions\r\n2  3\t2\r\n", (2, 3, 2)),
         ("# Dimensions\n12 1 1", (12,)),
         ("# Dimensions\n1 1\n# Command\n" + "long " * 20000, (1,)),

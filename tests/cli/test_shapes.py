@@ -24,7 +24,7 @@ def shrunk(values):
 def test_shaped_data_gives_shaped_results(sparsop, op, values, order):
     sparsop.save(b=np.asarray(values, order=order))
     inverse = idctn(values, norm="ortho")
-    _, x, y = sparsop.solve(*op, "--b", "b.npy", "--lambda", 0.5, "--signal-out", "s.npy")
+    _, x, y = sparsop.solve(*op, *"--b b.npy --lambda 0.5 --tol 1e-13 --signal-out s.npy".split())
     assert_allclose(x, shrunk(inverse), atol=1e-6)
     assert_allclose(sparsop.load("s"), x)
     assert y.shape == values.shape
@@ -51,7 +51,9 @@ def test_flat_data_may_be_written_as_a_picture_or_as_sound(sparsop):
     for name in ["s.tif", "s.wav"]:
         sparsop("solve", *DCT2, "--b", "b.npy", "--signal-out", name)
     assert_allclose(np.asarray(Image.open(sparsop.folder / "s.tif")), IMAGE / 255, atol=1e-4)
-    assert_allclose(wavfile.read(sparsop.folder / "s.wav")[1] / 32768, IMAGE.ravel("F") / 255, atol=1e-3)
+    assert_allclose(
+        wavfile.read(sparsop.folder / "s.wav")[1] / 32768, IMAGE.ravel("F") / 255, atol=1e-3
+    )
 
 
 def test_a_mask_and_weights_may_be_shaped(sparsop):
@@ -64,7 +66,9 @@ def test_a_mask_and_weights_may_be_shaped(sparsop):
 def test_a_matrix_with_a_mask_of_its_own_shape_is_a_picture(sparsop):
     known = RANDOM.random(IMAGE.shape) < 0.7
     sparsop.save(b=IMAGE, all=known, rows=known[:, 0] | True)
-    assert_allclose(sparsop.solve("--b", "b.npy", "--known", "all.npy")[1], IMAGE * known, atol=1e-3)
+    assert_allclose(
+        sparsop.solve("--b", "b.npy", "--known", "all.npy")[1], IMAGE * known, atol=1e-3
+    )
     heading = sparsop("solve", "--b", "b.npy", "--known", "rows.npy").stdout
     assert "6 measurement vectors" in heading
 
@@ -88,7 +92,9 @@ def test_a_transposed_picture_gets_a_warning_and_a_transposed_array_an_error(spa
     [warning] = sparsop("solve", *DCT2, "--b", "a.png").stderr.splitlines()
     assert "a.png is 6 x 4, but the operator's rows have the shape 4 x 6" in warning
     sparsop.save(b=IMAGE.T, v=VOLUME.T)
-    sparsop.refuses("6 x 4 matrix but the operator has 24 rows (4 x 6)", "lstsq", *DCT2, "--b", "b.npy")
+    sparsop.refuses(
+        "6 x 4 matrix but the operator has 24 rows (4 x 6)", "lstsq", *DCT2, "--b", "b.npy"
+    )
     sparsop.refuses(
         "5 x 4 x 3 array but the operator has 60 columns (3 x 4 x 5)",
         *("apply", *DCT3, "--x", "v.npy", "--out", "y.npy"),

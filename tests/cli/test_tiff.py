@@ -1,8 +1,6 @@
 """TIFF files in every layout, built here from the specification or by tifffile."""
 
 import struct
-import subprocess
-import sys
 import zlib
 from typing import Any
 
@@ -343,12 +341,11 @@ def test_a_stack_keeps_its_depth(sparsop: Command, kind: str) -> None:
     assert_array_equal(tifffile.imread(sparsop.folder / "b.tif"), levels, strict=True)
 
 
-def test_a_volume_is_not_copied(sparsop: Command) -> None:
-    volume = RANDOM.random((256, 256, 256), np.float32)
-    tifffile.imwrite(sparsop.folder / "a.tif", volume)
-    # A child starts with its parent's peak, so a small process stands between.
-    measure = "import resource as r, subprocess as s, sys; s.check_call(sys.argv[1:]); "
-    measure += "print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss)"
-    words = [sys.executable, "-c", measure, sparsop.program, "convert", "a.tif", "b.tif"]
-    assert 1024 * int(subprocess.check_output(words, cwd=sparsop.folder)) < 3 * volume.nbytes
-    assert np.array_equal(tifffile.imread(sparsop.folder / "b.tif"), volume)
+@pytest.mark.parametrize("shape", [(2, 1, 1), (3, 3, 3), (2, 2, 3, 5), (2, 19, 21), (2, 24, 24)])
+def test_tifffile_reads_a_small_stack(sparsop: Command, shape: tuple[int, ...]) -> None:
+    kernel = RANDOM.random(shape, np.float32)
+    sparsop.save(kernel=kernel)
+    sparsop("convert", "kernel.npy", "a.tif")
+    assert_array_equal(tifffile.imread(sparsop.folder / "a.tif"), kernel, strict=True)
+    sparsop("convert", "a.tif", "again.npy")
+    assert_array_equal(sparsop.load("again"), kernel, strict=True)

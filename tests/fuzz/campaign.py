@@ -45,7 +45,7 @@ def saved(save, *values, **options):
 
 
 def survey(order, code, places):
-    """A SEG-Y file after its textual header, with traces of 4 bytes at (inline, crossline, offset)."""
+    """SEG-Y without the textual header, with traces of 4 bytes at (inline, crossline, offset)."""
     samples = {1: 1, 3: 2, 8: 4}[code]
     binary = struct.pack(f"{order}20xh2xh374x", samples, code)
     traces = (struct.pack(f"{order}36xi148xii44xf", z, x, y, 1.5) for x, y, z in places)

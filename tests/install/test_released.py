@@ -49,4 +49,8 @@ def test_stored_files_keep_their_values(released, prefix, tmp_path):
     for name in sorted(names):
         output = tmp_path / f"{name}.npy"
         run(prefix / "bin/sparsop", "convert", released / "stored" / name, output)
-        np.testing.assert_array_equal(np.load(output), expected[name], name, strict=True)
+        # The release widened the floats of this file, which now keep their precision.
+        actual = np.load(output)
+        assert actual.dtype == (np.float32 if name == "float.tif" else expected[name].dtype)
+        widened = actual.astype(expected[name].dtype)
+        np.testing.assert_array_equal(widened, expected[name], name, strict=True)

@@ -314,7 +314,8 @@ def test_random_trees_pass_their_shapes_on(draw):
 
 def test_sides_whose_shapes_disagree_are_flat():
     image, other = so.dct((4, 6)), so.dct((3, 8))
-    assert (image + other).input_shape == (24,)
+    with pytest.warns(UserWarning, match=r"the shape \(3, 8\), but meets the shape \(4, 6\)"):
+        assert (image + other).input_shape == (24,)
     assert so.vcat(image, so.eye(24)).input_shape == (4, 6)
     assert so.vcat(image, so.eye(24)).output_shape == (48,)
     assert so.gradient((4, 6), boundary="valid").output_shape == (38,)

@@ -167,7 +167,7 @@ BOOST_AUTO_TEST_CASE(volumes_and_shapes) {
     return dense<Complex>(spot::parse(program, {.names = {{"v", volume}}}));
   };
   const Meanings cases{
-      {"[size(v), size(v, 3), ndims(v), length(v)]", numbers({{2, 3, 4, 4, 3, 4}})},
+      {"[size(v), size(v, 3), ndims(v), length(v), numel(v)]", numbers({{2, 3, 4, 4, 3, 4, 24}})},
       {"v(:, [3 1], end)", numbers({{22, 18}, {23, 19}})},
       {"w = 1 - 2 * conj(v .^ 2) / sum(v(:)) * 138; w(2, 1:2, 1)", numbers({{0, -8}})},
       {"w = opDiff(size(v), 3, 'valid') * v; [size(w), w(1, 1, 1)]", numbers({{2, 3, 3, 6}})},
