@@ -59,9 +59,10 @@ Vector<double> read_per_entry(const std::string& path, const Entries& entries) {
           "{} holds {} values{}, but {}{} are needed, one for each entry", path, file.size(),
           is_list(file.shape()) ? "" : " (" + detail::shape_text(file.shape()) + ")", size,
           is_list(layout.shape) ? "" : " (" + detail::shape_text(layout.shape) + ")");
-  if (file.size() <= size)
+  if (file.size() <= size) {
     compare_shapes(path, file.shape(),
                    is_one_channel ? entries.pixels().layout.shape : layout.shape);
+  }
 
   Matrix<double> values = file.vector();
   if (is_one_channel && layout.channel_axis) {

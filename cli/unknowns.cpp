@@ -3,7 +3,7 @@
 namespace sparsop::cli {
 
 std::optional<Shape> fitting_shape(const Arguments& arguments, const Target& target, Index size) {
-  const Shape given = given_shape(arguments.gauge);
+  Shape given = given_shape(arguments.gauge);
   if (given.empty()) return std::nullopt;
   if (size_of(given) == size) return given;
   const Index channels = target.channels();

@@ -5,6 +5,8 @@
 namespace sparsop::detail::report {
 namespace {
 
+constexpr const char* misfit_title = "Error of the fit, b - Ax";
+
 std::vector<Point> curve_of(const Array& values, bool is_imaginary) {
   std::vector<Point> points;
   points.reserve(values.size());
@@ -45,6 +47,7 @@ void add_curves(Page& page, const Signals& signals) {
                                                  curve_of(*truth, false), Stroke::backdrop});
   }
   page.figures({chart_figure(result)});
+  add_columns(page, misfit_title, signals.residual, "measurement");
   if (!truth) return;
   page.figures({chart_figure(vector_chart(
       "Error, recovered - true", difference_of(signals.recovered, *truth), "sample", parts))});
@@ -98,12 +101,15 @@ void add_pictures(Page& page, const Signals& signals) {
            greys_for(part_of(*observed)));
     }
     show("Recovered", signals.recovered, greys_for(part_of(truth ? *truth : signals.recovered)));
-    if (truth) {
-      const double reach = std::max(part_of(error).cwiseAbs().maxCoeff(), 1e-300);
-      show("Error, recovered - true", error, {error.is_complex() ? 0 : -reach, reach});
-    }
+    const auto show_error = [&](const std::string& title, const Array& values) {
+      const double reach = std::max(part_of(values).cwiseAbs().maxCoeff(), 1e-300);
+      show(title, values, {values.is_complex() ? 0 : -reach, reach});
+    };
+    if (truth) show_error("Error, recovered - true", error);
+    if (signals.residual && !signals.projected_back) show_error(misfit_title, *signals.residual);
     page.figures(figures);
   }
+  if (signals.projected_back) add_columns(page, misfit_title, signals.residual, "measurement");
 }
 
 }  // namespace
@@ -117,7 +123,6 @@ Array difference_of(const Array& a, const Array& b) {
 void add_signal_figures(Page& page, const Signals& signals) {
   page.section("Signal");
   (signals.layout.is_picture() ? add_pictures : add_curves)(page, signals);
-  add_columns(page, "Error of the fit, b - Ax", signals.residual, "measurement");
   add_columns(page, "Coefficients, x", signals.coefficients, "index");
 }
 

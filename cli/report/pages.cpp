@@ -17,9 +17,10 @@ report::Subject subject_of(const Target& target, const Measurements& data) {
     subject.facts = problem_table(*problem);
     subject.citations = problem->info.citations;
   }
-  if (target.is_stand_in())
+  if (target.is_stand_in()) {
     subject.warning =
         "The data is a synthetic stand-in. These are not results on the original problem.";
+  }
   subject.facts.insert(subject.facts.begin(), {"operator", detail::short_name(target.A)});
   if (const auto& file = data.file()) subject.facts.push_back({"b, read from", *file});
   return subject;

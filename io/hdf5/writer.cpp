@@ -12,7 +12,7 @@ namespace {
 Hdf5Handle stored_type(const Array& values) {
   if (!values.is_mask()) return hdf5_scalar({values.is_single(), values.is_complex()}, {"r", "i"});
   Hdf5Handle type(H5Tenum_create(H5T_NATIVE_INT8));
-  for (const std::int8_t truth : {0, 1})
+  for (const std::int8_t truth : std::array<std::int8_t, 2>{0, 1})
     check_hdf5(H5Tenum_insert(type, truth != 0 ? "TRUE" : "FALSE", &truth));
   return type;
 }

@@ -86,7 +86,7 @@ int MatElements::inflate_into(char* bytes, Index count) {
   int status = Z_OK;
   while (status == Z_OK && zlib_.avail_out > 0) {
     if (zlib_.avail_in == 0 && file_.good()) {
-      const Index left = std::min<Index>(variable_end_ - file_.tellg(), input_.size());
+      const Index left = std::min<Index>(variable_end_ - file_.tellg(), std::ssize(input_));
       zlib_.next_in = reinterpret_cast<Bytef*>(input_.data());
       zlib_.avail_in = static_cast<uInt>(file_.read(input_.data(), left).gcount());
     }

@@ -71,10 +71,11 @@ Output converted_picture(const Array& values, const Contents& facts, const Conve
 
 Output converted_file(Contents contents, const Conversion& conversion) {
   const std::filesystem::path& path = conversion.path;
-  if (!is_sound_name(path) && !is_picture_name(path))
+  if (!is_sound_name(path) && !is_picture_name(path)) {
     return std::visit(
         [&](auto& values) { return Output{path, std::move(values), contents.header}; },
         contents.values);
+  }
   const Array values = dense_form(std::move(contents.values));
   require(!values.is_complex() && values.size() > 0, "{} must hold real numbers for {}",
           conversion.source, path.string());

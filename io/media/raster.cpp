@@ -140,9 +140,10 @@ Contents assemble_picture(const Raster& raster, const ReadOptions& wanted,
   }
   if (wanted.warn && is_luma && survey.has_colour())
     wanted.warn("it is read in grey; --colour, or colour=True in Python, keeps its colours");
-  if (wanted.warn && wanted.colour && survey.has_alpha())
+  if (wanted.warn && wanted.colour && survey.has_alpha()) {
     wanted.warn(
         "its alpha channel is left out, and the other channels are read as they are stored");
+  }
 
   Shape shape = places.shape;
   if (channels > 1) shape.push_back(channels);

@@ -162,9 +162,10 @@ void TiffSamples::read_row(Index row, std::span<double> samples) const {
     const Index first_place = channel % samples_;
     for (Index left = 0; left < cols; left += tile_cols_, ++tile) {
       const std::uint8_t* bytes = tiles_.col(tile).data() + (row % tile_rows_ * row_bytes_);
-      for (Index j = 0; j < std::min(tile_cols_, cols - left); ++j)
+      for (Index j = 0; j < std::min(tile_cols_, cols - left); ++j) {
         samples[((left + j) * channels_) + channel] =
             sample_at(bytes, first_place + (j * samples_));
+      }
     }
   }
 }

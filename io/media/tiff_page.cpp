@@ -142,8 +142,8 @@ PixelKind tiff_pixel_kind(const TiffFile& file, const TiffForm& form, Index page
   TIFFGetField(file.get(), TIFFTAG_EXTRASAMPLES, &count, &kinds);
   const bool has_alpha = std::ranges::any_of(
       std::span(kinds, count), [](int kind) { return kind != EXTRASAMPLE_UNSPECIFIED; });
-  if (form.samples > colours + (has_alpha ? 1 : 0) &&
-      !(colours == 3 && form.samples == 4 && pages == 1 && has_padding(file, form)))
+  const bool may_be_padded = colours == 3 && form.samples == 4 && pages == 1;
+  if (form.samples > colours + (has_alpha ? 1 : 0) && (!may_be_padded || !has_padding(file, form)))
     return PixelKind::bands;
   if (form.model == PHOTOMETRIC_PALETTE) return PixelKind::palette;
   return colours == 1 ? PixelKind::grey : PixelKind::colour;

@@ -77,7 +77,7 @@ std::optional<TiffStack> shaped_stack(std::string_view text, const TiffPages& he
 }  // namespace
 
 TiffStack described_stack(std::string_view description, const TiffPages& held) {
-  const TiffStack plain{without_unit_axes({held.count})};
+  TiffStack plain{without_unit_axes({held.count})};
   if (description.find("<OME") != std::string_view::npos && !description.starts_with("ImageJ=")) {
     // The other pages of an OME stack may be in other files.
     const Shape pages = ome_pages(description, held.samples);

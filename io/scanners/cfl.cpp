@@ -19,7 +19,7 @@ constexpr std::size_t cfl_most_axes = 16;
 
 /// The path of the pair's file with this extension.
 std::filesystem::path cfl_member(const FileName& name, std::string_view extension) {
-  return name.extension() == extension ? name.path : *partner_of(name);
+  return name.extension() == extension ? name.path : partner_of(name).value_or("");
 }
 
 std::ifstream open_cfl_member(const std::filesystem::path& path) {
@@ -80,7 +80,7 @@ Contents decode_cfl(Source& source) {
   const Index held = file.seekg(0, std::ios::end).tellg();
   require(held == bytes, "a {} array takes {} bytes but {} holds {}",
           sparsop::detail::shape_text(shape), bytes, path.string(), held);
-  ByteStream entries(held, file.seekg(0));
+  const ByteStream entries(held, file.seekg(0));
   return {npy_entries({.type = "c8", .fortran_order = true, .shape = shape}, entries)};
 }
 
@@ -100,8 +100,8 @@ void encode_cfl(const Sink& sink) {
 
 void encode_cfl_header(const Sink& sink) {
   sink.variables.front().visit([&](const auto& values) {
-    Shape shape{values.rows(), values.cols()};
-    if constexpr (requires { values.shape(); }) shape = values.shape();
+    const auto* dense = std::get_if<Array>(&sink.variables.front().output->contents);
+    const Shape shape = dense != nullptr ? dense->shape() : Shape{values.rows(), values.cols()};
     require(values.rows() > 0 && values.cols() > 0, "BART has no empty arrays");
     require(shape.size() <= cfl_most_axes, "BART's arrays have at most {} axes, not {}",
             cfl_most_axes, shape.size());

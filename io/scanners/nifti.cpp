@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstring>
 #include <nifti2_io.h>
 #include <ostream>
 
@@ -95,7 +94,7 @@ template <class Header>
 Contents decode_nifti_as(std::string_view bytes, std::endian order) {
   Header header{};
   require(bytes.size() >= sizeof(header), "the file ends inside its header");
-  std::memcpy(&header, bytes.data(), sizeof(header));
+  bytes.copy(reinterpret_cast<char*>(&header), sizeof(header));
   if (order != std::endian::native) swap_nifti(header);
   require(std::string_view(header.magic, 4) == nifti_magic<Header>.substr(0, 4),
           "this is not a NIfTI file that holds its own voxels");

@@ -54,9 +54,10 @@ class SegyReader {
     check_segyio(segy_read_textheader(file_.get(), headers.texts[0].data()));
     for (int i = 0; i < more_texts_; ++i)
       check_segyio(segy_read_ext_textheader(file_.get(), i, headers.texts[i + 1].data()));
-    for (int t = 0; t < traces_; ++t)
+    for (int t = 0; t < traces_; ++t) {
       check_segyio(
           segy_traceheader(file_.get(), t, headers.traces[t].data(), first_, trace_bytes_));
+    }
     return headers;
   }
 

@@ -66,7 +66,8 @@ template <class Test>
 Axes order_starting_with(const Stencil& stencil, const Test& comes_first) {
   Axes order(stencil.rank());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_partition(order, [&](Index k) { return comes_first(stencil.axes[k]); });
+  std::ranges::sort(order, {},
+                    [&](Index k) { return std::pair(!comes_first(stencil.axes[k]), k); });
   return std::ranges::is_sorted(order) ? Axes() : order;
 }
 

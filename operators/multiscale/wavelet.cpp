@@ -39,8 +39,8 @@ double analysis_gain(const WaveletOptions& options) { return options.normalized 
 }  // namespace
 
 struct Wavelet::Layout {
-  Layout(const Shape& given, const WaveletOptions& wanted)
-      : shape(given), padded(given), options(wanted) {
+  Layout(const Shape& given, WaveletOptions wanted)
+      : shape(given), padded(given), options(std::move(wanted)) {
     require(options.levels >= 0, "wavelet: the number of levels must be at least 0, got {}",
             options.levels);
     const Shape slice = detail::lengths_along("wavelet", shape, options.axes);

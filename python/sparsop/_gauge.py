@@ -60,10 +60,10 @@ def checked_gauge(gauge: T) -> T:
 
 
 def matched_to_gauge(A: Map, end: End, gauge: Gauge, side: Side) -> Map:
-    """`matched`, for a side of the gauge's. Transposed weights are refused on a declared side."""
+    """`matched`, for a side of the gauge's. A transposed gauge is refused on a declared side."""
     name, ours = f"the gauge {gauge._handle.name()}", A.side(end)
     is_declared = side.is_declared or ours.is_declared
-    if gauge._analysis is None and is_declared and clash(ours.shape, side.shape):
+    if is_declared and clash(ours.shape, side.shape):
         raise ValueError(
             f"the {end} of {A} has the shape {ours.shape}, but {name} has the shape {side.shape}"
         )

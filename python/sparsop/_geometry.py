@@ -98,6 +98,9 @@ def matched(A: Map, end: End, other: Side, owner: object) -> Map:
         return A
     meeting = f"the {end} of {A} is {side}, but meets {owner}, which is {other}"
     if not (side.is_declared or other.is_declared):
+        # A flat program has reversed one shape, so that the axes agree.
+        if ours.shape != theirs.shape and ours.stored_shape == theirs.stored_shape:
+            return A
         shape = (ours if side.by_rows else theirs).shape
         warn(
             f"{meeting}; they are matched as flat vectors, which mixes up the axes. To match them "

@@ -42,6 +42,12 @@ class Posed:
 
         if self._has_columns and wanted.shape[-1] == self._vectors > 1 and not wanted.by_rows:
             wanted = replace(wanted, shape=wanted.shape[:-1])
+        is_misfit = wanted.size not in (cols, cols * self._vectors)
+        if gauge is not None and wanted.has_order and is_misfit and not given.input.is_flat:
+            raise ValueError(
+                f"{A} has {cols} columns{given.input.note}, but the gauge has the shape "
+                f"{wanted.shape}"
+            )
         if gauge is None or wanted.size != cols:
             self._map, wanted = given, NO_SHAPE
         else:

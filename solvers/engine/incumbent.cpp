@@ -25,8 +25,9 @@ Incumbent::Incumbent(Run& run, const WorkVector& b, Formulation formulation, con
   require_memory_for(run, 5, b);
   const std::optional<Operator>& W = gauge.analysis();
   if (W && W->cols() != run.A.domain().size()) {
-    fail("{}: the analysis operator {} has {} columns, but there are {} unknowns", run.solver(),
-         short_name(*W), W->cols(), run.A.domain().size());
+    fail("{}: the analysis operator {} has {} columns{}, but there are {} unknowns{}", run.solver(),
+         short_name(*W), W->cols(), shape_note(W->domain()), run.A.domain().size(),
+         shape_note(run.A.domain()));
   }
   best_ = {b.zeros_in(run.A.domain()), b.zeros(), b.zeros_in(W ? W->range() : Space())};
   // The gauge refuses here an x of a size or field that it does not take.

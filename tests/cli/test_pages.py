@@ -159,6 +159,7 @@ def test_colour(browser, sparsop):
     figures, b, x = restoration(browser, sparsop, (10, 14, 3), "--colour")
     assert_shows(figures["Observed, b"], b)
     assert_shows(figures["Recovered"], x)
+    assert_shows(figures["Error of the fit, b - Ax"], 0.5 + 0.5 * (b - x) / abs(b - x).max())
 
 
 def test_the_central_slices_of_a_volume(browser, sparsop):

@@ -260,3 +260,9 @@ def test_sigpy_is_real_or_complex_in_double_precision(make, dtype, draw):
     assert A.dtype == dtype
     close(A @ x, theirs(x.astype(dtype)))
     assert so.dot_test(A)
+
+
+def test_a_flat_program_that_reverses_the_shape_gets_no_warning(draw):
+    image = draw(4, 6)
+    A = so.dct(image.T.shape) @ of_pylops(image.shape)
+    close(A @ image.ravel(), dctn(down(image)).ravel())

@@ -192,6 +192,7 @@ WRONG = np.ones(TRANSPOSED)
         lambda A: so.solve(A, STEP, gauge=gauges.one_norm(WRONG)),
         lambda A: so.solve(A, STEP, gauge=gauges.sign_restricted(WRONG)),
         lambda A: so.solve(A, STEP.ravel(), gauge=gauges.group_norm(WRONG.astype(int))),
+        lambda A: so.solve(A, STEP, gauge=gauges.total_variation(TRANSPOSED)),
         lambda _: so.solve(so.eye(SIZE), WRONG, gauge=TV),
         lambda _: so.from_functions(None, np.transpose, np.transpose, input_shape=SHAPE) @ STEP,
     ],
@@ -235,6 +236,14 @@ def test_a_flat_program_may_transpose_an_array_with_a_warning(action, draw):
     with pytest.warns(UserWarning, match=BOTH):
         found = action(w)
     assert_array_equal(found, action(w.ravel("F")))
+
+
+@pytest.mark.parametrize(
+    "gauge", [gauges.total_variation((5, 7)), gauges.one_norm(np.ones((5, 7)))]
+)
+def test_a_gauge_of_another_size_is_refused_with_both_shapes(gauge):
+    with pytest.raises(ValueError, match=r"\(4, 6\).*\(5, 7\)"):
+        so.solve(so.dct(SHAPE), STEP, gauge=gauge)
 
 
 def test_joining_axes_needs_no_warning():

@@ -215,7 +215,7 @@ BOOST_FIXTURE_TEST_CASE(a_false_statement_that_is_not_tested_proves_nothing, Pro
   b = Vector<double>::Constant(unknowns, 3);
   const Mine liar = weighted.stating({.blocks = GaugeBlocks(), .tested = true});
   const double optimum = (3 * weights.sum()) - (weights.squaredNorm() / 2);
-  for (const std::string solver : {"auto", "homotopy", "gpsr", "l1ls"}) {
+  for (const char* solver : {"auto", "homotopy", "gpsr", "l1ls"}) {
     const auto result =
         solve_with(liar, {.lambda = 1, .stop = {.max_iterations = 200}, .solver = solver});
     BOOST_TEST((result.status != Status::optimal || result.objective <= 1.0001 * optimum), solver);

@@ -112,7 +112,7 @@ Dense padding_matrix(Index n, Index before, Index after, PadMode mode) {
                   [&](Index i, Index j) { return source(i - before) == j ? 1 : 0; });
 }
 
-Dense difference_matrix(Index n, DifferenceOptions options) {
+Dense difference_matrix(Index n, const DifferenceOptions& options) {
   const Index ahead = options.scheme == DifferenceScheme::backward ? 0 : 1;
   const Index behind = options.scheme == DifferenceScheme::forward ? 0 : 1;
   Dense a(0, n);

@@ -20,7 +20,7 @@ Dense packed_dft_matrix(Index n);
 Dense toeplitz_matrix(const Dense& first_column, const Dense& first_row);
 Dense with_unit_columns(const Dense& a);
 Dense padding_matrix(Index n, Index before, Index after, PadMode mode);
-Dense difference_matrix(Index n, DifferenceOptions options);
+Dense difference_matrix(Index n, const DifferenceOptions& options);
 /// kron(I, a, I)
 Dense matrix_along(const Dense& a, const Shape& shape, Index axis);
 

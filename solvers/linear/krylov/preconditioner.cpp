@@ -7,8 +7,8 @@ Preconditioner::Preconditioner(const Run& run, std::optional<Operator> M, const 
   if (!M_) return;
   const Index n = run.A.domain().size();
   if (M_->rows() != n || M_->cols() != n) {
-    fail("{}: the preconditioner {} is {} x {}, but there are {} unknowns", run.solver(),
-         short_name(*M_), M_->rows(), M_->cols(), n);
+    fail("{}: the preconditioner {} is {} x {}, but there are {} unknowns{}", run.solver(),
+         short_name(*M_), M_->rows(), M_->cols(), n, shape_note(run.A.domain()));
   }
   if (!b.is_complex() && M_->is_complex()) fail_real_output(Access::describe(*M_));
   result_ = b.zeros_in(run.A.domain());
