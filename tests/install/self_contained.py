@@ -32,12 +32,13 @@ COSSPIKE = """if True:
     assert np.linalg.norm(P.A @ result.x - P.b) < 1e-3 * np.linalg.norm(P.b)
 """
 PICTURE = """if True:
-    import sparsop, sparsop.io
-    image = sparsop.io.read("noisy.png")
-    gauge = sparsop.gauges.total_variation(image.shape)
-    result = sparsop.solve(sparsop.eye(image.size), image, gauge=gauge, lam=0.1)
+    import sparsop
+    image = sparsop.io.read("noisy.png", colour=True)
+    gauge = sparsop.gauges.total_variation(image.shape, channel_axis=-1)
+    result = sparsop.solve(sparsop.eye(image.shape), image, gauge=gauge, lam=0.15)
     assert result.status == "optimal"
-    sparsop.io.write("restored.png", result.x.reshape(image.shape, order="F"))
+    sparsop.io.write("restored.png", result.x)
+    result.report("restored.html")
 """
 CONVERT = """if True:
     import sys, numpy as np, sparsop.io
@@ -152,13 +153,14 @@ def test_cosspike(home):
 
 
 def test_a_picture(home):
-    clean = np.full((48, 64), 70.0)
-    clean[8:30, 20:56] = 180
+    clean = np.full((48, 64, 3), 70.0)
+    clean[8:30, 20:56] = 180, 120, 60
     noisy = np.clip(clean + np.random.default_rng(0).normal(0, 20, clean.shape), 0, 255).round()
     Image.fromarray(noisy.astype(np.uint8)).save(home.folder / "noisy.png")
     home.python(PICTURE)
     restored = np.asarray(Image.open(home.folder / "restored.png"), dtype=float)
     assert np.linalg.norm(restored - clean) < np.linalg.norm(noisy - clean) / 3
+    assert "data:image/png" in (home.folder / "restored.html").read_text()
 
 
 def test_each_library_of_formats(home):

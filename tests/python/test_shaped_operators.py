@@ -240,7 +240,12 @@ class Trees:
         axes, weights = self.axes(shape), self.random.normal(size=shape)
         order = self.random.permutation(len(shape))
         M = self.random.normal(size=(self.random.integers(2, 5), shape[-1]))
+        taps = self.random.normal(size=self.random.integers(1, 4, len(shape)))
         leaves = [
+            (
+                so.convolution(shape, taps, boundary="reflect"),
+                lambda x: scipy.ndimage.convolve(x, taps, mode="reflect"),
+            ),
             (so.dct(shape, axes=axes), lambda x: scipy.fft.dctn(x, axes=axes, norm="ortho")),
             (so.dft(shape, axes=axes), lambda x: np.fft.fftn(x, axes=axes, norm="ortho")),
             (so.diag(weights), lambda x: weights * x),

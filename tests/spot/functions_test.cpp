@@ -181,9 +181,9 @@ BOOST_AUTO_TEST_CASE(volumes_and_shapes) {
       {"opDFTN(3, 'both')", times(dft_matrix(3, true), selection(3, {1, 2, 0}))},
       {"opWithShapes(opEye(4), [2 2], [1 4]) * [1 3; 2 4]", numbers({{1, 2, 3, 4}})},
   };
-  for (const auto& [program, expected] : cases) BOOST_TEST_CONTEXT(program) {
-      BOOST_TEST(close(value_of(program), expected));
-    }
+  for (const auto& [program, expected] : cases) {
+    BOOST_TEST_CONTEXT(program) { BOOST_TEST(close(value_of(program), expected)); }
+  }
   CHECK_REFUSES(value_of("v"), "expected an operator or a matrix, got a 2 x 3 x 4 array");
   CHECK_REFUSES(value_of("v'"), "has no transpose");
   CHECK_REFUSES(value_of("v(1, 2)"), "takes 1 or 3 subscripts");
