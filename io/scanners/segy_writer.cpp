@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <climits>
 
 #include <sparsop/io/formats.hpp>
@@ -19,7 +20,8 @@ SegyHeaders new_segy_headers(const Shape& shape) {
   text[cards - 2] = "SEG Y REV1";
   text[cards - 1] = "END TEXTUAL HEADER";
   char* end = headers.texts[0].data();
-  for (int i = 0; i < cards; ++i) end = fmt::format_to(end, "C{:2} {:76}", i + 1, text.at(i));
+  for (int i = 0; i < cards; ++i)
+    end = std::ranges::copy(fmt::format("C{:2} {:76}", i + 1, text.at(i)), end).out;
 
   const auto samples = static_cast<int>(shape.back());
   segy_set_bfield(headers.binary.data(), SEGY_BIN_INTERVAL, microseconds);
