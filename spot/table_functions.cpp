@@ -16,7 +16,7 @@ factory::Argument matrix_argument(const Value& value) {
 
 std::vector<Index> index_argument(const Call& call, std::size_t i, const Shape& shape) {
   const std::string& name = call.function().name;
-  require(shape.size() != 1 || shape[0] >= 0, "{}: the length {} is negative", name, shape[0]);
+  if (shape.size() == 1) require(shape[0] >= 0, "{}: the length {} is negative", name, shape[0]);
   const Index length = sparsop::detail::entry_count(name, shape);
   const Value& kept = call[i];
   if (shape.size() > 1 && kept.is_mask() && kept.cols() > 1 && kept.shape() != shape) {

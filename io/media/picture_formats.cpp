@@ -40,9 +40,11 @@ void require_room_in(const PictureFormat& format, const Shape& shape, bool has_c
   others.emplace_back(".npy");
   std::string_view kind = axes.channels == 3 ? "colour picture" : "picture";
   if (axes.channels != 1 && axes.channels != 3) kind = "picture with bands";
-  sparsop::detail::fail("a {} file cannot hold a {} of {}; write one of {}", format.name,
+  const bool may_be_colour = !has_channels && shape.size() == 3 && shape[2] == 3;
+  sparsop::detail::fail("a {} file cannot hold a {} of {}; write one of {}{}", format.name,
                         axes.pages.empty() ? kind : "stack", sparsop::detail::shape_text(shape),
-                        sparsop::detail::joined(others));
+                        sparsop::detail::joined(others),
+                        may_be_colour ? ", or give --colour if the last axis holds colours" : "");
 }
 
 int stored_bits(const PictureFormat& format, const PictureOptions& options) {

@@ -26,7 +26,11 @@ opPad([2 3], [1 1], [0 2], 'reflect') * opDiff([2 3], 2)
 opMask([true false]) * diag(eigs(M, 1) * [1 2])
 opRadon(4, 4, 0:45:135) * opBlockOp(4, 4, opDCT2(2), 2, 2)
 opGabor(8, 4) * opToeplitz(1:8) * opWindow(8, 'hann')
-opCurvelet(8, 8) * opExtend(4, 4, 8, 8)"""
+opCurvelet(8, 8) * opExtend(4, 4, 8, 8)
+opDCTN([2 3 4], [1 3]) * opDFTN([2 3 4], 'both', 2) * opPermuteAxes([4 2 3], [2 3 1])
+opConvolution([4 3 2], M, 'same', 'reflect', [3 1], [0 -1]) * opMask([4 3 2], [1 5])
+v = opGradient([2 3]) * [1 2 3; 4 5 6]; opConvolution(size(v), v, 'full') * v(:, :, [2 1])
+opWithShapes(opEye(6), [2 3], [3 2]) * opAlong(M, [2 3], 1) * opLaplacian([2 3], 'reflect', 2)"""
 
 TABLES = [
     "1.5,2\n3,4e1\n5,6",
@@ -56,7 +60,8 @@ def seeds(build):
     square = np.array([[1, 2 - 1j], [2 + 1j, 0]])
     listed = subprocess.check_output([build / "bin/sparsop", "list", "operators"], text=True)
     names = [line.split("(")[0].split()[0] for line in listed.splitlines() if "(" in line]
-    calls = [f"{name}({given})" for name in names for given in ("4", "4, 4", "M, [1; 2]")]
+    arguments = "4", "4, 4", "M, [1; 2]", "[2 4 2]", "[2 4 2], [3 1]", "[], []"
+    calls = [f"{name}({given})" for name in names for given in arguments]
     markets = [
         saved(scipy.io.mmwrite, form(matrix))
         for matrix in (square, square.real, square.imag, np.arange(6).reshape(2, 3))

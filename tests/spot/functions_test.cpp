@@ -184,6 +184,7 @@ BOOST_AUTO_TEST_CASE(volumes_and_shapes) {
   for (const auto& [program, expected] : cases) {
     BOOST_TEST_CONTEXT(program) { BOOST_TEST(close(value_of(program), expected)); }
   }
+  CHECK_REFUSES(value_of("opRestriction([], 1)"), "the shape has no axis");
   CHECK_REFUSES(value_of("v"), "expected an operator or a matrix, got a 2 x 3 x 4 array");
   CHECK_REFUSES(value_of("v'"), "has no transpose");
   CHECK_REFUSES(value_of("v(1, 2)"), "takes 1 or 3 subscripts");
