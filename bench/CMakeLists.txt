@@ -27,6 +27,10 @@ sparsop_compile_settings(bench_kernels)
 add_custom_target(benchmarks DEPENDS bench_papers bench_overhead bench_growth bench_convolution
   bench_threads bench_kernels sparsop_cli)
 
+if(SPARSOP_BUILD_PYTHON)
+  add_dependencies(benchmarks sparsop_python)
+endif()
+
 if(SPARSOP_BUILD_MPI)
   add_executable(bench_mpi mpi.cpp)
   target_link_libraries(bench_mpi PRIVATE sparsop::mpi sparsop::solvers sparsop_traffic_counter)

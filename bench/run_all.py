@@ -15,6 +15,7 @@ import kernels
 import peers
 import ranks
 import scipy.fft
+import shaped
 import workloads
 from command import Command
 from threadpoolctl import threadpool_limits
@@ -39,6 +40,7 @@ def benchmarks(command: Command, given: argparse.Namespace) -> dict[str, Callabl
     build = command.build
     return {
         "kernels": partial(kernels.report, build),
+        "shaped": partial(shaped.report, build),
         **{name: partial(program, name, build) for name in ["overhead", "growth", "convolution"]},
         "threads": partial(program, "threads", build, threads=None),
         "products": partial(workloads.report_products, command),

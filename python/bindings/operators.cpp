@@ -69,6 +69,7 @@ void bind_algebra(nb::module_& module) {
 }  // namespace
 
 void bind_operators(nb::module_& module) {
+  module.def("in_fortran_order", [](const Strided& x) { return to_shaped_numpy(copy_of(x)); });
   bind_handle(module);
   bind_algebra(module);
   module.def(

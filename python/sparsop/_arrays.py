@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _core
 from ._warnings import warn
 
 Array: TypeAlias = NDArray[Any]
@@ -41,6 +42,19 @@ def columns(values: object, what: str, is_complex: bool = False) -> Array:
         raise ValueError(f"{what} must have one or two dimensions, but its shape is {array.shape}")
     dtype = working_type(array.dtype, is_complex)
     return np.require(array[:, None] if array.ndim == 1 else array, dtype, ["F", "A"])
+
+
+def raveled_by_columns(array: Array) -> Array:
+    """``array.ravel(order="F")``. NumPy transposes a large array with little regard for cache."""
+    is_large = array.size >= 2**15 and array.dtype == working_type(array.dtype)
+    if (
+        is_large
+        and array.flags.c_contiguous
+        and array.flags.aligned
+        and not array.flags.f_contiguous
+    ):
+        array = _core.in_fortran_order(array)
+    return array.ravel(order="F")
 
 
 def snapshot(values: object, what: str) -> Array:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ._arrays import Array, columns, numbers
+from ._arrays import Array, columns, numbers, raveled_by_columns
 from ._warnings import warn
 
 
@@ -86,7 +86,7 @@ class Side:
         return replace(self, shape=other.shape, by_rows=by_rows)
 
     def flattened(self, array: Array) -> Array:
-        return array.transpose(self.axes).ravel(order="F")
+        return raveled_by_columns(array.transpose(self.axes))
 
     def shaped(self, flat: Array) -> Array:
         return flat.reshape(self.stored_shape, order="F").transpose(self.axes)

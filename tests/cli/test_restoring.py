@@ -166,6 +166,7 @@ def test_channels_on_the_first_axis_make_a_colour_picture(sparsop):
     ("words", "cause"),
     [
         ("--b v.npy --signal-out out.png", ".tif"),
+        ("--b rgb.npy --signal-out out.png", "give --colour"),
         ("--b v.npy --signal-out out.wav", "the signal is a picture"),
         ("--b v.npy --shape 10x8x6", "is 6 x 8 x 10, but --shape is 10x8x6"),
         ("--b v.npy --known t.npy", "t.npy is 10 x 8 x 6, but --known"),
@@ -175,5 +176,5 @@ def test_channels_on_the_first_axis_make_a_colour_picture(sparsop):
     ],
 )
 def test_refusals(sparsop, words, cause):
-    sparsop.save(v=BLOCKS, t=BLOCKS.T)
+    sparsop.save(v=BLOCKS, t=BLOCKS.T, rgb=BLOCKS[..., :3])
     sparsop.refuses(cause, "solve", *TV, *words.split())

@@ -80,6 +80,14 @@ def test_real_dft(axes, draw):
     check(so.real_dft(SHAPE, axes=axes), SHAPE, reference, draw)
 
 
+@pytest.mark.parametrize("dtype", ["f4", "f8", "c8", "c16", ">f8", "i2"])
+@pytest.mark.parametrize("shape", [(150, 230), (33, 35, 37), (130, 1, 90, 3)])
+def test_a_large_array_in_any_layout(shape, dtype, draw):
+    x = (100 * draw(*shape, dtype=complex if "c" in dtype else float)).astype(dtype)
+    for given in layouts(x):
+        np.testing.assert_array_equal(so.permute_axes(shape) @ given, x.T)
+
+
 def test_hadamard(draw):
     rows, pages = scipy.linalg.hadamard(4), scipy.linalg.hadamard(8)
     A = so.hadamard((4, 3, 8), axes=(0, 2))
