@@ -31,17 +31,17 @@ void require_no_clipping(const Array& values, double lowest, const Conversion& c
   });
 }
 
-Output converted_sound(const Array& values, int own_rate, const Conversion& conversion) {
+void write_as_sound(const Array& values, int own_rate, const Conversion& conversion) {
   require(values.shape().size() <= 2, "{} holds frames and channels, but {} is {}",
           conversion.path.string(), conversion.source, sparsop::detail::shape_text(values.shape()));
   require_no_clipping(values, -1, conversion);
   Matrix<double> frames = values.matrix();
   if (frames.rows() == 1) frames.transposeInPlace();
   const int rate = conversion.rate.value_or(own_rate > 0 ? own_rate : SoundOptions().rate);
-  return {conversion.path, encode_wav(frames, {.rate = rate})};
+  write_files({{conversion.path, encode_wav(frames, {.rate = rate})}});
 }
 
-Output converted_picture(const Array& values, const Contents& facts, const Conversion& conversion) {
+void write_as_picture(const Array& values, const Contents& facts, const Conversion& conversion) {
   const PictureFormat& format = picture_format(extension_of(conversion.path));
   const Shape shape = values.shape();
   // In a format that holds no stack, rows x columns x 3 can only be colour.
@@ -62,25 +62,11 @@ Output converted_picture(const Array& values, const Contents& facts, const Conve
         "{} gets 8 of the {} bits of {}; {} keeps them", conversion.path.string(), facts.bits,
         conversion.source, format.most_bits > 8 ? "--bits 16, or bits=16 in Python," : ".tif"));
   }
-  return picture_file(conversion.path, values,
-                      {.comment = "Converted by sparsop",
-                       .bits = bits,
-                       .has_channels = has_channels,
-                       .tiff_levels = bits < 32});
-}
-
-Output converted_file(Contents contents, const Conversion& conversion) {
-  const std::filesystem::path& path = conversion.path;
-  if (!is_sound_name(path) && !is_picture_name(path)) {
-    return std::visit(
-        [&](auto& values) { return Output{path, std::move(values), contents.header}; },
-        contents.values);
-  }
-  const Array values = dense_form(std::move(contents.values));
-  require(!values.is_complex() && values.size() > 0, "{} must hold real numbers for {}",
-          conversion.source, path.string());
-  return is_sound_name(path) ? converted_sound(values, contents.sample_rate, conversion)
-                             : converted_picture(values, contents, conversion);
+  write_picture(conversion.path, values,
+                {.comment = "Converted by sparsop",
+                 .bits = bits,
+                 .has_channels = has_channels,
+                 .tiff_levels = bits < 32});
 }
 
 }  // namespace
@@ -94,9 +80,19 @@ void check_conversion(const Conversion& conversion) {
 
 void write_converted(Contents contents, const Conversion& conversion) {
   require_options_suit(conversion);
-  std::vector<Output> outputs;  // A list in braces would be copied.
-  outputs.push_back(converted_file(std::move(contents), conversion));
-  write_files(outputs);
+  const std::filesystem::path& path = conversion.path;
+  if (!is_sound_name(path) && !is_picture_name(path)) {
+    std::vector<Output> outputs;  // A list in braces would be copied.
+    std::visit([&](auto& values) { outputs.push_back({path, std::move(values), contents.header}); },
+               contents.values);
+    write_files(outputs);
+    return;
+  }
+  const Array values = dense_form(std::move(contents.values));
+  require(!values.is_complex() && values.size() > 0, "{} must hold real numbers for {}",
+          conversion.source, path.string());
+  is_sound_name(path) ? write_as_sound(values, contents.sample_rate, conversion)
+                      : write_as_picture(values, contents, conversion);
 }
 
 }  // namespace sparsop::io::detail

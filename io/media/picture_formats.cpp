@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 
+#include <sparsop/base/staged_file.hpp>
 #include <sparsop/base/text.hpp>
 #include <sparsop/io/media/picture_formats.hpp>
 
@@ -52,6 +53,13 @@ int stored_bits(const PictureFormat& format, const PictureOptions& options) {
   return options.bits > 8 && format.most_bits > 8 ? 16 : 8;
 }
 
+PictureOptions with_levels_noted(const PictureFormat& format, PictureOptions options) {
+  if (stored_bits(format, options) == 32) return options;
+  options.comment += fmt::format("{}Black is {}, white is {}.", options.comment.empty() ? "" : ". ",
+                                 options.black, options.white);
+  return options;
+}
+
 }  // namespace
 
 const PictureFormat& picture_format(std::string_view extension) {
@@ -86,13 +94,28 @@ std::string encode_picture(std::string_view extension, const Array& pixels,
 Output picture_file(const std::filesystem::path& path, const Array& pixels,
                     const PictureOptions& options) {
   check_picture(path, pixels.shape(), options.has_channels);
-  const std::string extension = extension_of(path);
-  PictureOptions noted = options;
-  if (detail::stored_bits(detail::picture_format(extension), options) < 32) {
-    noted.comment += fmt::format("{}Black is {}, white is {}.", options.comment.empty() ? "" : ". ",
-                                 options.black, options.white);
+  const detail::PictureFormat& format = detail::picture_format(extension_of(path));
+  return {path, encode_picture(format.name, pixels, detail::with_levels_noted(format, options))};
+}
+
+void detail::write_picture(const std::filesystem::path& path, const Array& pixels,
+                           const PictureOptions& options) {
+  const PictureFormat& format = picture_format(extension_of(path));
+  if (format.holds != PictureFormat::stacks) {
+    write_files({picture_file(path, pixels, options)});
+    return;
   }
-  return {path, encode_picture(extension, pixels, noted)};
+  check_picture(path, pixels.shape(), options.has_channels);
+  const PictureOptions noted = with_levels_noted(format, options);
+  const StoredPicture picture(pixels, noted, stored_bits(format, options));
+  sparsop::detail::StagedFile staged(path);
+  try {
+    write_tiff(picture, staged.path());
+  } catch (const Error& error) {
+    staged.refuse(error.what());
+  }
+  staged.finish();
+  staged.commit();
 }
 
 std::string encode_png(const Matrix<double>& pixels, const PictureOptions& options) {

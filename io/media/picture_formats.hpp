@@ -22,4 +22,8 @@ struct PictureFormat {
 /// Throws if there is none for the extension.
 const PictureFormat& picture_format(std::string_view extension);
 
+/// Writes what picture_file would make. The bytes of a stack are never all in memory.
+void write_picture(const std::filesystem::path& path, const Array& pixels,
+                   const PictureOptions& options);
+
 }  // namespace sparsop::io::detail

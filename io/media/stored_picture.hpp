@@ -48,6 +48,8 @@ class StoredPicture : public PictureAxes {
 std::string png_bytes(const StoredPicture& picture);
 std::string jpeg_bytes(const StoredPicture& picture);
 std::string tiff_bytes(const StoredPicture& picture);
+/// The same bytes, straight into a file.
+void write_tiff(const StoredPicture& picture, const std::filesystem::path& path);
 std::string bmp_bytes(const StoredPicture& picture);
 std::string netpbm_bytes(const StoredPicture& picture);
 

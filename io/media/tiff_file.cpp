@@ -83,6 +83,11 @@ TiffFile::TiffFile(MemoryFile& bytes, bool is_big) {
   check(tiff_ != nullptr);
 }
 
+TiffFile::TiffFile(const std::filesystem::path& path, bool is_big) {
+  tiff_.reset(TIFFOpenExt(path.c_str(), is_big ? "w8" : "w", quiet_tiff_options(error_).get()));
+  check(tiff_ != nullptr);
+}
+
 bool TiffFile::next_directory() const {
   if (TIFFLastDirectory(get()) != 0) return false;
   check(TIFFReadDirectory(get()) != 0);

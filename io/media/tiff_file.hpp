@@ -22,6 +22,7 @@ class TiffFile {
   explicit TiffFile(const std::filesystem::path& path);
   /// For writing. Only a BigTIFF file can pass 4 GB.
   TiffFile(MemoryFile& bytes, bool is_big);
+  TiffFile(const std::filesystem::path& path, bool is_big);
   TiffFile(const TiffFile&) = delete;
   TiffFile& operator=(const TiffFile&) = delete;
   ~TiffFile() = default;

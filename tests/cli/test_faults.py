@@ -134,6 +134,13 @@ def test_a_full_disk_spares_the_old_files(sparsop, name):
         assert "cannot write x." in message
 
 
+def test_a_full_disk_spares_an_old_stack(sparsop):
+    sparsop.save(volume=np.ones((5, 20, 30)))
+    (sparsop.folder / "x.tif").write_text("old")
+    message, _ = run_limited(sparsop, "fsize", 4096, "convert", "volume.npy", "x.tif")
+    assert "cannot write x.tif" in message
+
+
 def test_a_run_resumes_after_ctrl_c(sparsop):
     screen, terminal = pty.openpty()
     words = ["solve", "blkheavi", "--set", "n=200000", "--lambda", "1", "--solver", "fista"]

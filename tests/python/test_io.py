@@ -3,6 +3,8 @@
 import dataclasses
 import os
 import pickle
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -160,6 +162,20 @@ def test_threads_may_share_the_formats():
 
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(round_trip, range(24))) == list(range(24))
+
+
+@pytest.mark.parametrize("name", ["v.tif", "v.h5"])
+def test_a_volume_takes_under_three_times_its_size(name):
+    program = f"""if True:
+        import re, numpy as np, pathlib, sparsop.io
+        status = pathlib.Path("/proc/self/status")
+        peak = lambda: 1024 * int(re.search(r"VmHWM:\\s*(\\d+)", status.read_text())[1])
+        before = peak()
+        sparsop.io.write("{name}", np.ones((256, 256, 256), np.float32))
+        size = sparsop.io.read("{name}").nbytes
+        print((peak() - before) / size)
+    """
+    assert 1 < float(subprocess.check_output([sys.executable, "-c", program])) < 3
 
 
 def test_a_build_without_the_formats_says_so(monkeypatch):
