@@ -1,6 +1,9 @@
 #include "signal.hpp"
 
 #include <sparsop/io/media.hpp>
+#include <sparsop/io/media/picture_formats.hpp>
+
+#include "printing.hpp"
 
 namespace sparsop::cli {
 namespace {
@@ -12,6 +15,15 @@ bool is_really_real(const Array& values) {
 }
 
 bool is_sound_name(const std::string& path) { return io::extension_of(path) == ".wav"; }
+
+void mention_lost_depth(const std::string& path, const UserData& data) {
+  const int most_bits = io::detail::picture_format(io::extension_of(path)).most_bits;
+  if (!data.is_plain_matrix || data.bits <= 8 || most_bits != 16) return;
+  print_warning(
+      fmt::format("{} gets 8 of the data's {} bits; --colour keeps them, also for a grey picture, "
+                  "and so does .tif",
+                  path, data.bits));
+}
 
 }  // namespace
 
@@ -67,6 +79,7 @@ void Signal::check_outputs(bool is_complex, std::vector<std::filesystem::path> a
       require(layout_.is_picture(), "{}: the signal is no picture{}; write .wav, .npy or .csv",
               *path, target_.problem ? "" : " without --shape");
       io::check_picture(*path, layout_.picture_shape(), layout_.channel_axis.has_value());
+      if (target_.data) mention_lost_depth(*path, *target_.data);
       others.emplace_back(*path);
     } else if (is_sound_name(*path)) {
       check_sound(*path, is_complex);
@@ -104,7 +117,7 @@ io::Output Signal::signal_file(const std::string& path, const Array& x) const {
                           {.black = greys.black,
                            .white = greys.white,
                            .comment = comment,
-                           .bits = data && io::extension_of(path) != ".pgm" ? data->bits : 8,
+                           .bits = data && !data->is_plain_matrix ? data->bits : 8,
                            .has_channels = layout_.channel_axis.has_value()});
 }
 

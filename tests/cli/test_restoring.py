@@ -94,11 +94,14 @@ def test_other_norms_of_channels(sparsop):
         assert summary["objective"] == pytest.approx(value, rel=1e-4), words
 
 
-def test_sixteen_bits_stay(sparsop):
+def test_sixteen_bits_stay_or_their_loss_is_told(sparsop):
     levels = RANDOM.integers(0, 65536, (5, 7), np.uint16)
     Image.fromarray(levels).save(sparsop.folder / "a.png")
-    sparsop("lstsq", "--b", "a.png", "--signal-out", "out.png")
+    words = "lstsq --b a.png --signal-out out.png".split()
+    assert sparsop(*words, "--colour").stderr == ""
     assert_array_equal(load_picture(sparsop, "out.png"), levels)
+    assert "out.png gets 8 of the data's 16 bits" in sparsop(*words).stderr
+    assert_array_equal(load_picture(sparsop, "out.png"), np.round(levels / 257))
 
 
 @pytest.mark.parametrize(
