@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <charconv>
+#include <span>
 
 #include <sparsop/base/error.hpp>
 #include <sparsop/io/media/raster.hpp>
@@ -68,10 +69,13 @@ std::optional<TiffStack> shaped_stack(std::string_view text, const TiffPages& he
 
   Shape page{held.rows, held.cols};
   if (held.samples > 1) page.insert(held.is_planar ? page.begin() : page.end(), held.samples);
-  const auto [first, last] = std::ranges::find_end(shape, page);
-  if (first == last || std::any_of(last, shape.end(), [](Index length) { return length > 1; }))
-    return std::nullopt;
-  return TiffStack{{shape.begin(), first}, static_cast<std::size_t>(shape.end() - last), true};
+  // Only axes of length 1 may follow those of a page.
+  for (std::size_t unit_axes = 0; shape.size() >= page.size(); ++unit_axes, shape.pop_back()) {
+    if (std::ranges::equal(std::span(shape).last(page.size()), page))
+      return TiffStack{{shape.begin(), shape.end() - std::ssize(page)}, unit_axes, true};
+    if (shape.back() > 1) break;
+  }
+  return std::nullopt;
 }
 
 }  // namespace
