@@ -5,6 +5,15 @@
 #include <concepts>
 #include <type_traits>
 
+// GCC 12 warns of its own AVX-512 intrinsics wherever Eigen uses them, unless told not to here.
+#if defined(__AVX512F__) && __GNUC__ == 12
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#include <immintrin.h>
+#pragma GCC diagnostic pop
+#endif
+
 #include <Eigen/Core>
 
 #include <sparsop/base/build_settings.hpp>
