@@ -127,6 +127,10 @@ const Matrix<T>& Array::in_double() const {
 template const Matrix<double>& Array::in_double() const;
 template const Matrix<Complex>& Array::in_double() const;
 
+Array detail::widened(const Array& values) {
+  return values.visit([](const auto& entries) { return Array(entries); }).reshaped(values.shape());
+}
+
 // The copy runs along axis 0, and the source along its axis of the shortest stride. Going along
 // that axis with a few rows at a time uses whole cache lines on both sides.
 template <class T>

@@ -95,6 +95,9 @@ template <class T>
 void require_finite(std::string_view what, InBlock<T> values);
 void require_finite(std::string_view what, const Array& values);
 
+/// A copy in double precision, with the same shape.
+Array widened(const Array& values);
+
 /// Copies an array whose axis k has steps of strides[k] entries, so that the first index of the
 /// copy varies fastest.
 template <class T>

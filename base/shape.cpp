@@ -28,6 +28,11 @@ Index checked_size(std::string_view who, const Shape& shape) {
   return size;
 }
 
+Shape without_unit_axes(Shape shape) {
+  std::erase(shape, 1);
+  return shape;
+}
+
 std::string shape_text(const Shape& shape) {
   std::string text;
   for (const Index length : shape) text += (text.empty() ? "" : " x ") + std::to_string(length);

@@ -26,6 +26,8 @@ Index entry_count(std::string_view who, const Shape& shape);
 /// The number of entries. Refuses a shape with no axis, an empty axis, or too many entries.
 Index checked_size(std::string_view who, const Shape& shape);
 
+Shape without_unit_axes(Shape shape);
+
 /// "5 x 7"
 std::string shape_text(const Shape& shape);
 

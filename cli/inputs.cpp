@@ -33,10 +33,7 @@ ArrayFile read_array_file(const std::string& path, const Arguments& arguments,
   options.colour = arguments.target.colour;
   ArrayFile file{path, {}, read_input(path, options)};
   file.values = io::dense_form(std::exchange(file.facts.values, {}));
-  if (file.values.is_single()) {
-    file.values =
-        file.values.visit([](const auto& wide) { return Array(wide); }).reshaped(file.shape());
-  }
+  if (file.values.is_single()) file.values = detail::widened(file.values);
   if (options.colour && !file.facts.is_picture) file.facts.has_channels = !file.is_matrix();
   const Shape given = given_shape(arguments.gauge);
   const bool is_described = given.size() > 1 && (file.shape() == given || file.pixels() == given);

@@ -22,11 +22,6 @@ std::vector<Index> whole_numbers(std::string_view text, std::string_view separat
   return numbers;
 }
 
-Shape squeezed(Shape shape) {
-  std::erase(shape, 1);
-  return shape;
-}
-
 }  // namespace
 
 Shape given_shape(const GaugeArguments& given) {
@@ -49,10 +44,11 @@ Index size_of(const Shape& shape) {
   return shape.empty() ? 0 : detail::entry_count("a shape", shape);
 }
 
-bool is_list(const Shape& shape) { return squeezed(shape).size() <= 1; }
+bool is_list(const Shape& shape) { return detail::without_unit_axes(shape).size() <= 1; }
 
 bool is_alike(const Shape& one, const Shape& other) {
-  return one.empty() == other.empty() && squeezed(one) == squeezed(other);
+  return one.empty() == other.empty() &&
+         detail::without_unit_axes(one) == detail::without_unit_axes(other);
 }
 
 Shape with_last_axis(Shape shape, Index length) {

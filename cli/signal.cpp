@@ -1,6 +1,7 @@
 #include "signal.hpp"
 
 #include <sparsop/io/media.hpp>
+#include <sparsop/io/media/conversion.hpp>
 #include <sparsop/io/media/picture_formats.hpp>
 
 #include "printing.hpp"
@@ -13,8 +14,6 @@ bool is_really_real(const Array& values) {
   const Vector<Complex> entries = values.vector<Complex>();
   return entries.imag().norm() <= 1e-12 * entries.norm();
 }
-
-bool is_sound_name(const std::string& path) { return io::extension_of(path) == ".wav"; }
 
 void mention_lost_depth(const std::string& path, const UserData& data) {
   const int most_bits = io::detail::picture_format(io::extension_of(path)).most_bits;
@@ -81,7 +80,7 @@ void Signal::check_outputs(bool is_complex, std::vector<std::filesystem::path> a
       io::check_picture(*path, layout_.picture_shape(), layout_.channel_axis.has_value());
       if (target_.data) mention_lost_depth(*path, *target_.data);
       others.emplace_back(*path);
-    } else if (is_sound_name(*path)) {
+    } else if (io::detail::is_sound_name(*path)) {
       check_sound(*path, is_complex);
       others.emplace_back(*path);
     } else {
@@ -101,7 +100,7 @@ void Signal::check_outputs(bool is_complex, std::vector<std::filesystem::path> a
 io::Output Signal::signal_file(const std::string& path, const Array& x) const {
   const Array signal = from(x);
   const std::string comment = "Recovered by sparsop: " + target_.heading();
-  if (is_sound_name(path)) {
+  if (io::detail::is_sound_name(path)) {
     const Vector<double> samples = signal.vector<Complex>().real();
     const io::SoundOptions options{
         .rate = sample_rate_ > 0 ? sample_rate_ : io::SoundOptions().rate, .comment = comment};

@@ -122,6 +122,9 @@ std::string choose_variable(const FileName& file, const std::vector<std::string>
 std::string written_name(const FileName& file);
 bool is_identifier(std::string_view name);
 
+/// Writes one output without the copy that a list in braces would make.
+void write_one(Output output);
+
 /// Throws what write_files would throw for these outputs, but replaces no file.
 void rehearse_writing(const std::vector<Output>& outputs);
 

@@ -109,20 +109,20 @@ void fill(sparsop::detail::StagedFile& staged, const Planned& file) {
   staged.finish();
 }
 
-void write_one(Output output) {
+}  // namespace
+
+void detail::write_one(Output output) {
   std::vector<Output> outputs;
   outputs.push_back(std::move(output));
   write_files(outputs);
 }
 
-}  // namespace
-
 void write_array(const std::filesystem::path& path, Array values) {
-  write_one({path, std::move(values)});
+  detail::write_one({path, std::move(values)});
 }
 
 void write_sparse(const std::filesystem::path& path, SparseArray values) {
-  write_one({path, std::move(values)});
+  detail::write_one({path, std::move(values)});
 }
 
 void write_files(const std::vector<Output>& outputs) {

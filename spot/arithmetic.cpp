@@ -42,11 +42,6 @@ bool is_array_for(const Value& op, const Value& value) {
          value.shape() == op.to_operator().input_shape();
 }
 
-/// An expression computes in double precision, whatever a file held.
-Array in_double(const Array& values) {
-  return values.visit([](const auto& entries) { return Array(entries); }).reshaped(values.shape());
-}
-
 }  // namespace
 
 Value add(const std::vector<Value>& terms) {
@@ -68,7 +63,9 @@ Value negate(const Value& value) {
 // As in Spot, an operator times numbers is numbers wherever the sizes make it a matrix product.
 Value multiply(const Value& left, const Value& right) {
   const bool conforms = left.cols() == right.rows();
-  if (is_array_for(left, right)) return Value(left.to_operator() * in_double(right.numbers()));
+  // An expression computes in double precision, whatever a file held.
+  if (is_array_for(left, right))
+    return Value(left.to_operator() * sparsop::detail::widened(right.numbers()));
   if (any_volume({left, right}) && (left.is_one_by_one() || right.is_one_by_one()))
     return multiply_entries(left, right);
   const bool numeric =

@@ -1,12 +1,11 @@
 #include <algorithm>
 
+#include <sparsop/io/formats.hpp>
 #include <sparsop/io/media/conversion.hpp>
 #include <sparsop/io/media/picture_formats.hpp>
 
 namespace sparsop::io::detail {
 namespace {
-
-bool is_sound_name(const std::filesystem::path& path) { return extension_of(path) == ".wav"; }
 
 void require_options_suit(const Conversion& conversion) {
   const std::filesystem::path& path = conversion.path;
@@ -38,7 +37,7 @@ void write_as_sound(const Array& values, int own_rate, const Conversion& convers
   Matrix<double> frames = values.matrix();
   if (frames.rows() == 1) frames.transposeInPlace();
   const int rate = conversion.rate.value_or(own_rate > 0 ? own_rate : SoundOptions().rate);
-  write_files({{conversion.path, encode_wav(frames, {.rate = rate})}});
+  write_one({conversion.path, encode_wav(frames, {.rate = rate})});
 }
 
 void write_as_picture(const Array& values, const Contents& facts, const Conversion& conversion) {
@@ -71,6 +70,8 @@ void write_as_picture(const Array& values, const Contents& facts, const Conversi
 
 }  // namespace
 
+bool is_sound_name(const std::filesystem::path& path) { return extension_of(path) == ".wav"; }
+
 void check_conversion(const Conversion& conversion) {
   require_options_suit(conversion);
   const std::filesystem::path& path = conversion.path;
@@ -82,10 +83,8 @@ void write_converted(Contents contents, const Conversion& conversion) {
   require_options_suit(conversion);
   const std::filesystem::path& path = conversion.path;
   if (!is_sound_name(path) && !is_picture_name(path)) {
-    std::vector<Output> outputs;  // A list in braces would be copied.
-    std::visit([&](auto& values) { outputs.push_back({path, std::move(values), contents.header}); },
+    std::visit([&](auto& values) { write_one({path, std::move(values), contents.header}); },
                contents.values);
-    write_files(outputs);
     return;
   }
   const Array values = dense_form(std::move(contents.values));

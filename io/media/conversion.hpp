@@ -5,6 +5,8 @@
 
 namespace sparsop::io::detail {
 
+bool is_sound_name(const std::filesystem::path& path);
+
 struct Conversion {
   /// The file to write.
   std::filesystem::path path;

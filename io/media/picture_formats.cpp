@@ -4,6 +4,7 @@
 
 #include <sparsop/base/staged_file.hpp>
 #include <sparsop/base/text.hpp>
+#include <sparsop/io/formats.hpp>
 #include <sparsop/io/media/picture_formats.hpp>
 
 namespace sparsop::io {
@@ -102,7 +103,7 @@ void detail::write_picture(const std::filesystem::path& path, const Array& pixel
                            const PictureOptions& options) {
   const PictureFormat& format = picture_format(extension_of(path));
   if (format.holds != PictureFormat::stacks) {
-    write_files({picture_file(path, pixels, options)});
+    write_one(picture_file(path, pixels, options));
     return;
   }
   check_picture(path, pixels.shape(), options.has_channels);

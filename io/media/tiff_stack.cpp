@@ -9,6 +9,8 @@
 namespace sparsop::io::detail {
 namespace {
 
+using sparsop::detail::without_unit_axes;
+
 /// What follows the first `key`, or nothing.
 std::string_view text_after(std::string_view text, std::string_view key) {
   const std::size_t at = text.find(key);
@@ -28,11 +30,6 @@ std::optional<Index> take_axis_length(std::string_view& text) {
 Index length_after(std::string_view text, std::string_view key) {
   text = text_after(text, key);
   return take_axis_length(text).value_or(1);
-}
-
-Shape without_unit_axes(Shape shape) {
-  std::erase(shape, 1);
-  return shape;
 }
 
 /// Lines such as images=6, channels=2 and slices=3.

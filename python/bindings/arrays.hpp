@@ -45,6 +45,16 @@ nb::object to_numpy(Vector<T> values) {
       nb::ndarray<nb::numpy, T>(vector.data(), {static_cast<std::size_t>(vector.size())}, owner));
 }
 
+/// The values, row indices and column starts of a compressed matrix, as SciPy takes them.
+template <class Sparse>
+nb::tuple compressed_arrays(const Sparse& M) {
+  const auto copy = []<class T>(const T* entries, Index count) {
+    return to_numpy(Vector<T>(Eigen::Map<const Vector<T>>(entries, count)));
+  };
+  return nb::make_tuple(copy(M.valuePtr(), M.nonZeros()), copy(M.innerIndexPtr(), M.nonZeros()),
+                        copy(M.outerIndexPtr(), M.cols() + 1));
+}
+
 /// A flat copy, column by column.
 inline nb::object to_numpy(const Array& values) {
   return values.is_complex() ? to_numpy(values.vector<Complex>()) : to_numpy(values.vector());

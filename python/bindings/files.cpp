@@ -49,16 +49,11 @@ nb::list with_one_file(const Work& work) {
 
 /// The arguments of SciPy's csc_array.
 nb::object compressed_columns(const SparseArray& values) {
-  return values.visit([&]<class T>(const detail::Sparse<T>& M) -> nb::object {
-    const auto copied = []<class S>(const S* first, Index count) {
-      return to_numpy(Vector<S>(Eigen::Map<const Vector<S>>(first, count)));
-    };
-    nb::object entries = copied(M.valuePtr(), M.nonZeros());
-    if (values.is_mask()) entries = entries.attr("astype")("bool");
-    return nb::make_tuple(nb::make_tuple(entries, copied(M.innerIndexPtr(), M.nonZeros()),
-                                         copied(M.outerIndexPtr(), M.cols() + 1)),
-                          nb::make_tuple(M.rows(), M.cols()));
-  });
+  const nb::tuple arrays = values.visit([](const auto& M) { return compressed_arrays(M); });
+  nb::object entries = arrays[0];
+  if (values.is_mask()) entries = entries.attr("astype")("bool");
+  return nb::make_tuple(nb::make_tuple(entries, arrays[1], arrays[2]),
+                        nb::make_tuple(values.rows(), values.cols()));
 }
 
 nb::tuple read_named_file(const nb::bytes& name, bool colour) {

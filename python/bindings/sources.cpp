@@ -45,16 +45,6 @@ void make_sparse(SparseArray* place, Index rows, const Flat<Index>& starts,
       indices.data(), values.data()));
 }
 
-/// The values, row indices and column starts of a compressed matrix, as SciPy takes them.
-template <class S>
-nb::tuple compressed_arrays(const detail::Sparse<S>& M) {
-  const auto copy = []<class T>(const T* entries, Index count) {
-    return to_numpy(Vector<T>(Eigen::Map<const Vector<T>>(entries, count)));
-  };
-  return nb::make_tuple(copy(M.valuePtr(), M.nonZeros()), copy(M.innerIndexPtr(), M.nonZeros()),
-                        copy(M.outerIndexPtr(), M.cols() + 1));
-}
-
 /// The operator, and a function that reads its entries back, so that Python need keep no copy.
 nb::tuple sparse_operator(const SparseArray& entries, const std::string& name, nb::handle claims) {
   return entries.visit([&](const auto& stored) {
