@@ -33,6 +33,14 @@ Table work_facts(const Outcome& outcome) {
           {"seconds", fmt::format("{:.3g}", outcome.seconds)}};
 }
 
+void add_signal_error(Table& facts, const Signals& signals) {
+  const auto norm = [](const Array& values) { return shown_values(values).norm(); };
+  if (const auto& truth = signals.truth; truth && norm(*truth) > 0) {
+    const double error = norm(difference_of(signals.recovered, *truth)) / norm(*truth);
+    facts.push_back({"signal error", fmt::format("{:.2g}", error)});
+  }
+}
+
 Table solve_facts(const Subject& subject, const SparseOutcome& outcome, const Signals& signals) {
   Table facts = work_facts(outcome);
   if (!outcome.phases.empty()) facts.push_back({"phases", phases_text(outcome)});
@@ -45,11 +53,7 @@ Table solve_facts(const Subject& subject, const SparseOutcome& outcome, const Si
                              {"gap", fmt::format("{:.1e}", outcome.gap)},
                              {"residual", fmt::format("{:.4g}", outcome.residual_norm)},
                              {"nonzeros", fmt::format("{} of {}", outcome.nonzeros, unknowns)}});
-  const auto norm = [](const Array& values) { return shown_values(values).norm(); };
-  if (const auto& truth = signals.truth; truth && norm(*truth) > 0) {
-    const double error = norm(difference_of(signals.recovered, *truth)) / norm(*truth);
-    facts.push_back({"signal error", fmt::format("{:.2g}", error)});
-  }
+  add_signal_error(facts, signals);
   return facts;
 }
 
@@ -64,13 +68,29 @@ Chart progress_chart(const std::string& title, const std::string& name, const Ou
           .series = {steps, {"result", {{outcome.products, last}}, Stroke::dots, 2}}};
 }
 
-Chart gap_chart(const std::optional<Posed>& posed, const SparseOutcome& outcome) {
-  Chart chart = progress_chart("Gap against products", "gap", outcome, outcome.gap);
+Chart gap_chart(const std::optional<Posed>& posed, const Outcome& outcome, double gap) {
+  Chart chart = progress_chart("Gap against products", "gap", outcome, gap);
   if (!posed) return chart;
   const double tolerance = posed->tolerance.value_or(default_tolerance);
   chart.y.low = std::max(tolerance / 100, 1e-17);
+  chart.series.insert(chart.series.end() - 1, {"tolerance", {{0, tolerance}}, Stroke::level});
+  return chart;
+}
+
+/// The objective settles long before a sum has a bound, which the gap alone would hide.
+Chart sum_chart(const std::optional<Posed>& posed, const SumResult& result) {
+  Chart chart = gap_chart(posed, result, result.gap);
+  Series distance{"objective, against the result's", {}, Stroke::thin, 1};
+  for (const Progress& now : result.history)
+    distance.points.push_back({now.products, std::abs((now.objective / result.objective) - 1)});
+  chart.series.insert(chart.series.begin() + 1, distance);
+  return chart;
+}
+
+Chart solve_chart(const std::optional<Posed>& posed, const SparseOutcome& outcome) {
+  Chart chart = gap_chart(posed, outcome, outcome.gap);
+  if (!posed) return chart;
   std::vector<Series>& series = chart.series;
-  series.insert(series.end() - 1, {"tolerance", {{0, tolerance}}, Stroke::level});
   const Formulation formulation = formulation_of(*posed);
   if (formulation.kind != Formulation::sigma) return chart;
 
@@ -136,7 +156,7 @@ void add_convergence(Page& page, const Subject& subject, const SparseOutcome& ou
   if (lacks_history(subject, outcome)) {
     page.paragraph(subject.without_history);
   } else {
-    figures.push_back(chart_figure(gap_chart(subject.posed, outcome)));
+    figures.push_back(chart_figure(solve_chart(subject.posed, outcome)));
   }
   if (!curve) {
     page.figures(figures);
@@ -179,6 +199,29 @@ std::string solve_page(const Subject& subject, const SparseOutcome& outcome, con
   }
   add_signal_figures(page, signals);
   add_convergence(page, subject, outcome, curve);
+  return end_page(page, subject);
+}
+
+std::string minimize_page(const Subject& subject, const SumResult& result, const Signals& signals) {
+  Page page = begin_page(subject);
+  Table facts = work_facts(result);
+  if (!result.phases.empty()) facts.push_back({"phases", phases_text(result)});
+  facts.insert(facts.end(), {{"objective", fmt::format("{:.8g}", result.objective)},
+                             {"bound", fmt::format("{:.8g}", result.dual_objective)},
+                             {"gap", fmt::format("{:.1e}", result.gap)}});
+  if (result.infeasibility > 0) facts.push_back({"infeasibility", fmt::format("{:.1e}", result.infeasibility)});
+  add_signal_error(facts, signals);
+  page.facts(facts);
+  if (result.status != Status::optimal) page.warning("Not proved optimal: " + result.message + '.');
+  page.section("Terms");
+  page.table(term_rows(result));
+  add_signal_figures(page, signals);
+  page.section("Convergence");
+  if (lacks_history(subject, result)) {
+    page.paragraph(subject.without_history);
+  } else {
+    page.figures({chart_figure(sum_chart(subject.posed, result))});
+  }
   return end_page(page, subject);
 }
 
@@ -232,6 +275,16 @@ std::string phases_text(const Outcome& outcome) {
                         std::round(10 * phase.products) / 10);
   }
   return text;
+}
+
+Table term_rows(const SumResult& result) {
+  Table table{{"term", "value", "share"}};
+  for (std::size_t i = 0; i < result.terms.size(); ++i) {
+    const double share = result.values[i] / result.objective;
+    table.push_back({result.terms[i], fmt::format("{:.8g}", result.values[i]),
+                     std::isfinite(share) ? fmt::format("{:.1f}%", 100 * share) : ""});
+  }
+  return table;
 }
 
 Table point_rows(const ParetoCurve& curve) {

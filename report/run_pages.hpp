@@ -40,13 +40,16 @@ void require_page(const std::filesystem::path& path);
 /// The curve is one that was traced afterwards. The Newton steps are drawn from its history.
 std::string solve_page(const Subject& subject, const SparseOutcome& outcome, const Signals& signals,
                        const std::optional<ParetoCurve>& curve = std::nullopt);
+/// It reads the figures of the result, and leaves its vectors to the signals.
+std::string minimize_page(const Subject& subject, const SumResult& result, const Signals& signals);
 std::string lstsq_page(const Subject& subject, const LinearOutcome& outcome,
                        const Signals& signals);
 std::string pareto_page(const Subject& subject, const ParetoCurve& curve);
 
 /// "homotopy (120), interior point (36)", with the products of each.
 std::string phases_text(const Outcome& outcome);
-/// With a heading row.
+/// Each with a heading row.
+Table term_rows(const SumResult& result);
 Table point_rows(const ParetoCurve& curve);
 
 }  // namespace sparsop::detail::report

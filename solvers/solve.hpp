@@ -11,7 +11,7 @@
 
 namespace sparsop {
 
-/// The members of SparseOptions, and then the method.
+/// The members of SparseOptions, and the method.
 struct SolveOptions {
   std::optional<double> sigma{};
   std::optional<double> tau{};
@@ -24,6 +24,7 @@ struct SolveOptions {
   /// A name from list_solvers(), and that solver's own parameters.
   std::string solver = "auto";
   Parameters parameters{};
+  std::optional<Start> start{};
 };
 
 /// Finds a simple x with Ax near b, and a dual vector y that proves how good it is. The columns of
@@ -31,7 +32,7 @@ struct SolveOptions {
 template <Operand A, NumericData B>
 auto solve(A&& op, const B& b, const SolveOptions& options = {}) {
   const SparseOptions problem{options.sigma, options.tau,  options.lambda, options.gauge,
-                              options.x0,    options.stop, options.monitor};
+                              options.x0,    options.stop, options.monitor, options.start};
   return detail::run_solver(options.solver, std::forward<A>(op), detail::data_matrix<A>(b), problem,
                             options.parameters);
 }

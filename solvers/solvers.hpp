@@ -31,5 +31,7 @@
 #include <sparsop/solvers/objective/gauges/one_norm.hpp>
 #include <sparsop/solvers/objective/gauges/sign_restricted.hpp>
 #include <sparsop/solvers/objective/gauges/sum_of_norms.hpp>
+#include <sparsop/solvers/objective/gauges/plain_norms.hpp>
+#include <sparsop/solvers/minimize.hpp>
 #include <sparsop/solvers/own_solver.hpp>
 #include <sparsop/solvers/solve.hpp>

@@ -13,10 +13,6 @@
 namespace sparsop::detail {
 namespace {
 
-struct AutomaticParameters {
-  std::vector<Phase> without;
-};
-
 class Plan {
  public:
   Plan(Search& search, std::vector<Phase> without)
@@ -24,7 +20,7 @@ class Plan {
 
   void run() {
     if (search_.formulation.kind == Formulation::lambda && search_.formulation.value == 0) {
-      if (!uses(Phase::least_squares)) refuse();
+      if (!uses(Phase::least_squares)) refuse_without(without_);
       search_.run.begin_phase(phase_name(Phase::least_squares));
       return fit_least_squares(search_);
     }
@@ -43,6 +39,11 @@ class Plan {
       search_.run.begin_phase(phase_name(Phase::message_passing));
       start = pass_messages(search_, *row_gram_, std::move(start));
       if (search_.run.ended()) return;
+    } else if (search_.resumed && !search_.gauge.analysis()) {
+      // Splitting takes the residual for its first dual vector, and under sigma that may be 0.
+      start.residual = search_.resumed->y;
+      start.negative_gradient = search_.resumed->At_y;
+      start.polar = search_.gauge.polar(start.negative_gradient);
     }
 
     if (uses(Phase::splitting)) add_splitting(std::move(start));
@@ -77,6 +78,8 @@ class Plan {
         return is_entrywise;
       case Phase::interior_point:
         return is_whole && search_.gauge.has_blocks() && costs_.can_copy_matrix();
+      case Phase::dense_splitting:
+        return false;
     }
     return false;
   }
@@ -135,16 +138,10 @@ class Plan {
   }
 
   void end_without_splitting() {
-    if (schedule_.is_empty() && !(row_gram_ && uses(Phase::message_passing))) refuse();
+    if (schedule_.is_empty() && !(row_gram_ && uses(Phase::message_passing))) refuse_without(without_);
     search_.test_feasibility();
     search_.run.end(Status::stalled,
                     "splitting is left out, and the phases that remain can go no further");
-  }
-
-  [[noreturn]] void refuse() const {
-    std::vector<std::string> names(without_.size());
-    std::ranges::transform(without_, names.begin(), phase_name);
-    fail("auto: without {}, no phase applies to this problem", joined(names));
   }
 
   Search& search_;
@@ -155,10 +152,6 @@ class Plan {
   std::optional<double> row_gram_;
 };
 
-void declare_automatic(ParameterTable& table, AutomaticParameters& own) {
-  table.add_choices("without", own.without, phase_names(), "phases to leave out");
-}
-
 void run_automatic(Search& search, const AutomaticParameters& own) {
   // A run holds at least so many vectors like x and like b, so only a hopeless problem is refused.
   constexpr int fewest_vectors = 9;
@@ -168,6 +161,16 @@ void run_automatic(Search& search, const AutomaticParameters& own) {
 }
 
 }  // namespace
+
+void declare_automatic(ParameterTable& table, AutomaticParameters& own) {
+  table.add_choices("without", own.without, phase_names(), "phases to leave out");
+}
+
+void refuse_without(const std::vector<Phase>& without) {
+  std::vector<std::string> names(without.size());
+  std::ranges::transform(without, names.begin(), phase_name);
+  fail("auto: without {}, no phase applies to this problem", joined(names));
+}
 
 Method automatic_method() {
   return make_method({"auto",

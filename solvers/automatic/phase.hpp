@@ -13,12 +13,14 @@ enum class Phase : char {
   coordinate_descent,
   homotopy,
   interior_point,
+  /// For sums of terms.
+  dense_splitting,
 };
 
 /// As a result reports them, in the order of Phase.
 inline std::vector<std::string> phase_names() {
   return {"least squares",      "message passing", "splitting",
-          "coordinate descent", "homotopy",        "interior point"};
+          "coordinate descent", "homotopy",        "interior point", "dense splitting"};
 }
 
 inline std::string phase_name(Phase phase) {

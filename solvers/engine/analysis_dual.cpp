@@ -7,6 +7,7 @@ namespace sparsop::detail {
 // term in A covers the null space of W, such as the constant pictures under total variation.
 void offer_analysis_dual(Search& search, const Operator& W, double norm_of_w, const WorkVector& y,
                          const WorkVector& u) {
+  if (!search.best.judge().proves()) return search.best.note_rough_dual(y, u);
   WorkVector new_y = y.in_double();
   WorkVector new_u = u.in_double();
   WorkVector mismatch = new_y.zeros_in(search.A.domain());

@@ -4,6 +4,7 @@
 #include <sparsop/base/text.hpp>
 #include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/engine/catalogue.hpp>
+#include <sparsop/solvers/objective/certificates/gauge_as_sum.hpp>
 #include <sparsop/solvers/objective/gauges/gauge_check.hpp>
 
 namespace sparsop::detail {
@@ -25,8 +26,8 @@ std::string terms_of_problem(const WorkVector& b, const SparseOptions& options,
                              const std::any& own) {
   const Formulation goal = Formulation::choose(options.sigma, options.tau, options.lambda);
   std::string terms =
-      fmt::format("{} {} {} {} {} {}", goal.name(), goal.value, options.gauge.name(),
-                  b.is_complex(), b.is_single(), options.x0.has_value());
+      fmt::format("{} {} {} {} {} {} {}", goal.name(), goal.value, options.gauge.name(),
+                  b.is_complex(), b.is_single(), options.x0.has_value(), options.start.has_value());
   if (const auto* parameters = std::any_cast<Parameters>(&own)) {
     for (const auto& [name, value] : *parameters) terms += name + value.text();
   }
@@ -50,6 +51,10 @@ Registry<Method>& methods() {
 
 std::vector<std::reference_wrapper<const Method>> catalogue() { return methods().entries(); }
 
+bool has_method(std::string_view name) {
+  return std::ranges::any_of(catalogue(), [&](const Method& method) { return method.info.name == name; });
+}
+
 const Method& find_method(std::string_view name) {
   for (const Method& method : catalogue()) {
     if (method.info.name == name) return method;
@@ -67,6 +72,8 @@ void add_method(Method method) {
 Answer run_method(std::string_view name, const Operator& A, Data data, const SparseOptions& options,
                   const std::any& own) {
   const Method& method = find_method(name);
+  const std::string_view need = need_for_sum(options.gauge, Space(A.cols() * data.vectors, A.domain().reducer()));
+  require(need.empty(), "{} does not take {}; use auto", name, need);
   require_suitable(method.info, options, data.b.is_complex());
   if (method.is_entrywise) require_whole(name, A);
   require_fit_for_split(options.gauge, A, data.vectors);
@@ -75,12 +82,16 @@ Answer run_method(std::string_view name, const Operator& A, Data data, const Spa
   const std::any settled = method.settle(own);
 
   const bool is_adjoint_checked = data.is_adjoint_checked;
+  const bool keeps_At_y = data.keeps_At_y;
   Search search(method.info.name, A, std::move(data), options, method.is_entrywise);
+  if (keeps_At_y) search.best.judge().keep_At_y();
+  if (!options.stop.proof && method.info.is_convex) search.best.judge().forgo_proofs();
   try {
     search.best.end_if_optimal();
     if (!search.run.ended() && !is_adjoint_checked)
       search.A.check_adjoints(search.b.is_complex(), search.gauge.analysis());
     if (!search.run.ended()) check_gauge(method.info.name, search.gauge, search.best.x());
+    if (!search.run.ended() && options.start) search.resume(*options.start);
     if (!search.run.ended()) run_guarded(method, search, settled);
   } catch (const RunEnded&) {  // The run has its status, and the incumbent the best point.
     return search.best.take_answer();

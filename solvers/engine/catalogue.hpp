@@ -9,6 +9,7 @@ namespace sparsop::detail {
 std::vector<Method> built_in_methods();
 
 std::vector<std::reference_wrapper<const Method>> catalogue();
+bool has_method(std::string_view name);
 const Method& find_method(std::string_view name);
 /// Refuses a name that is taken.
 void add_method(Method method);

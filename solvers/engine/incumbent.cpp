@@ -1,6 +1,7 @@
 #include <tuple>
 
 #include <sparsop/solvers/engine/incumbent.hpp>
+#include <sparsop/solvers/run/arrays.hpp>
 #include <sparsop/solvers/run/input_checks.hpp>
 
 namespace sparsop::detail {
@@ -70,11 +71,15 @@ bool Incumbent::is_good_enough(const PrimalMeasures& measures) const {
 }
 
 template <class Keep>
-void Incumbent::consider(const PrimalMeasures& measures, bool is_wanted, const Keep& keep) {
+void Incumbent::consider(const WorkVector& x, double scale, const PrimalMeasures& measures, bool is_wanted, const Keep& keep) {
   if (is_final_) return;
   latest_ = measures;
   const bool passes = is_good_enough(measures);
-  if (!is_wanted && !passes) return;
+  if (!is_wanted && !passes) {
+    if (run_.has_callback()) *(latest_x_ = x) *= scale;
+    return;
+  }
+  latest_x_.reset();
   keep();
   verdict_.reset();
   primal_ = measures;
@@ -83,18 +88,18 @@ void Incumbent::consider(const PrimalMeasures& measures, bool is_wanted, const K
 }
 
 void Incumbent::offer_primal(const WorkVector& x, const PrimalMeasures& measures, double scale) {
-  consider(measures, improves(measures), [&] { copy_primal(x, scale); });
+  consider(x, scale, measures, improves(measures), [&] { copy_primal(x, scale); });
 }
 
 void Incumbent::hand_over_primal(WorkVector& x, const PrimalMeasures& measures, double scale) {
-  consider(measures, improves(measures), [&] {
+  consider(x, scale, measures, improves(measures), [&] {
     std::swap(best_.x, x);
     primal_scale_ = scale;
   });
 }
 
 void Incumbent::impose_primal(const WorkVector& x, const PrimalMeasures& measures) {
-  consider(measures, true, [&] { copy_primal(x, 1); });
+  consider(x, 1, measures, true, [&] { copy_primal(x, 1); });
 }
 
 // The caller's rule has passed the solver's figures. It is asked again only if the judge's differ.
@@ -166,6 +171,23 @@ void Incumbent::impose_dual(const WorkVector& y) {
   verdict_.reset();
 }
 
+void Incumbent::note_rough_dual(const WorkVector& y, const WorkVector& u) {
+  if (is_final_) return;
+  best_.y.convert_from(y);
+  best_.u.convert_from(u);
+  rough_bound_ = formulation_.dual_value(measure_dual(b_, best_.y, gauge_.polar(u)));
+  dual_.reset();
+  verdict_.reset();
+}
+
+double Incumbent::rough_gap() const {
+  return formulation_.judge(primal_, rough_bound_.value_or(dual_bound()), norm_b_, tolerance_).gap;
+}
+
+Array Incumbent::latest_x() {
+  return array_of(latest_x_ ? latest_x_->in_precision_of(b_) : x());
+}
+
 void Incumbent::end_if_optimal() {
   if (verdict_ || !is_verdict_due()) return;
   const Certificate claim = estimate(primal_);
@@ -217,7 +239,8 @@ void Incumbent::record_iteration(double tau) {
                .gauge_value = now.gauge_value,
                .gap = now.gap,
                .tau = tau,
-               .multiplier = multiplier_at(now)});
+               .multiplier = multiplier_at(now),
+               .x = [this] { return latest_x(); }});
 }
 
 Answer Incumbent::take_answer() {
@@ -243,6 +266,9 @@ Answer Incumbent::take_answer() {
   answer.gauge_value = verdict.gauge_value;
   answer.multiplier = multiplier_at(verdict);
   answer.vectors = run_.A.vectors();
+  answer.At_y = std::move(verdict.At_y);
+  answer.dual_scale = formulation_.dual_scale(verdict.dual);
+  answer.norm_b = norm_b_;
   static_cast<Witness&>(answer) = std::move(best_);
   return answer;
 }

@@ -10,7 +10,13 @@
 namespace sparsop::detail {
 
 /// A Result whose scalar is not yet in its type.
-struct Answer : SparseOutcome, Witness {};
+struct Answer : SparseOutcome, Witness {
+  /// As in Verdict.
+  WorkVector At_y;
+  /// The factor by which the judge brought y and u within the gauge's polar.
+  double dual_scale = 1;
+  double norm_b = 0;
+};
 
 DualMeasures measure_dual(const WorkVector& b, const WorkVector& y, double polar);
 
@@ -35,6 +41,10 @@ class Incumbent {
   void offer_dual(const WorkVector& y, const WorkVector& u);
   /// Keeps y as it is, whatever it proves of the objective.
   void impose_dual(const WorkVector& y);
+  /// Without proofs: keeps y and u, for which A'y = W'u holds only nearly, to resume from.
+  void note_rough_dual(const WorkVector& y, const WorkVector& u);
+  /// The gap, or without proofs what it would be if the last such pair gave a bound.
+  double rough_gap() const;
   /// Whether a y was offered whose bound is infinite, as if nothing fitted. It is not kept.
   bool has_seen_ray() const { return has_seen_ray_; }
 
@@ -77,9 +87,12 @@ class Incumbent {
   bool is_good_enough(const PrimalMeasures& measures) const;
   /// Notes a point's measures, and calls keep() if it is wanted or meets the caller's own rule.
   template <class Keep>
-  void consider(const PrimalMeasures& measures, bool is_wanted, const Keep& keep);
+  void consider(const WorkVector& x, double scale, const PrimalMeasures& measures, bool is_wanted,
+                const Keep& keep);
   void copy_primal(const WorkVector& x, double scale);
   void end_if_good_enough(const PrimalMeasures& claimed);
+  /// The x last offered, if the run has a callback.
+  Array latest_x();
   bool keep_dual(const WorkVector& y, double polar);
   const Witness& witness();
 
@@ -105,6 +118,9 @@ class Incumbent {
   double primal_scale_ = 1;
   PrimalMeasures primal_;
   PrimalMeasures latest_;
+  /// For the callback, the x last offered, unless that is the best.
+  std::optional<WorkVector> latest_x_;
+  std::optional<double> rough_bound_;
   double lowest_objective_ = 0;
   std::optional<double> dual_;
   bool is_dual_measured_ = false;

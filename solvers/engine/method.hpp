@@ -11,23 +11,28 @@
 
 namespace sparsop::detail {
 
-struct Method {
+/// SearchType is Search for one gauge, and SumSearch for a sum of terms.
+template <class SearchType>
+struct MethodFor {
   SolverInfo info;
   /// It works entry by entry, in double precision, so its vectors may not be split among ranks.
   bool is_entrywise = false;
   /// Takes the struct of the solver's parameters, or else Parameters, and returns the struct,
   /// checked.
   std::function<std::any(const std::any&)> settle{};
-  std::function<void(Search&, const std::any&)> run{};
+  std::function<void(SearchType&, const std::any&)> run{};
 };
 
-template <class Own>
-Method make_method(const MethodSpec& spec, void (*declare)(ParameterTable&, Own&),
-                   void (*run)(Search&, const Own&)) {
-  Method method{.info = describe_method(spec), .is_entrywise = is_entrywise(spec.scope)};
+using Method = MethodFor<Search>;
+
+/// Joins a method to the declaration of its parameters, which completes the info.
+template <class Own, class SearchType>
+MethodFor<SearchType> method_with(SolverInfo described, void (*declare)(ParameterTable&, Own&),
+                                  void (*run)(SearchType&, const Own&)) {
+  MethodFor<SearchType> method{.info = std::move(described)};
   Own defaults;
   method.info.parameters =
-      fill_table(spec.name, nullptr, [&](ParameterTable& table) { declare(table, defaults); });
+      fill_table(method.info.name, nullptr, [&](ParameterTable& table) { declare(table, defaults); });
   method.settle = [info = method.info, declare](const std::any& given) {
     const auto* text = std::any_cast<Parameters>(&given);
     Own own = text != nullptr ? Own() : std::any_cast<Own>(given);
@@ -37,7 +42,15 @@ Method make_method(const MethodSpec& spec, void (*declare)(ParameterTable&, Own&
                [&](ParameterTable& table) { declare(table, own); });
     return std::any(own);
   };
-  method.run = [run](Search& search, const std::any& own) { run(search, std::any_cast<Own>(own)); };
+  method.run = [run](SearchType& search, const std::any& own) { run(search, std::any_cast<Own>(own)); };
+  return method;
+}
+
+template <class Own>
+Method make_method(const MethodSpec& spec, void (*declare)(ParameterTable&, Own&),
+                   void (*run)(Search&, const Own&)) {
+  Method method = method_with(describe_method(spec), declare, run);
+  method.is_entrywise = is_entrywise(spec.scope);
   return method;
 }
 

@@ -16,6 +16,8 @@ class ProgressWatch {
   /// Whether it looks as if no x fitted within sigma.
   bool seems_infeasible();
   bool has_stalled();
+  /// Whether the error in the objective seems to be within the tolerance.
+  bool has_settled();
 
  private:
   /// The iterations for which a run may seem stuck before that means anything.
@@ -29,6 +31,10 @@ class ProgressWatch {
   double earlier_residual_ = std::numeric_limits<double>::infinity();
   Certificate at_last_progress_;
   Index last_progress_ = 0;
+  /// The best feasible objective at two earlier iterations, and the later of those.
+  double older_objective_ = std::numeric_limits<double>::infinity();
+  double newer_objective_ = older_objective_;
+  Index newer_iteration_ = 0;
 };
 
 }  // namespace sparsop::detail

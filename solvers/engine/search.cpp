@@ -1,14 +1,56 @@
 #include <sparsop/solvers/engine/search.hpp>
+#include <sparsop/solvers/run/arrays.hpp>
 #include <sparsop/solvers/run/input_checks.hpp>
 
 namespace sparsop::detail {
+namespace {
+
+std::optional<WorkVector> given_point(const Run& run, const SparseOptions& options, const WorkVector& b) {
+  if (options.start) return starting_point(run, options.start->x, b);
+  if (options.x0) return starting_point(run, *options.x0, b);
+  return std::nullopt;
+}
+
+}  // namespace
 
 Search::Search(std::string solver, const Operator& op, Data data, const SparseOptions& options,
                bool in_double)
     : WorkProblem(std::move(solver), op, data, options, in_double),
       given_b_(std::move(data.b)),
       best(run, given_b_, formulation, gauge, options.stop.tolerance.value_or(default_tolerance)),
-      x0(options.x0 ? std::optional(starting_point(run, *options.x0, b)) : std::nullopt) {}
+      x0(given_point(run, options, b)) {}
+
+void Search::resume(const Start& earlier) {
+  const std::optional<Operator>& W = gauge.analysis();
+  WorkVector x = x0.value();
+  WorkVector residual = b;
+  gauge.project_on_cone(x);
+  best.offer_primal(x, {A.residual(b, x, residual), gauge.value(x)});
+
+  Resumed duals{b, zeros_like_x(), b.zeros_in(W ? W->range() : Space())};
+  const auto load = [&](std::size_t i, WorkVector& v) {
+    const bool fits = i < earlier.duals.size() && earlier.duals[i].size() == v.size() &&
+                      (v.is_complex() || !earlier.duals[i].is_complex());
+    if (b.space().max(fits ? 0 : 1) > 0) return false;
+    require_finite(run.solver() + ": a dual vector of the start", earlier.duals[i]);
+    v = vector_from(earlier.duals[i], v);
+    return true;
+  };
+  if (!load(0, duals.y) || (W && !load(1, duals.u)) || duals.y.nonzeros() == 0) return;
+  duals.y *= -1;
+  A.apply_adjoint(duals.y, duals.At_y);
+  if (W) {
+    WorkVector mismatch = duals.At_y;
+    multiply_adjoint(*W, duals.u, mismatch);
+    mismatch -= duals.At_y;
+    if (mismatch.norm() <= allowed_mismatch(best.epsilon()) * duals.At_y.norm())
+      best.offer_dual(duals.y, duals.u);
+  } else {
+    best.offer_dual(duals.y, gauge.polar(duals.At_y));
+  }
+  resumed = std::move(duals);
+  best.end_if_optimal();
+}
 
 Iterate Search::origin() {
   Iterate zero{.x = zeros_like_x(), .residual = b, .negative_gradient = zeros_like_x()};
@@ -73,6 +115,7 @@ void Search::end_if_least_squares(const Iterate& iterate) {
 void Search::finish_iteration() {
   best.record_iteration();
   if (run.ended()) return;
+  if (!best.judge().proves() && progress_.has_settled()) return end_converged(estimate_within_tolerance);
   if (progress_.diverges()) return run.end(Status::stalled, "the iteration diverges");
   if (progress_.seems_infeasible()) feasibility_.run();
   if (progress_.has_stalled()) give_up();

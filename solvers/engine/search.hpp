@@ -28,6 +28,16 @@ class Search : public WorkProblem {
   Incumbent best;
   const std::optional<WorkVector> x0;
 
+  /// The dual vectors of an earlier run, in the precision of b. u is empty unless the gauge is k(Wx).
+  struct Resumed {
+    WorkVector y;
+    WorkVector At_y;
+    WorkVector u;
+  };
+  std::optional<Resumed> resumed;
+  /// Offers x0 and the earlier duals, and keeps those if they fit the problem. Two products.
+  void resume(const Start& earlier);
+
   /// The point x = 0, offered. One product.
   Iterate origin();
   /// The starting point, offered: x0 if there is one with |r| <= farthest |b|, or else the origin.

@@ -25,6 +25,8 @@ struct SparseOptions {
   std::optional<Array> x0{};
   Stopping stop{};
   Monitor monitor{};
+  /// An earlier result, to resume from its x and dual vectors. It takes the place of x0.
+  std::optional<Start> start{};
 };
 
 namespace detail {

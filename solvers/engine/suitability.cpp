@@ -39,7 +39,6 @@ std::string norm_needed(const SolverInfo& solver, const GaugeStructure& stated) 
 Words needs_of(const SolverInfo& solver, const Gauge& gauge) {
   const GaugeStructure& stated = gauge.structure();
   if (gauge.analysis()) {
-    require(!stated.has_signs(), "signs cannot be combined with an analysis operator");
     // A solver that takes any analysis operator takes those that have a word of their own.
     return {takes(solver, "analysis") ? "analysis" : stated.listed_as};
   }

@@ -1,5 +1,5 @@
 #include <sparsop/operators/interface/spectral_norm.hpp>
-#include <sparsop/solvers/engine/gauge_watch.hpp>
+#include <sparsop/solvers/objective/gauges/gauge_watch.hpp>
 #include <sparsop/solvers/engine/work_problem.hpp>
 
 namespace sparsop::detail {

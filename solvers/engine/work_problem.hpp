@@ -15,6 +15,8 @@ struct Data {
   Index vectors = 1;
   /// An outer run has tested the adjoint.
   bool is_adjoint_checked = false;
+  /// The answer is to have A'y.
+  bool keeps_At_y = false;
 
   /// From a column for each measurement vector, or from one array of A's output shape.
   template <Scalar T>

@@ -40,8 +40,8 @@ Budget::Budget(RunLog& log, Stopping stop, Space domain, Index vectors)
     take_least_among_ranks(domain_, stop_.max_time);
   }
   is_polled_ = domain_.max(log.monitor().is_interrupted ? 1 : 0) > 0;
-  if (!stop_.max_iterations && !stop_.max_products && !stop_.max_time)
-    stop_.max_iterations = default_max_iterations;
+  is_limited_ = stop_.max_iterations || stop_.max_products || stop_.max_time;
+  if (!is_limited_) stop_.max_iterations = default_max_iterations;
 }
 
 bool Budget::affords_iteration(Index products) {
@@ -87,6 +87,7 @@ void Budget::checkpoint(double seconds) {
 Stopping Budget::remaining(std::optional<double> tolerance) const {
   Stopping left = stop_;
   left.tolerance = tolerance;
+  left.proof = true;
   if (left.max_iterations) *left.max_iterations -= log_.iterations();
   if (left.max_products) {
     const auto taken = static_cast<Index>(std::ceil(log_.products() + reserve_));

@@ -3,6 +3,8 @@
 
 #include <functional>
 #include <optional>
+#include <utility>
+#include <vector>
 
 #include <sparsop/solvers/run/result.hpp>
 
@@ -20,6 +22,22 @@ struct Stopping {
   std::optional<Index> max_products{};
   /// In seconds. The length of the next step is judged from the latest ones.
   std::optional<double> max_time{};
+  /// If false, a sparse solver spends nothing on a bound. It ends as Status::converged when the
+  /// estimated error in the objective is within the tolerance.
+  bool proof = true;
+};
+
+/// Where an earlier run ended, from which another resumes. Any result converts to it.
+struct Start {
+  Start(Array point, std::vector<Array> dual_vectors)
+      : x(std::move(point)), duals(std::move(dual_vectors)) {}
+  Start(const SumResult& result) : Start(result.x, result.duals) {}
+  template <Scalar T>
+  Start(const Result<T>& result) : Start(result.x, {Array(-result.y), Array(result.u)}) {}
+
+  Array x;
+  /// One for each term. For `solve` the terms are the misfit, with -y, and the gauge, with u.
+  std::vector<Array> duals;
 };
 
 struct Monitor {

@@ -16,4 +16,9 @@ std::string SparseOutcome::summary() const {
       solver, status, message, objective, residual_norm, gap, nonzeros, products);
 }
 
+std::string SumResult::summary() const {
+  return fmt::format("{}: {} ({}); objective {:.8g}, gap {:.1e}, {} products", solver, status,
+                     message, objective, gap, products);
+}
+
 }  // namespace sparsop

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -42,6 +43,9 @@ struct Progress {
   double tau = 0;
   /// As in SparseOutcome, from the best y so far.
   double multiplier = 0;
+  /// Copies the current x of a sparse solver or of `minimize`. It may be called only during the
+  /// callback, and is empty elsewhere.
+  std::function<Array()> x{};
 };
 
 /// One of the methods that `auto` ran, with its share of the work.
@@ -59,7 +63,7 @@ struct Outcome {
   std::string message;
   /// The method that ran.
   std::string solver;
-  /// |b - Ax|
+  /// |b - Ax|. For a sum it is that of the first term that has a b, or else 0.
   double residual_norm = 0;
   /// Applications of A or A'. Work on part of a matrix counts as a fraction of one.
   double products = 0;
@@ -113,6 +117,28 @@ struct Result : SparseOutcome {
     if (vectors > 1) whole.push_back(vectors);
     return Array(x).reshaped(std::move(whole));
   }
+};
+
+/// What `minimize` returns. Whatever the status, x is the best point found.
+struct SumResult : Outcome {
+  /// In its shape, and in the precision of the data.
+  Array x;
+  /// For each term its dual vector u, in double precision: those that gave the bound, or else the
+  /// latest.
+  std::vector<Array> duals;
+  /// For each term its formula, and its value at x with its factor. That of a constraint is 0.
+  std::vector<std::string> terms;
+  std::vector<double> values;
+  double objective = 0;
+  /// The lower bound on the optimal objective that the duals prove.
+  double dual_objective = 0;
+  /// |objective - dual_objective| / |objective|
+  double gap = 0;
+  /// The least tolerance at which x meets every constraint within its slack.
+  double infeasibility = 0;
+
+  /// One line for people.
+  std::string summary() const;
 };
 
 }  // namespace sparsop

@@ -9,6 +9,12 @@
 
 namespace sparsop::detail {
 
+/// How far the products with dual vectors of this precision may be from cancelling, as A'y and W'u
+/// must, relative to their size.
+inline double allowed_mismatch(double precision) {
+  return precision > epsilon<double> ? 1e-5 : 1e-10;
+}
+
 /// The products that a full measurement takes.
 inline constexpr int rounding_samples = 6;
 

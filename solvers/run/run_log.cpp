@@ -9,7 +9,8 @@ namespace sparsop::detail {
 RunLog::RunLog(std::string solver, Monitor monitor, Space domain)
     : monitor_(std::move(monitor)),
       domain_(std::move(domain)),
-      has_callback_(domain_.max(monitor_.callback ? 1 : 0) > 0) {
+      has_callback_(domain_.max(monitor_.callback ? 1 : 0) > 0),
+      is_watched_(has_callback_ || domain_.max(monitor_.keep_history ? 1 : 0) > 0) {
   outcome_.solver = std::move(solver);
 }
 
@@ -17,7 +18,7 @@ void RunLog::record(Progress progress) {
   progress.iteration = ++outcome_.iterations;
   progress.products = outcome_.products;
   progress.seconds = seconds();
-  if (monitor_.keep_history) outcome_.history.push_back(progress);
+  if (monitor_.keep_history) outcome_.history.emplace_back(progress).x = nullptr;
   if (!has_callback_) return;
   const bool asks_to_stop = monitor_.callback && !monitor_.callback(progress);
   if (domain_.max(asks_to_stop ? 1 : 0) > 0) end(Status::interrupted, "stopped on request");

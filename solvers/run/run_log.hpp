@@ -21,6 +21,10 @@ class RunLog {
   double products() const { return outcome_.products; }
   double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
+  /// Whether anyone reads the Progress of an iteration, on any rank.
+  bool is_watched() const { return is_watched_; }
+  bool has_callback() const { return has_callback_; }
+
   void count_products(double products) { outcome_.products += products; }
   /// Counts an iteration, fills in the counts and the time, and calls the callback.
   void record(Progress progress);
@@ -44,6 +48,7 @@ class RunLog {
   Space domain_;
   /// On any rank.
   bool has_callback_;
+  bool is_watched_;
   Outcome outcome_;
   bool ended_ = false;
   /// The phase that is running, and the totals when it began.

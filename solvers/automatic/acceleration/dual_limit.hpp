@@ -1,6 +1,6 @@
 #pragma once
 
-#include <sparsop/solvers/automatic/acceleration/anderson.hpp>
+#include <sparsop/solvers/engine/acceleration/anderson.hpp>
 #include <sparsop/solvers/engine/offers.hpp>
 
 namespace sparsop::detail {

@@ -8,7 +8,7 @@
 // the state gains h = Ax + 2 Mw. For two dual steps to converge together each must be halved,
 // so M and L are doubled.
 #include <sparsop/operators/interface/spectral_norm.hpp>
-#include <sparsop/solvers/automatic/acceleration/fixed_point.hpp>
+#include <sparsop/solvers/engine/acceleration/fixed_point.hpp>
 #include <sparsop/solvers/automatic/acceleration/polish.hpp>
 #include <sparsop/solvers/automatic/phases/phases.hpp>
 #include <sparsop/solvers/automatic/phases/step_length.hpp>
@@ -42,10 +42,11 @@ class AnalysisPrimalDual final : public Splitting {
     parts.push_back({v_, v_, 1 / L_});
     if (!projects_) parts.push_back({w_, w_, 0.5 / metric_.floor()});
 
-    x_ += (1 / metric_.floor()) * start.negative_gradient;
+    if (!search.resumed) x_ += (1 / metric_.floor()) * start.negative_gradient;
     search.A.apply(x_, Ax_);
     multiply(W_, x_, Wx_);
     choose_step();
+    if (search.resumed) resume(*search.resumed);
     begin_period();
     restart(1);
     null_space_.offer_constant();
@@ -99,16 +100,6 @@ class AnalysisPrimalDual final : public Splitting {
   Part& g() { return parts[1]; }
   Part& h() { return parts[2]; }
 
-  double norm_of_moves() const {
-    std::array<LocalSum, 3> sums;
-    for (std::size_t i = 0; i < parts.size(); ++i)
-      sums[i] = local_dot(parts[i].move, parts[i].move);
-    reduce_in_place(std::span(sums).first(parts.size()));
-    double squared = 0;
-    for (std::size_t i = 0; i < parts.size(); ++i) squared += parts[i].weight * sums[i].value;
-    return std::sqrt(squared);
-  }
-
   /// Sets the first t, from the size that W'v has when every entry of v is at its limit.
   void choose_step() {
     const Formulation& goal = search_.formulation;
@@ -117,6 +108,25 @@ class AnalysisPrimalDual final : public Splitting {
     if (goal.kind == Formulation::lambda) t_ /= goal.value;
     if (goal.kind == Formulation::tau) t_ = 1 / metric_.floor();
     if (!(t_ > 0) || std::isinf(t_)) t_ = 1;
+  }
+
+  /// Sets w = ty and v = tu, with y and u at the lengths that they have at a solution.
+  void resume(const Search::Resumed& earlier) {
+    // x has little way left to go, which calls for a shorter step than a first one.
+    const double shorter = std::getenv("RS") ? std::atof(std::getenv("RS")) : 0.1;
+    const Formulation& goal = search_.formulation;
+    const double polar = search_.gauge.polar(earlier.u);
+    if (!(polar > 0)) return;
+    t_ *= shorter;
+    w_ = search_.b - Ax_;
+    const double to_residual = w_.norm() / earlier.y.norm();
+    const std::array y_scales{1 / polar, to_residual, to_residual};
+    const std::array u_scales{1 / polar, to_residual, goal.value / polar};
+    w_ = (t_ * y_scales.at(goal.kind)) * earlier.y;
+    At_w_ = (t_ * y_scales.at(goal.kind)) * earlier.At_y;
+    v_ = (t_ * u_scales.at(goal.kind)) * earlier.u;
+    multiply_adjoint(W_, v_, Wt_v_);
+    metric_.multiply(w_, Mw_);
   }
 
   void project_on_data() {

@@ -7,7 +7,7 @@
 
 #include <cblas.h>
 
-#include <sparsop/solvers/automatic/acceleration/anderson.hpp>
+#include <sparsop/solvers/engine/acceleration/anderson.hpp>
 #include <sparsop/solvers/automatic/phases/phases.hpp>
 
 namespace sparsop::detail {

@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include <sparsop/solvers/automatic/acceleration/fixed_point.hpp>
+#include <sparsop/solvers/engine/acceleration/fixed_point.hpp>
 #include <sparsop/solvers/engine/row_solver.hpp>
 
 namespace sparsop::detail {

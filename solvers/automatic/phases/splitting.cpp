@@ -6,7 +6,7 @@
 //
 // Where M = AA' it is the method of Douglas and Rachford. A step takes two products, which also
 // give the gap.
-#include <sparsop/solvers/automatic/acceleration/fixed_point.hpp>
+#include <sparsop/solvers/engine/acceleration/fixed_point.hpp>
 #include <sparsop/solvers/automatic/acceleration/polish.hpp>
 #include <sparsop/solvers/automatic/phases/phases.hpp>
 #include <sparsop/solvers/automatic/phases/step_length.hpp>

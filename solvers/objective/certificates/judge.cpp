@@ -10,19 +10,23 @@ class Judge::Examination {
         scales_(judge.scales_),
         formulation_(judge.formulation_),
         has_analysis_(judge.gauge_.analysis().has_value()),
-        measured_(judge.run_, judge.b_, judge.gauge_, scales_, judge.precision_, witness),
+        measured_(judge.run_, judge.b_, judge.gauge_, scales_, judge.precision_, witness, judge.keeps_At_y_),
         primal_(measured_.primal()) {}
 
   /// The figures, with nothing proved yet.
-  Verdict figures() const {
+  Verdict figures() {
     Verdict verdict{certificate(primal_, {})};
     verdict.passes_as_computed = std::exchange(verdict.optimal, false);
     verdict.dual = measured_.dual();
+    verdict.At_y = measured_.take_At_y();
     return verdict;
   }
 
   void decide(Verdict& verdict) {
-    if (is_optimal(primal_)) {
+    if (!judge_.proves_ && verdict.passes_as_computed) {
+      verdict.converged = true;
+      verdict.reason = estimate_within_tolerance;
+    } else if (is_optimal(primal_)) {
       verdict.optimal = true;
       verdict.reason = "feasible, and the gap is within the tolerance";
     } else if (is_infeasible()) {
@@ -133,10 +137,10 @@ class Judge::Examination {
   const PrimalMeasures& primal_;
 };
 
-std::optional<Status> Verdict::status() const {
-  if (optimal) return Status::optimal;
-  if (infeasible) return Status::infeasible;
-  if (converged) return Status::converged;
+std::optional<Status> earned_status(bool is_optimal, bool is_infeasible, bool has_converged) {
+  if (is_optimal) return Status::optimal;
+  if (is_infeasible) return Status::infeasible;
+  if (has_converged) return Status::converged;
   return std::nullopt;
 }
 

@@ -8,6 +8,12 @@
 
 namespace sparsop::detail {
 
+std::optional<Status> earned_status(bool is_optimal, bool is_infeasible, bool has_converged);
+
+/// The rule of `converged` without a proof, in words.
+inline constexpr std::string_view estimate_within_tolerance =
+    "the estimated error in the objective is within the tolerance";
+
 struct Verdict : Certificate {
   /// The rule that was met, if one was.
   std::string_view reason{};
@@ -17,7 +23,10 @@ struct Verdict : Certificate {
   /// k(Wx) is no larger than its own rounding error.
   bool has_vanished = false;
 
-  std::optional<Status> status() const;
+  /// A'y in double precision, if the judge was asked to keep it.
+  WorkVector At_y{};
+
+  std::optional<Status> status() const { return earned_status(optimal, infeasible, converged); }
 };
 
 /// `infeasible` means that an x that fits is at least this many times as long as |b| / |A|.
@@ -46,6 +55,11 @@ class Judge {
   /// Whether a point with Wx = 0 and this residual needs no bound, since its objective is 0.
   bool leaves_no_objective(double residual_norm, double rounding_error = 0) const;
 
+  /// From here on it proves no x optimal, and a gap within the tolerance gives `converged`.
+  void forgo_proofs() { proves_ = false; }
+  bool proves() const { return proves_; }
+  void keep_At_y() { keeps_At_y_ = true; }
+
   double norm_b() const { return scales_.norm_b(); }
   const Vector<double>& column_norms() { return scales_.column_norms(); }
 
@@ -59,6 +73,8 @@ class Judge {
   double tolerance_;
   double precision_;
   ProblemScales scales_;
+  bool proves_ = true;
+  bool keeps_At_y_ = false;
 };
 
 }  // namespace sparsop::detail

@@ -4,7 +4,7 @@
 namespace sparsop::detail {
 
 Measurement::Measurement(Run& run, const WorkVector& b, const WorkGauge& gauge,
-                         ProblemScales& scales, double precision, const Witness& witness)
+                         ProblemScales& scales, double precision, const Witness& witness, bool keeps_At_y)
     : run_(run),
       gauge_(gauge),
       scales_(scales),
@@ -15,6 +15,7 @@ Measurement::Measurement(Run& run, const WorkVector& b, const WorkGauge& gauge,
       u_(witness.u),
       has_x_(x_->nonzeros() > 0),
       has_y_(y_->nonzeros() > 0) {
+  if (keeps_At_y) kept_At_y_ = x_->zeros();
   measure_x();
   if (has_y_) measure_y();
 }
@@ -50,6 +51,7 @@ void Measurement::measure_x() {
 void Measurement::measure_y() {
   WorkVector At_y = backward(*y_);
   norm_At_y_ = run_.A.finite(At_y.norm());
+  if (kept_At_y_) kept_At_y_ = At_y;
   y_alone_ = {.dot_b = dot(*b_, *y_), .norm = y_->norm()};
   gain_ = std::max(gain_, norm_At_y_ / y_alone_.norm);
   if (const std::optional<Operator>& W = gauge_.analysis()) {

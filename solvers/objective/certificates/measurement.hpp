@@ -15,11 +15,6 @@ struct Witness {
   WorkVector u;
 };
 
-/// How far A'y may be from W'u, relatively, for vectors of this precision.
-inline double allowed_mismatch(double precision) {
-  return precision > epsilon<double> ? 1e-5 : 1e-10;
-}
-
 /// The rounding errors that the products leave in the figures.
 struct ProductErrors {
   /// In |b - Ax|.
@@ -34,7 +29,7 @@ class Measurement {
  public:
   /// Takes Ax and A'y. `precision` is the epsilon of the type that holds the witness.
   Measurement(Run& run, const WorkVector& b, const WorkGauge& gauge, ProblemScales& scales,
-              double precision, const Witness& witness);
+              double precision, const Witness& witness, bool keeps_At_y = false);
 
   /// Whether x and y are other than zero.
   bool has_x() const { return has_x_; }
@@ -49,6 +44,8 @@ class Measurement {
   double norm_in_cone() const { return norm_in_cone_; }
   /// The larger of |Ax| / |x| and |A'y| / |y|, so a lower bound on |A|.
   double gain() const { return gain_; }
+  /// Empty unless it was to be kept.
+  WorkVector take_At_y() { return std::move(kept_At_y_).value_or(WorkVector()); }
   /// A'(b - Ax), with one more product.
   WorkVector negative_gradient();
 
@@ -97,6 +94,7 @@ class Measurement {
   bool has_y_;
 
   WorkVector Ax_;
+  std::optional<WorkVector> kept_At_y_;
   PrimalMeasures primal_;
   DualMeasures y_alone_;
   DualMeasures dual_;

@@ -19,6 +19,8 @@ Gauge::Gauge(Gauge k, Operator W, std::string name, std::string listed_as) : Gau
   structure_ = std::move(relisted);
 }
 
+Gauge Gauge::without_analysis() const { return analysis_ ? Gauge(std::in_place, model_) : *this; }
+
 Gauge Gauge::watched_by(const GaugeWatch& watch) const {
   Gauge copy = *this;
   if (auto watched = model_->watched_by(watch)) copy.model_ = std::move(watched);

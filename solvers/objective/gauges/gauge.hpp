@@ -35,6 +35,8 @@ class Gauge {
   const std::string& name() const { return name_; }
   /// W, if there is one.
   const std::optional<Operator>& analysis() const { return analysis_; }
+  /// k alone.
+  Gauge without_analysis() const;
   const GaugeStructure& structure() const { return *structure_; }
   /// A copy that reports to the watch, if the gauge takes one.
   Gauge watched_by(const GaugeWatch& watch) const;
@@ -83,6 +85,8 @@ struct VariationOptions {
   std::optional<Index> channel_axis{};
   /// A factor for each pixel.
   Array weights{};
+  /// If not, the differences along each axis have a length of their own.
+  bool isotropic = true;
 };
 
 /// The sum over the pixels of the length of the gradient, given as `gradient({rows, cols})`.

@@ -4,14 +4,15 @@
 namespace sparsop::detail {
 namespace {
 
-/// Sets the entries of a forbidden sign to zero, and returns whether any rank had one.
+/// Sets imaginary parts and the entries of a forbidden sign to zero, and returns whether any rank had one.
 bool drop_forbidden_signs(const GaugeStructure& stated, WorkVector& v) {
   if (!stated.has_signs()) return false;
-  Vector<double>& entries = v.as<double>();
+  Out<double> reals = reals_of(v);
+  const Index parts = v.is_complex() ? 2 : 1;
   double dropped = 0;
-  for (Index i = 0; i < entries.size(); ++i) {
-    if (allows_sign(stated, i, entries[i])) continue;
-    entries[i] = 0;
+  for (Index i = 0; i < reals.size(); ++i) {
+    if (i % parts == 0 && allows_sign(stated, i / parts, reals[i])) continue;
+    reals[i] = 0;
     ++dropped;
   }
   return v.space().sum(dropped) > 0;
@@ -87,16 +88,25 @@ void check_gauge(std::string_view who, const WorkGauge& gauge, const WorkVector&
   }
 }
 
-void require_fit_for_split(const Gauge& gauge, const Operator& A, Index vectors) {
-  const std::optional<Operator>& W = gauge.analysis();
-  if (!is_split(A) && !(W && is_split(*W))) return;
-  // A row of several measurement vectors lies with one rank. A row of any other matrix may not.
+// A row of a matrix lies with one rank if its columns are measurement vectors, or vectors that are
+// all split alike, as the differences of a gradient are.
+void require_separable_over_ranks(const Gauge& gauge, const Space& space, Index vectors) {
+  if (!space.reducer()) return;
   const GaugeStructure& stated = gauge.structure();
-  const bool rows_span_ranks = stated.blocks && stated.blocks->columns.value_or(vectors) != vectors;
-  require(!stated.needs_whole_vector && !rows_span_ranks,
+  const Index columns = stated.blocks ? stated.blocks->columns.value_or(vectors) : vectors;
+  const std::vector<Index> pieces = space.pieces();
+  const bool holds_whole_rows =
+      columns == vectors || std::ranges::count(pieces, pieces.front()) == columns;
+  require(!stated.needs_whole_vector && space.max(holds_whole_rows ? 0 : 1) == 0,
           "the gauge {} cannot run distributed, because it couples entries that different ranks "
           "may hold",
           gauge.name());
+}
+
+void require_fit_for_split(const Gauge& gauge, const Operator& A, Index vectors) {
+  const std::optional<Operator>& W = gauge.analysis();
+  if (!is_split(A) && !(W && is_split(*W))) return;
+  require_separable_over_ranks(gauge, W && is_split(*W) ? W->range() : A.domain(), vectors);
   if (!W) return;
   require(vectors == 1, "a distributed analysis operator takes one measurement vector");
   require(W->domain().is_split_like(A.domain()), "the analysis operator {} must split x as {} does",

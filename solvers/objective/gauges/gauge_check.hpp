@@ -14,6 +14,9 @@ void check_polar(std::string_view who, const WorkGauge& gauge, const WorkVector&
 /// Tests the polar and the structure at random vectors like x.
 void check_gauge(std::string_view who, const WorkGauge& gauge, const WorkVector& x);
 
+/// If the gauge's argument is split among ranks, refuses a gauge that cannot work on the parts.
+void require_separable_over_ranks(const Gauge& gauge, const Space& space, Index vectors);
+
 /// Where A splits its vectors among ranks, refuses a gauge that cannot work on the parts.
 void require_fit_for_split(const Gauge& gauge, const Operator& A, Index vectors);
 

@@ -22,6 +22,10 @@ void require_counted_from_zero(const std::string& gauge, const std::vector<Index
 
 }  // namespace
 
+bool has_zero_weights(const GaugeStructure& stated) {
+  return stated.blocks && stated.blocks->weights && (stated.blocks->weights->array() == 0).any();
+}
+
 GaugeStructure completed(const std::string& gauge, GaugeStructure stated) {
   if (!stated.blocks) return stated;
   const auto& [groups, columns, weights] = *stated.blocks;
@@ -30,23 +34,20 @@ GaugeStructure completed(const std::string& gauge, GaugeStructure stated) {
           columns.value_or(1));
   if (groups) require_counted_from_zero(gauge, *groups);
   for (Index g = 0; weights && g < weights->size(); ++g) {
-    require(is_usable_weight((*weights)[g]),
-            "the gauge {} states weight {} as {}, but weights must be from 1e-100 to 1e100", gauge,
+    require((*weights)[g] == 0 || is_usable_weight((*weights)[g]),
+            "the gauge {} states weight {} as {}, but weights must be 0, or from 1e-100 to 1e100", gauge,
             g, (*weights)[g]);
   }
   stated.finite = true;
   return stated;
 }
 
-void require_fit(const std::string& gauge, const GaugeStructure& stated, Index size,
-                 bool is_complex) {
+void require_fit(const std::string& gauge, const GaugeStructure& stated, Index size) {
   const auto require_one_each = [&](const auto& list, std::string_view what, Index count,
                                     std::string_view of) {
     if (!list || std::ssize(*list) == count) return;
     fail("{}: there are {} {} but {} {}", gauge, list->size(), what, count, of);
   };
-  require(!is_complex || !stated.has_signs(),
-          "nonneg and signs need a real problem, but this one is complex");
   require_one_each(stated.signs, "signs", size, "unknowns");
   if (!stated.blocks) return;
   const GaugeBlocks& blocks = *stated.blocks;

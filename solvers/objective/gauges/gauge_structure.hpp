@@ -7,6 +7,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -15,6 +16,8 @@
 
 namespace sparsop {
 
+class Gauge;
+
 /// k(x) = sum_g weights[g] |x_g|, with the Euclidean norms of blocks x_g that partition the
 /// entries. By default each entry is a block and each weight is 1, which is the one-norm.
 struct GaugeBlocks {
@@ -22,7 +25,7 @@ struct GaugeBlocks {
   std::optional<std::vector<Index>> groups{};
   /// Or x holds this many columns end to end, and the blocks are the rows.
   std::optional<Index> columns{};
-  /// A positive weight for each block.
+  /// A weight for each block. One of 0 leaves its block unpenalised.
   std::optional<Vector<double>> weights{};
 
   bool are_entries() const { return !groups && !columns; }
@@ -50,6 +53,11 @@ struct GaugeStructure {
   bool tested = false;
   /// The word for a built-in gauge in SolverInfo's `norms` or `features`.
   std::string listed_as = "custom";
+  /// k is this other gauge wherever the signs allow x, but has no prox or polar of its own. `auto`
+  /// then takes the signs as a constraint.
+  std::shared_ptr<const Gauge> without_signs{};
+  /// k(x) = |x|
+  bool is_two_norm = false;
 
   bool has_signs() const { return nonnegative || signs; }
   bool is_one_norm() const {
@@ -70,12 +78,17 @@ namespace detail {
 /// The squares of weights in this range neither overflow nor underflow.
 inline bool is_usable_weight(double weight) { return weight >= 1e-100 && weight <= 1e100; }
 
+inline bool has_separate_signs(const GaugeStructure& stated) {
+  return stated.without_signs != nullptr;
+}
+/// Among the blocks that this rank holds.
+bool has_zero_weights(const GaugeStructure& stated);
+
 /// Refuses a malformed statement by the gauge's name, and fills in what a sound one implies.
 GaugeStructure completed(const std::string& gauge, GaugeStructure stated);
 
-/// Refuses a statement that does not describe vectors of this size and field.
-void require_fit(const std::string& gauge, const GaugeStructure& stated, Index size,
-                 bool is_complex);
+/// Refuses a statement that does not describe vectors of this size.
+void require_fit(const std::string& gauge, const GaugeStructure& stated, Index size);
 
 Index block_count(const GaugeBlocks& blocks, Index size);
 /// The block that holds this entry of a vector of this size.

@@ -80,10 +80,15 @@ std::optional<double> threshold_by_sampling(const Space& space, const T* x, Inde
 
 template <class T>
 void OneNorm::project(const Space& space, Out<T> x, double radius) {
+  prox(space, x, threshold<T>(space, {x.data(), x.size()}, radius));
+}
+
+template <class T>
+double OneNorm::threshold(const Space& space, In<T> x, double radius) {
   require(radius >= 0, "one-norm projection: the radius must be at least 0, got {}", radius);
   const std::optional<double> sampled =
       radius > 0 ? threshold_by_sampling(space, x.data(), x.size(), radius) : std::nullopt;
-  prox(space, x, sampled ? *sampled : threshold_of_all(space, x.data(), x.size(), radius));
+  return sampled ? *sampled : threshold_of_all(space, x.data(), x.size(), radius);
 }
 
 template <class T>
@@ -109,6 +114,7 @@ void OneNorm::clip(const Space& /*space*/, Out<T> x, double radius) {
 #define SPARSOP_INSTANTIATE(T)                                     \
   template void OneNorm::clip<T>(const Space&, Out<T>, double);    \
   template void OneNorm::project<T>(const Space&, Out<T>, double); \
+  template double OneNorm::threshold<T>(const Space&, In<T>, double); \
   template void OneNorm::prox<T>(const Space&, Out<T>, double);
 SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)
 #undef SPARSOP_INSTANTIATE

@@ -29,6 +29,10 @@ struct OneNorm {
   template <class T>
   static void project(const Space& space, Out<T> x, double radius);
 
+  /// The step of `prox` that does the same.
+  template <class T>
+  static double threshold(const Space& space, In<T> x, double radius);
+
   /// Moves x to the w that minimises |w - x|^2 / 2 + step k(w): soft thresholding.
   template <class T>
   static void prox(const Space& space, Out<T> x, double step);

@@ -7,10 +7,8 @@
 namespace sparsop {
 
 SignRestricted::SignRestricted(Everywhere /*tag*/, Gauge norm)
-    : norm_(std::move(norm)), ignores_signs_(norm_.structure().tested && norm_.structure().blocks) {
-  require(!norm_.analysis() && !norm_.structure().spectral,
-          "signs cannot be combined with the norm {}", norm_.name());
-}
+    : norm_(std::move(norm)),
+      ignores_signs_(norm_.structure().tested && norm_.structure().blocks && !norm_.analysis()) {}
 
 SignRestricted::SignRestricted(const Array& signs, Gauge norm)
     : SignRestricted(Everywhere(), std::move(norm)) {
@@ -29,6 +27,10 @@ std::string SignRestricted::name() const {
 
 GaugeStructure SignRestricted::structure() const {
   GaugeStructure stated = norm_.structure();
+  // The structure of k(Wx) describes Wx, and these signs are those of x.
+  if (norm_.analysis()) stated = {.tested = true, .listed_as = stated.listed_as};
+  if (is_separate() && !stated.without_signs) stated.without_signs = std::make_shared<Gauge>(norm_);
+  stated.is_two_norm = false;
   stated.nonnegative = stated.nonnegative || is_nonnegative();
   if (is_nonnegative()) return stated;
   // The norm may restrict signs too. `value` refuses lists of different lengths.
@@ -44,14 +46,13 @@ GaugeStructure SignRestricted::structure() const {
 
 template <class T>
 Index SignRestricted::drop_wrong_signs(const T* x, Index size, T* kept) const {
-  require(RealScalar<T>, "nonneg and signs need a real problem, but this one is complex");
   require(is_nonnegative() || size == std::ssize(signs_), "there are {} signs but {} unknowns",
           signs_.size(), size);
   Index dropped = 0;
   for (Index i = 0; i < size; ++i) {
     const bool is_wrong = static_cast<RealOf<T>>(sign(i)) * std::real(x[i]) < 0;
-    kept[i] = is_wrong ? T(0) : x[i];
-    dropped += is_wrong ? 1 : 0;
+    dropped += is_wrong || std::imag(x[i]) != 0 ? 1 : 0;
+    kept[i] = is_wrong ? 0 : std::real(x[i]);
   }
   return dropped;
 }
@@ -60,11 +61,20 @@ template <class T>
 double SignRestricted::value(const Space& space, In<T> x) const {
   const Scratch<T> kept(x.size());
   const auto dropped = static_cast<double>(drop_wrong_signs(x.data(), x.size(), kept.data()));
-  return space.sum(dropped) > 0 ? std::numeric_limits<double>::infinity() : norm_.value(space, x);
+  if (space.sum(dropped) > 0) return std::numeric_limits<double>::infinity();
+  const std::optional<Operator>& W = norm_.analysis();
+  if (!W) return norm_.value(space, x);
+  return norm_.value(W->range(), as_input(Vector<ComplexOf<T>>(*W * x.template cast<ComplexOf<T>>())));
+}
+
+void SignRestricted::require_own_functions() const {
+  require(!is_separate(), "{} has no prox, projection or polar; only the solver auto takes it",
+          name());
 }
 
 template <class T>
 double SignRestricted::polar(const Space& space, In<T> x) const {
+  require_own_functions();
   const Scratch<T> kept(x.size());
   drop_wrong_signs(x.data(), x.size(), kept.data());
   return norm_.polar(space, In<T>(kept.data(), x.size()));
@@ -74,6 +84,7 @@ double SignRestricted::polar(const Space& space, In<T> x) const {
 // other entry a wrong sign.
 template <class T, class Shrink>
 void SignRestricted::restrict_and(const Space& space, Out<T> x, const Shrink& shrink) const {
+  require_own_functions();
   const Scratch<T> given(ignores_signs_ ? 0 : x.size());
   if (!ignores_signs_) std::copy_n(x.data(), x.size(), given.data());
   drop_wrong_signs(x.data(), x.size(), x.data());
@@ -88,7 +99,7 @@ void SignRestricted::restrict_and(const Space& space, Out<T> x, const Shrink& sh
   constexpr double rounding = 1e-5;
   require(space.max(largest_violation) <= rounding * space.max_norm(In<T>(given.data(), x.size())),
           "signs cannot be combined with the norm {}, because it depends on the signs of the "
-          "entries; write one gauge that has the signs in its own prox",
+          "entries; use the solver auto, or write one gauge that has the signs in its own prox",
           norm_.name());
 }
 

@@ -8,9 +8,9 @@
 
 namespace sparsop {
 
-/// A norm on the real vectors whose entries have given signs, and infinite on the others. The norm
-/// must not depend on the signs of the entries, which rules out the nuclear norm. A norm of your
-/// own is refused when its `prox` or `project` first shows such a dependence.
+/// A norm on the real vectors whose entries have given signs, and infinite on all others. If the
+/// norm depends on the signs of the entries, as the nuclear norm and total variation do, this has a
+/// value but no other function, and only `auto` takes it.
 class SignRestricted {
  public:
   /// 1 for an entry that may not be negative, -1 for one that may not be positive, and 0 for a
@@ -38,7 +38,12 @@ class SignRestricted {
   SignRestricted(Everywhere /*tag*/, Gauge norm);
 
  private:
-  /// Copies x with zeros for its entries of the wrong sign, and returns how many there were.
+  bool is_separate() const {
+    return norm_.analysis() || norm_.structure().spectral || norm_.structure().without_signs;
+  }
+  void require_own_functions() const;
+  /// Copies the real part of x, with zeros for the entries of the wrong sign. Returns how many
+  /// entries that changed.
   template <class T>
   Index drop_wrong_signs(const T* x, Index size, T* kept) const;
   /// Calls shrink() on x without its entries of the wrong sign.

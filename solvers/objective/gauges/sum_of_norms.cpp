@@ -14,12 +14,8 @@ Vector<double> checked_weights(const Array& given) {
   require_finite("the weights", given);
   Vector<double> weights = given.vector();
   for (Index i = 0; i < weights.size(); ++i) {
-    require(weights[i] != 0,
-            "weight {} is zero, and no dual vector could vouch for an unpenalised entry; give it a "
-            "small positive weight",
-            i);
-    require(is_usable_weight(weights[i]),
-            "the weights must be positive, from 1e-100 to 1e100, but weight {} is {}", i,
+    require(weights[i] == 0 || is_usable_weight(weights[i]),
+            "the weights must be 0, or positive from 1e-100 to 1e100, but weight {} is {}", i,
             weights[i]);
   }
   return weights;
@@ -83,7 +79,8 @@ std::vector<std::vector<Index>> SumOfNorms::members(Index size) const {
   return entries;
 }
 
-/// The level |x_g| / w[g] of each group: the least threshold at which prox makes the group zero.
+/// The level |x_g| / w[g] of each group: the least threshold at which prox makes the group zero. It
+/// is infinite for a nonzero group of weight 0.
 class SumOfNorms::Levels {
  public:
   template <Scalar T>
@@ -94,7 +91,7 @@ class SumOfNorms::Levels {
       levels_[group] += std::norm(InPrecision<T, double>(x[i]));
     });
     levels_ = levels_.cwiseSqrt();
-    if (is_weighted()) levels_.array() /= gauge.weights_.array();
+    if (is_weighted()) levels_ = (levels_.array() > 0).select(levels_.cwiseQuotient(gauge.weights_), 0);
   }
 
   double largest() const { return levels_.size() == 0 ? 0 : levels_.maxCoeff(); }
@@ -105,6 +102,7 @@ class SumOfNorms::Levels {
     double squared_weights = 0;
     for (Index group = 0; group < levels_.size(); ++group) {
       const double weight = is_weighted() ? gauge_.weights_[group] : 1;
+      if (weight == 0) continue;
       const double counted = levels_[group] > threshold ? weight * weight : 0;
       sum += counted * levels_[group];
       squared_weights += counted;
@@ -131,6 +129,10 @@ class SumOfNorms::Levels {
     require(threshold >= 0, "{}: the threshold must be at least 0, got {}", gauge_.name_,
             threshold);
     for (double& level : levels_) {
+      if (std::isinf(level)) {
+        level = above ? 1 : 0;
+        continue;
+      }
       const double kept = above ? std::max(level - threshold, 0.0) : std::min(level, threshold);
       level = level > 0 ? kept / level : 0;
     }

@@ -1,5 +1,5 @@
 // Gauges of the form sum_g w[g] |x_g|, over groups g that partition the entries. Every
-// function costs O(n). The weights must be positive.
+// function costs O(n). A weight of 0 leaves its group unpenalised.
 #pragma once
 
 #include <string>

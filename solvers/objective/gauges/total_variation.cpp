@@ -1,4 +1,3 @@
-#include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/objective/gauges/gauge.hpp>
 #include <sparsop/solvers/objective/gauges/sum_of_norms.hpp>
 
@@ -31,16 +30,24 @@ Gauge detail::variation_of(const Operator& gradient, Index directions,
     const Index axis = chosen_axes("total_variation", shape, {*options.channel_axis}).front();
     channels = axis_of("total_variation", shape, axis);
   }
+  if (!options.isotropic) {
+    // Each direction counts as further pixels.
+    channels.outer *= directions;
+    const Array weights = options.weights.vector().replicate(directions, 1);
+    if (channels.length_in > 1)
+      return {norm_over_channels(channels, 1, weights), gradient, "tv", "tv"};
+    return {weights.size() == 0 ? Gauge() : WeightedOneNorm(weights), gradient, "tv", "tv"};
+  }
   return {norm_over_channels(channels, directions, options.weights), gradient, "tv", "tv"};
 }
 
 Gauge total_variation(const Operator& gradient, const VariationOptions& options) {
-  detail::require_whole("total_variation", gradient);
-  const Index pixels = gradient.cols();
-  require(pixels > 0 && gradient.rows() > 0 && gradient.rows() % pixels == 0,
+  const Index pixels = gradient.domain().total();
+  const Index rows = gradient.range().total();
+  require(pixels > 0 && rows > 0 && rows % pixels == 0,
           "total_variation: {} is {} x {}, but a gradient has one row for each pixel and axis",
-          detail::short_name(gradient), gradient.rows(), pixels);
-  return detail::variation_of(gradient, gradient.rows() / pixels, options);
+          detail::short_name(gradient), rows, pixels);
+  return detail::variation_of(gradient, rows / pixels, options);
 }
 
 }  // namespace sparsop

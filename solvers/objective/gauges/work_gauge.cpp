@@ -24,11 +24,11 @@ auto call_gauge(X& x, double step, const Work& work) {
 }  // namespace
 
 WorkGauge::WorkGauge(Gauge gauge, const Space& domain, const WorkVector& b)
-    : gauge_(std::move(gauge)), size_(domain.size()) {
+    : gauge_(std::move(gauge)), size_(domain.size()), is_complex_(b.is_complex()) {
   const std::optional<Operator>& W = analysis();
   if (W) size_ = W->range().size();
   // A tested gauge refuses a wrong size in its own words.
-  if (!structure().tested) require_fit(gauge_.name(), structure(), size_, b.is_complex());
+  if (!structure().tested) require_fit(gauge_.name(), structure(), size_);
   if (W) return;
   has_cone_ = structure().has_signs();
   if (has_cone_ || structure().finite) return;
@@ -46,13 +46,22 @@ bool WorkGauge::has_slopes() const {
 }
 
 bool WorkGauge::has_blocks() const {
-  return has_slopes() || (!analysis() && structure().blocks && !structure().has_signs());
+  if (structure().has_signs()) return has_slopes() && !is_complex_;
+  return !analysis() && structure().blocks;
+}
+
+std::optional<Vector<double>> WorkGauge::penalised_entries() const {
+  if (!has_zero_weights(structure())) return std::nullopt;
+  const GaugeBlocks& stated = fitting_blocks();
+  const Vector<double>& weights = stated.weights.value();
+  return Vector<double>::NullaryExpr(
+      size_, [&](Index i) { return weights[block_index(stated, i, size_)] > 0 ? 1.0 : 0.0; });
 }
 
 const GaugeBlocks& WorkGauge::fitting_blocks() const {
   const GaugeStructure& stated = structure();
   if (!stated.blocks) fail("the gauge {} states no blocks", gauge_.name());
-  require_fit(gauge_.name(), stated, size_, false);
+  require_fit(gauge_.name(), stated, size_);
   return *stated.blocks;
 }
 

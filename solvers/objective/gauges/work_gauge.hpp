@@ -39,7 +39,7 @@ class WorkGauge {
   bool is_one_norm() const { return !analysis() && structure().is_one_norm(); }
   /// Whether k is the one-norm, with or without weights and signs.
   bool has_slopes() const;
-  /// Whether k has slopes, or is a sum of norms without signs.
+  /// Whether k is a sum of norms without signs, or has slopes on real vectors.
   bool has_blocks() const;
   /// Whether k is infinite outside a cone.
   bool has_cone() const { return has_cone_; }
@@ -49,6 +49,8 @@ class WorkGauge {
   /// The slopes of a real problem.
   Slopes slopes() const;
   std::vector<GaugeBlock> blocks() const;
+  /// If some weights are 0: 0 for each entry that has such a weight, and 1 for the others.
+  std::optional<Vector<double>> penalised_entries() const;
 
   /// k(x), or k(Wx).
   double value(const WorkVector& x) const;
@@ -72,6 +74,7 @@ class WorkGauge {
   Gauge gauge_;
   /// The entries that this rank holds of x, or of Wx.
   Index size_;
+  bool is_complex_;
   bool has_cone_ = false;
 };
 

@@ -58,10 +58,11 @@ inline std::vector<GaugeEntry> norms_entries() {
         {{"gradient", Kind::op},
          {"axes", Kind::integer},
          entry_weights,
-         {"channel_axis", Kind::integer, Unset()}},
+         {"channel_axis", Kind::integer, Unset()},
+         {"isotropic", Kind::flag, true}},
         [](const Arguments& a) {
           return variation_of(a.op("gradient"), a.integer("axes"),
-                              {a.maybe<Index>("channel_axis"), given_weights(a)});
+                              {a.maybe<Index>("channel_axis"), given_weights(a), a.flag("isotropic")});
         }},
        {.word = "tv"}},
       {{"sign_restricted",

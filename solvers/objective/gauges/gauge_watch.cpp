@@ -1,7 +1,7 @@
 #include <chrono>
 
 #include <sparsop/base/random.hpp>
-#include <sparsop/solvers/engine/gauge_watch.hpp>
+#include <sparsop/solvers/objective/gauges/gauge_watch.hpp>
 #include <sparsop/solvers/linear/dense/svd.hpp>
 
 namespace sparsop::detail {

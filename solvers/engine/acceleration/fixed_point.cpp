@@ -1,5 +1,5 @@
-#include <sparsop/solvers/automatic/acceleration/anderson.hpp>
-#include <sparsop/solvers/automatic/acceleration/fixed_point.hpp>
+#include <sparsop/solvers/engine/acceleration/anderson.hpp>
+#include <sparsop/solvers/engine/acceleration/fixed_point.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -76,11 +76,12 @@ class StepHistory {
 
 class FixedPoint final : public Stepper {
  public:
-  FixedPoint(Search& search, std::unique_ptr<Splitting> map, Acceleration first)
-      : search_(search),
+  FixedPoint(const Run& run, std::unique_ptr<Splitting> map, AccelerationPlan plan)
+      : run_(run),
         map_(std::move(map)),
-        history_(map_->parts, anderson_memory(search.unknowns())),
-        uses_halpern_(first == Acceleration::halpern) {}
+        plan_(std::move(plan)),
+        history_(map_->parts, anderson_memory(static_cast<double>(run.A.domain().total()))),
+        current_(plan_.first) {}
 
   double overhead() const override {
     // About how often a step passes over the state. Anderson's also reads its whole history.
@@ -91,22 +92,24 @@ class FixedPoint final : public Stepper {
     double entries = 0;
     for (const Splitting::Part& part : map_->parts)
       entries += static_cast<double>(part.state.size());
-    return (uses_halpern_ ? halpern_passes : anderson_passes) * (entries + fixed_cost);
+    return (current_ == Acceleration::anderson ? anderson_passes : halpern_passes) * (entries + fixed_cost);
   }
 
   bool step() override {
-    if (period_ == 0 && uses_halpern_) set_anchor();
+    if (period_ == 0 && current_ == Acceleration::halpern) set_anchor();
     const double move = map_->find_moves();
-    if (search_.run.ended()) return false;
+    if (run_.ended()) return false;
     ++steps_;
     ++period_;
     if (is_time_to_swap()) {
-      uses_halpern_ = !uses_halpern_;
+      current_ = current_ == Acceleration::anderson ? Acceleration::halpern : Acceleration::anderson;
       restart(map_->imbalance());
-    } else if (uses_halpern_) {
+    } else if (current_ == Acceleration::halpern) {
       halpern_step(move);
-    } else {
+    } else if (current_ == Acceleration::anderson) {
       anderson_step(move);
+    } else {
+      relaxed_step();
     }
     return true;
   }
@@ -115,6 +118,8 @@ class FixedPoint final : public Stepper {
   /// An earlier review would judge an acceleration before t has settled. A later one wastes more
   /// steps on the wrong acceleration.
   static constexpr Index first_review = 200;
+  /// Over fewer steps, the distances moved say too little of t.
+  static constexpr Index least_period = 5;
 
   /// A longer memory saves steps, but each slot holds two copies of the state. Beyond a few million
   /// unknowns, the usual memory would take most of a gigabyte.
@@ -126,9 +131,9 @@ class FixedPoint final : public Stepper {
   }
 
   bool is_time_to_swap() {
-    if (steps_ < next_review_) return false;
+    if (!plan_.error || steps_ < next_review_) return false;
     next_review_ *= 2;
-    const double before = std::exchange(error_at_review_, search_.best.error());
+    const double before = std::exchange(error_at_review_, plan_.error());
     return error_at_review_ > before / 2;
   }
 
@@ -151,18 +156,21 @@ class FixedPoint final : public Stepper {
     for (std::size_t i = 0; i < anchors_.size(); ++i) anchors_[i] = map_->parts[i].state;
   }
 
+  void relaxed_step() {
+    if (is_overdue(least_period)) return restart(map_->imbalance());
+    for (Splitting::Part& part : map_->parts) part.state += plan_.relaxation * part.move;
+  }
+
   /// The reflection 2T - I, pulled towards the anchor by 1 / (k + 1).
   void halpern_step(double move) {
     // cuPDLP's rules: restart when the move has shrunk by the first factor, or by the second if it
     // has begun to grow again.
     constexpr double sufficient_decay = 0.2;
     constexpr double necessary_decay = 0.8;
-    // Over fewer steps, the distances moved say too little of t.
-    constexpr Index shortest_period = 5;
     if (period_ == 1) first_move_ = move;
     const bool has_grown = move > std::exchange(last_move_, move);
     const double decay = has_grown ? necessary_decay : sufficient_decay;
-    if (move <= decay * first_move_ || is_overdue(shortest_period))
+    if (move <= decay * first_move_ || is_overdue(least_period))
       return restart(map_->imbalance());
     const double pull = 1 / static_cast<double>(period_ + 1);
     for (std::size_t i = 0; i < anchors_.size(); ++i) {
@@ -190,12 +198,13 @@ class FixedPoint final : public Stepper {
     history_.extrapolate();
   }
 
-  Search& search_;
+  const Run& run_;
   std::unique_ptr<Splitting> map_;
+  AccelerationPlan plan_;
   StepHistory history_;
   /// The state at Halpern's last restart.
   std::vector<WorkVector> anchors_;
-  bool uses_halpern_;
+  Acceleration current_;
   Index steps_ = 0;
   /// The steps since t was last examined.
   Index period_ = 0;
@@ -208,9 +217,19 @@ class FixedPoint final : public Stepper {
 
 }  // namespace
 
-std::unique_ptr<Stepper> accelerate(Search& search, std::unique_ptr<Splitting> map,
-                                    Acceleration first) {
-  return std::make_unique<FixedPoint>(search, std::move(map), first);
+double Splitting::norm_of_moves() const {
+  const Scratch<LocalSum> storage(std::ssize(parts));
+  const std::span sums(storage.data(), parts.size());
+  for (std::size_t i = 0; i < parts.size(); ++i) sums[i] = local_dot(parts[i].move, parts[i].move);
+  reduce_in_place(sums);
+  double squared = 0;
+  for (std::size_t i = 0; i < parts.size(); ++i) squared += parts[i].weight * sums[i].value;
+  return std::sqrt(squared);
+}
+
+std::unique_ptr<Stepper> accelerate(const Run& run, std::unique_ptr<Splitting> map,
+                                    AccelerationPlan plan) {
+  return std::make_unique<FixedPoint>(run, std::move(map), std::move(plan));
 }
 
 }  // namespace sparsop::detail

@@ -1,6 +1,7 @@
 // Seeking the fixed point of a splitting method faster than its plain iteration does.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -31,15 +32,33 @@ class Splitting {
   virtual void restart(double factor) = 0;
 
   std::vector<Part> parts;
+
+ protected:
+  /// By the weights of the parts.
+  double norm_of_moves() const;
 };
 
 /// Anderson's is the quicker where the problem is curved, and has no guarantee. Halpern's, with
-/// restarts (Lu and Yang, 2024), always converges, and is the quicker on linear programs.
-enum class Acceleration : char { anderson, halpern };
+/// restarts (Lu and Yang, 2024), always converges, and is the quicker on linear programs. Relaxation
+/// only lengthens each step, so it holds no earlier states and passes over the state just once.
+enum class Acceleration : char { anderson, halpern, relaxation };
 
-/// An acceleration that does not halve the error while the count of steps doubles gives way to the
-/// other. So Halpern's runs for as long as it needs to, whichever is first.
-std::unique_ptr<Stepper> accelerate(Search& search, std::unique_ptr<Splitting> map,
-                                    Acceleration first);
+struct AccelerationPlan {
+  Acceleration first = Acceleration::anderson;
+  /// The run's error so far. An acceleration that does not halve it while the count of steps doubles
+  /// gives way: Anderson's to Halpern's, and any other to Anderson's. So Halpern's runs for as long
+  /// as it needs to, whichever is first. Without this function the first one stays.
+  std::function<double()> error{};
+  /// The multiple of the move that relaxation takes, below 2.
+  double relaxation = 1;
+};
+
+std::unique_ptr<Stepper> accelerate(const Run& run, std::unique_ptr<Splitting> map,
+                                    AccelerationPlan plan);
+
+inline std::unique_ptr<Stepper> accelerate(Search& search, std::unique_ptr<Splitting> map,
+                                           Acceleration first) {
+  return accelerate(search.run, std::move(map), {first, [&search] { return search.best.error(); }});
+}
 
 }  // namespace sparsop::detail

@@ -1,6 +1,6 @@
 #include <Eigen/Cholesky>
 
-#include <sparsop/solvers/automatic/acceleration/anderson.hpp>
+#include <sparsop/solvers/engine/acceleration/anderson.hpp>
 
 namespace sparsop::detail {
 

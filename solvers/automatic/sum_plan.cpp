@@ -1,0 +1,80 @@
+// The plan of `auto` for a sum of terms. Splitting under a diagonal metric takes only products. Where
+// x is short, the exact metric takes over once the work done so far is about what it would need, and
+// finishes ill-conditioned problems far sooner.
+#include <sparsop/solvers/automatic/automatic.hpp>
+#include <sparsop/solvers/automatic/phase.hpp>
+#include <sparsop/solvers/methods/sums/sum_splitting.hpp>
+#include <cstdlib>
+namespace sparsop::detail {
+inline double tune2(const char* name, double value) { const char* t = std::getenv(name); return t ? std::atof(t) : value; }
+namespace {
+
+/// The iterations of splitting that cost as much as the whole of dense splitting would.
+double iterations_before_dense(const SumSearch& search) {
+  // An iteration passes over its vectors so often, and has this fixed cost, in doubles read.
+  constexpr double passes = 40;
+  constexpr double fixed_cost = 4000;
+  // Some tens of factorisations, at about eight operations in the time of one read.
+  constexpr double factorings = 1;
+  constexpr double solves = 300;
+  const double n = static_cast<double>(search.now.x.size()) * (search.now.x.is_complex() ? 2 : 1);
+  double iteration = fixed_cost + (passes * n);
+  for (std::size_t i = 0; i < search.sum.size(); ++i) {
+    const Capabilities capabilities = Access::signature(search.sum.terms[i].K()).capabilities;
+    iteration += (2 * capabilities.stored_entries) + (passes * static_cast<double>(search.now.u[i].size()));
+  }
+  // Forming the matrix takes the products of n iterations.
+  return tune2("D0", 50) + n + (n * n * ((factorings * n) + solves) / iteration);
+}
+
+/// A term on x has a prox only under an even metric, which uneven columns would make very slow.
+std::optional<std::size_t> proximal_term_for_auto(SumSearch& search) {
+  const std::optional<std::size_t> chosen = choose_proximal_term(search);
+  if (!chosen || search.sum.terms[*chosen].traits().is_users) return chosen;
+  for (WorkTerm& term : search.sum.terms) {
+    if (tune2("UN", 1) > 0 && has_uneven_columns(term, search.sum.layout.domain)) return std::nullopt;
+  }
+  return chosen;
+}
+
+void run_automatic_on_sum(SumSearch& search, const AutomaticParameters& own) {
+  const auto uses = [&](Phase phase) { return std::ranges::count(own.without, phase) == 0; };
+  const std::optional<std::size_t> proximal = proximal_term_for_auto(search);
+  std::vector<Envelope> envelopes = find_envelopes(search, !proximal);
+  choose_first_steps(search, envelopes);
+  // A denoiser's strength depends on its step, so that must stay.
+  const bool can_factor =
+      uses(Phase::dense_splitting) && can_hold_dense_metric(search.sum) && !search.has_denoiser;
+  if (!can_factor && !uses(Phase::splitting)) refuse_without(own.without);
+
+  const auto iterate = [&](std::unique_ptr<SumMetric> metric, const SplittingChoices& choices,
+                           Acceleration first, const auto& goes_on) {
+    AccelerationPlan plan{.first = Acceleration::relaxation};
+    if (!search.has_denoiser) plan = {first, [&] { return search.error(); }, default_relaxation};
+    const std::unique_ptr<Stepper> steps = accelerate(
+        search.run, sum_splitting(search, envelopes, std::move(metric), choices), std::move(plan));
+    while (goes_on() && search.proceeds()) steps->step();
+  };
+  if (uses(Phase::splitting)) {
+    const double due = can_factor ? iterations_before_dense(search) : unlimited;
+    const double products = 4 * static_cast<double>(search.now.x.size());
+    search.begin_phase(phase_name(Phase::splitting));
+    iterate(diagonal_metric(envelopes, search.sum.layout.domain), {.proximal = proximal},
+            static_cast<Acceleration>(tune2("A1", 2)), [&] {
+              return static_cast<double>(search.run.iterations()) < due ||
+                     !search.run.budget.has_room_for(2 * products, 0);
+            });
+  }
+  if (search.run.ended()) return;
+  search.begin_phase(phase_name(Phase::dense_splitting));
+  iterate(dense_metric(search.sum, search.run), {}, static_cast<Acceleration>(tune2("A2", 0)), [] { return true; });
+}
+
+}  // namespace
+
+SumMethod automatic_sum_method() {
+  return method_with({"auto", "chooses its steps and its metric from the operators and from progress"},
+                     declare_automatic, run_automatic_on_sum);
+}
+
+}  // namespace sparsop::detail

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <sparsop/solvers/objective/terms/work_sum.hpp>
+
+namespace sparsop::detail {
+
+/// Where a method for sums stands, in the precision of the problem.
+struct SumIterate {
+  WorkVector x;
+  TermVectors Kx;
+  /// Each u lies in the domain of its term's conjugate, but for rounding.
+  TermVectors u;
+  /// sum K'u, but for the part of the proximal term.
+  WorkVector Kt_u;
+  /// The term on x, if any, whose prox gave x.
+  std::optional<std::size_t> proximal{};
+  /// For each term, the step s by which its u follows Kx.
+  std::vector<double> steps{};
+  /// If it is set, about the inverse of sum s K'K, for vectors in double precision.
+  LinearMap preconditioner{};
+};
+
+}  // namespace sparsop::detail

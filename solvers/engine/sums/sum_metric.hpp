@@ -1,0 +1,49 @@
+// The matrix M >= sum s K'K that sets the primal step of a splitting: x moves by -M^-1 sum K'u.
+#pragma once
+
+#include <memory>
+
+#include <sparsop/solvers/objective/terms/work_sum.hpp>
+
+namespace sparsop::detail {
+
+/// A diagonal bound on one term's K'K: gain^2 diag(columns)^2, or gain^2 I.
+struct Envelope {
+  double gain = 0;
+  std::optional<Vector<double>> columns{};
+
+  /// The length of a change of x by that bound, so at least |K change|.
+  double length(const WorkVector& change) const;
+};
+
+/// With `follows_columns`, a K whose columns are uneven in length gets a bound that follows them.
+Envelope find_envelope(WorkTerm& term, const WorkVector& like, bool follows_columns);
+/// Whether the nonzero columns of K differ so much in length that one step would not suit them all.
+bool has_uneven_columns(WorkTerm& term, const Space& domain);
+
+/// A splitting keeps z = x - M^-1 sum K'u in a form of the metric's choosing.
+class SumMetric {
+ public:
+  virtual ~SumMetric() = default;
+  /// A step of 0 leaves its term out.
+  virtual void set_steps(const std::vector<double>& steps) = 0;
+  virtual void to_state(const WorkVector& x, const WorkVector& Kt_u, WorkVector& state) = 0;
+  virtual void from_state(const WorkVector& state, WorkVector& z) const { z = 1 * state; }
+  /// Of the state in a squared norm. It is 0 where M = sum s K'K, since the duals then determine z.
+  virtual double weight() const { return 0; }
+  /// M^-1 in double precision, if that is cheap and more than a scaling.
+  virtual LinearMap preconditioner() { return {}; }
+};
+
+/// The sum of the envelopes, which must outlive it. If none has columns, M = weight() I.
+std::unique_ptr<SumMetric> diagonal_metric(const std::vector<Envelope>& envelopes, Space domain);
+
+/// M = sum s K'K, factored as a dense matrix. It takes two products for each real unknown.
+std::unique_ptr<SumMetric> dense_metric(WorkSum& sum, Run& run);
+/// Whether x is whole, and short enough for that.
+bool can_hold_dense_metric(const WorkSum& sum);
+
+/// M = sum s K'K, solved by conjugate gradients to this relative residual.
+std::unique_ptr<SumMetric> iterative_metric(WorkSum& sum, double tolerance);
+
+}  // namespace sparsop::detail

@@ -1,0 +1,289 @@
+#include <sparsop/solvers/objective/certificates/judge.hpp>
+#include <sparsop/solvers/engine/sums/sum_search.hpp>
+
+namespace sparsop::detail {
+
+SumSearch::SumSearch(std::string solver, const terms::Sum& problem, const SumLayout& layout,
+                     const MinimizeOptions& options)
+    : run(std::move(solver), map_of(problem.summands().front(), layout), options.stop,
+          options.monitor, layout.vectors),
+      sum(problem, layout, run),
+      best(run, sum, options.stop.tolerance.value_or(default_tolerance)),
+      now{.x = best.x(), .Kx = sum.zeros(best.x()), .u = now.Kx, .Kt_u = best.x().zeros()},
+      wants_proof_(options.stop.proof && sum.has_conjugates()) {
+  // Two to measure the last points, and two for the judge.
+  run.budget.reserve(4);
+}
+
+void SumSearch::start(const MinimizeOptions& options) {
+  for (WorkTerm& term : sum.terms) term.check_parts();
+  if (run.ended()) return;
+  const Array* given = options.start ? &options.start->x : nullptr;
+  if (given == nullptr && options.x0) given = &*options.x0;
+  has_given_x = given != nullptr;
+  now.Kx = sum.apply(now.x);
+  best.offer_primal(now.x, measured(now.x, now.Kx).measures, 0);
+  if (given != nullptr) {
+    require_finite(run.solver() + ": x0", *given);
+    require(given->size() == now.x.size(), "{}: there are {} unknowns but x0 has {} entries",
+            run.solver(), now.x.size(), given->size());
+    // The real part is the nearest point, where a term makes x real.
+    const bool narrows = given->is_complex() && !now.x.is_complex();
+    require(!narrows || std::ranges::any_of(sum.terms, &WorkTerm::bounds_x),
+            "{}: x0 is complex but the problem is real", run.solver());
+    now.x = vector_from(*given, now.x);
+    sum.project_on_bounds(now.x);
+    now.Kx = sum.apply(now.x);
+    best.offer_primal(now.x, measured(now.x, now.Kx).measures, 0);
+  }
+  if (options.start) {
+    const TermVectors duals = sum.duals_from(options.start->duals);
+    for (std::size_t i = 0; i < sum.size(); ++i) {
+      now.u[i].convert_from(duals[i]);
+      sum.terms[i].confine(now.u[i]);
+    }
+    if (sum.has_conjugates()) best.offer_dual(bound_from(sum, now.x, duals));
+  }
+  best.end_if_optimal();
+}
+
+void SumSearch::begin_phase(std::string_view name) {
+  phase_ = name;
+  run.begin_phase(name);
+}
+
+SumPoint SumSearch::measured(WorkVector x, TermVectors Kx) {
+  SumPoint point{std::move(x), std::move(Kx), {}};
+  point.measures = sum.measure(point.x, point.Kx);
+  for (std::size_t i = 0; i < sum.size(); ++i) {
+    const double distance = point.measures.distances[i];
+    if (distance > 0) point.slack_gain += distance * now.u[i].norm();
+  }
+  if (std::isfinite(point.measures.objective))
+    largest_objective_ = std::max(largest_objective_, std::abs(point.measures.objective));
+  return point;
+}
+
+// Unless a term's own prox gave x, x lacks the zeros that the term would give it. Its prox at
+// x + u / s has them, and tends to the same limit.
+SumPoint SumSearch::offer_points() {
+  const auto within_bounds = [&](WorkVector x) {
+    sum.project_on_bounds(x);
+    WorkVector change = x;
+    change -= now.x;
+    TermVectors Kx = change.nonzeros() == 0 ? now.Kx : sum.apply(x);
+    return measured(std::move(x), std::move(Kx));
+  };
+  SumPoint plain = within_bounds(now.x);
+  const auto shaper = std::ranges::find_if(sum.terms, [](const WorkTerm& term) {
+    return term.is_on_x() && (term.traits().sparsifies || term.traits().is_users);
+  });
+  const auto i = static_cast<std::size_t>(shaper - sum.terms.begin());
+  if (i == sum.size() || now.proximal == i || now.u[i].is_complex() != now.x.is_complex() || has_denoiser) {
+    best.offer_primal(plain.x, plain.measures, plain.slack_gain);
+    return plain;
+  }
+  WorkVector x = now.x;
+  x += (1 / now.steps[i]) * now.u[i];
+  shaper->prox(x, 1 / now.steps[i]);
+  SumPoint sparse = within_bounds(std::move(x));
+  // The zeros are worth this share of the tolerance.
+  constexpr double worth = 0.3;
+  const double handicap = worth * best.tolerance() * std::abs(plain.measures.objective);
+  best.offer_primal(plain.x, plain.measures, plain.slack_gain + handicap);
+  best.offer_primal(sparse.x, sparse.measures, sparse.slack_gain);
+  const bool is_as_good =
+      sparse.measures.infeasibility <= std::max(plain.measures.infeasibility, best.tolerance()) &&
+      !(sparse.measures.objective + sparse.slack_gain >
+        plain.measures.objective + plain.slack_gain + handicap);
+  return is_as_good ? sparse : plain;
+}
+
+void SumSearch::finish_iteration() {
+  // A review costs about one iteration, and one that comes late wastes some.
+  constexpr Index least_interval = 3;
+  constexpr Index reviews_per_doubling = 12;
+  const Index iteration = run.iterations() + 1;
+  const bool is_due =
+      iteration >= reviewed_ + std::max(least_interval, reviewed_ / reviews_per_doubling);
+  try {
+    if (is_due) {
+      reviewed_ = iteration;
+      review();
+    }
+  } catch (const RunEnded&) {
+    report_iteration();
+    throw;
+  }
+  report_iteration();
+}
+
+void SumSearch::report_iteration() {
+  Progress progress;
+  if (run.is_watched()) {
+    for (std::size_t i = 0; i < sum.size(); ++i) progress.objective += sum.terms[i].value(now.Kx[i]);
+    progress.gap = relative_gap(progress.objective, best.bound());
+    progress.x = [this] {
+      WorkVector x = now.x;
+      sum.project_on_bounds(x);
+      return array_of(x);
+    };
+  }
+  run.record(std::move(progress));
+}
+
+void SumSearch::review() {
+  const SumPoint point = offer_points();
+  if (has_denoiser) {
+    end_if_settled(point);
+  } else {
+    error_ = std::max(estimate_.of_objective(now, point, reviewed_), point.measures.infeasibility);
+    const double tolerance = best.tolerance();
+    const bool is_feasible = point.measures.infeasibility <= tolerance;
+    if (is_feasible && point.measures.objective <= tolerance * largest_objective_ &&
+        sum.has_vanished(point.x, point.Kx, tolerance)) {
+      best.impose_primal(point.x, point.measures);
+      best.consult_judge();
+    }
+    if (!run.ended()) end_if_separated(point);
+    if (!run.ended() && wants_proof_) seek_bound();
+    if (!run.ended() && !wants_proof_ && error_ <= tolerance) {
+      run.end(Status::converged,
+              sum.has_conjugates()
+                  ? estimate_within_tolerance
+                  : "the estimated error is within the tolerance; a bound needs every conjugate");
+    }
+    if (!run.ended()) seek_ray();
+  }
+  if (!run.ended()) watch_progress(point);
+}
+
+// A denoiser minimises nothing, so the latest x is the best.
+void SumSearch::end_if_settled(const SumPoint& point) {
+  best.impose_primal(point.x, point.measures);
+  WorkVector change = std::exchange(reviewed_x_, point.x);
+  if (reviewed_ <= 3) return;
+  change -= point.x;
+  const double moved = change.norm();
+  error_ = std::max(moved > 0 ? moved / point.x.norm() : 0, point.measures.infeasibility);
+  if (error_ <= best.tolerance()) {
+    run.end(Status::converged,
+            "x has moved by less than tol |x| since it was last examined; a denoiser gives no bound");
+  }
+}
+
+// A repair is tried only when it could close the gap. A run under a budget also gets one whenever it
+// has doubled, so that it ends with some bound.
+void SumSearch::seek_bound() {
+  // The rest of the tolerance is left for what the repair costs the bound.
+  constexpr double ready = 0.7;
+  // A term that absorbs e costs little to try, and its bound may be better than the estimate.
+  constexpr double nearly_ready = 3;
+  constexpr Index least_steps = 200;
+  best.end_if_optimal();
+  const double tolerance = best.tolerance();
+  const bool is_forced = reviewed_ >= next_forced_bound_;
+  const bool is_near = best.is_feasible() && error_ <= nearly_ready * tolerance;
+  if (run.ended() || (!is_near && !is_forced)) return;
+  if (is_forced) next_forced_bound_ = 2 * reviewed_;
+
+  if (!phase_.empty()) run.begin_phase("proof");
+  const double before = run.products();
+  DualRepair repair(sum, now);
+  try {
+    repair.absorb();
+    const double objective = best.measures().objective;
+    const double closing = objective - (0.95 * tolerance * std::abs(objective));
+    if (best.is_feasible() && error_ <= ready * tolerance && reviewed_ >= next_repair_) {
+      repair.pursue(closing, least_steps + reviewed_);
+      // The method gets as many products as the attempt took, which is two for an iteration.
+      next_repair_ = reviewed_ + static_cast<Index>((run.products() - before) / 2);
+    } else if (is_forced && run.budget.is_limited()) {
+      const double hope = repair.hope();
+      repair.pursue(std::min(closing, hope - (2 * std::abs(objective - hope))), reviewed_ / 2);
+    }
+  } catch (const RunEnded&) {
+    best.offer_dual(std::move(repair.best()));
+    throw;
+  }
+  best.offer_dual(std::move(repair.best()));
+  best.end_if_optimal();
+  if (!phase_.empty()) run.begin_phase(phase_);
+}
+
+// Where no x meets the constraints, their duals grow along a ray that proves it.
+void SumSearch::seek_ray() {
+  if (reviewed_ < next_ray_) return;
+  next_ray_ = 2 * reviewed_;
+  const double before = std::exchange(infeasibility_at_ray_, best.measures().infeasibility);
+  if (best.is_feasible() || infeasibility_at_ray_ < before / 2) return;
+  WorkSum constraints = sum.domains();
+  DualRepair repair(constraints, now);
+  if (!(repair.hope() > 0)) return;
+  repair.absorb();
+  repair.pursue(repair.hope() / 2, reviewed_);
+  best.offer_ray(std::move(repair.best().u));
+}
+
+// If x separates the labels of a logistic loss, and no other term minds its length, then every longer
+// multiple of x is better.
+void SumSearch::end_if_separated(const SumPoint& point) {
+  constexpr double far = 1e8;
+  const auto has_minimiser = [](const WorkTerm& term) { return term.traits().has_minimiser; };
+  if (std::ranges::all_of(sum.terms, has_minimiser) || !(point.measures.objective > 0)) return;
+  SumPoint longer = point;
+  longer.x *= far;
+  for (WorkVector& Kx : longer.Kx) Kx *= far;
+  const PointMeasures there = sum.measure(longer.x, longer.Kx);
+  if (there.objective > 0 || there.infeasibility > 0) return;
+  best.impose_primal(point.x, point.measures);
+  run.end(Status::stalled,
+          "there is no minimiser: x separates the labels, so the logistic loss falls for ever as x "
+          "grows without bound; add a penalty");
+}
+
+void SumSearch::watch_progress(const SumPoint& point) {
+  // A run has stalled when neither error has fallen by this factor in three quarters of it.
+  constexpr double progress = 0.7;
+  constexpr Index patience = 2000;
+  if (error_ < progress * error_at_progress_ || best.gap() < progress * gap_at_progress_) {
+    error_at_progress_ = std::min(error_at_progress_, error_);
+    gap_at_progress_ = std::min(gap_at_progress_, best.gap());
+    objective_at_progress_ = point.measures.objective;
+    last_progress_ = reviewed_;
+  }
+  if (reviewed_ > (4 * last_progress_) + patience) run.end(Status::stalled, cause_of_stall(point));
+}
+
+std::string SumSearch::cause_of_stall(const SumPoint& point) const {
+  const PointMeasures& found = best.measures();
+  for (std::size_t i = 0; i < found.values.size(); ++i) {
+    if (std::isinf(found.values[i]))
+      return fmt::format("no x was found at which {} is finite", sum.terms[i].name());
+  }
+  if (!best.is_feasible()) return "no x was found that meets the constraints, nor proof that none does";
+  if (has_denoiser) return "the iteration with the denoiser does not settle";
+  const double objective = point.measures.objective;
+  if (objective < 0 && !(objective > 2 * objective_at_progress_ && objective_at_progress_ < 0) &&
+      std::isinf(best.bound()))
+    return "the objective keeps falling, so the problem seems to be unbounded";
+  if (wants_proof_ && error_at_progress_ <= best.tolerance())
+    return "x seems optimal, but no bound could be found that proves it";
+  return "no further progress at this precision";
+}
+
+SumAnswer SumSearch::take_answer() {
+  if (run.iterations() > reviewed_) {
+    try {
+      const Budget::OpenReserve reserve(run.budget);
+      now.Kx = sum.apply(now.x);  // The run may have ended in the middle of an iteration.
+      const SumPoint point = offer_points();
+      if (has_denoiser) best.impose_primal(point.x, point.measures);
+    } catch (const RunEnded&) {  // The best of the earlier points stands.
+      return best.take_answer(std::move(now.u));
+    }
+  }
+  return best.take_answer(std::move(now.u));
+}
+
+}  // namespace sparsop::detail
