@@ -75,12 +75,16 @@ void observe(const Instance& made, AnyProblem& problem) {
   const Matrix<T> x0 = made.x0 ? checked("x0", *made.x0, problem.B.cols()) : Matrix<T>();
   const Matrix<T> signal =
       made.signal ? checked("the signal", *made.signal, problem.B.rows()) : problem.B * x0;
-  const Matrix<T> noise = made.noise ? checked("the noise", *made.noise, problem.M.rows())
-                                     : Matrix<T>::Zero(problem.M.rows(), problem.vectors);
+  require(!made.b || !made.noise, "{}: give b or the noise, not both", problem.info.name);
+  const Matrix<T> clean = problem.M * signal;
+  Matrix<T> noise = made.noise ? checked("the noise", *made.noise, problem.M.rows())
+                               : Matrix<T>::Zero(problem.M.rows(), problem.vectors);
+  const Matrix<T> b = made.b ? checked("b", *made.b, problem.M.rows()) : Matrix<T>(clean + noise);
+  if (made.b) noise = b - clean;
   if (made.x0) problem.x0 = stored(x0);
   problem.signal = stored(signal);
   problem.r = stored(noise);
-  problem.b = stored((problem.M * signal) + noise);
+  problem.b = stored(b);
   problem.sigma = made.sigma.value_or(noise.norm());
 }
 
@@ -162,6 +166,7 @@ AnyProblem detail::build_problem(const Definition& definition, const LoadOptions
   problem.parameters = inputs.parameters.values();
   definition.info.is_complex ? observe<Complex>(made, problem) : observe<double>(made, problem);
   complete_layout(problem);
+  if (made.sum) problem.sum = made.sum(problem.A, problem.b);
   return problem;
 }
 

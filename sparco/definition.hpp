@@ -63,6 +63,10 @@ struct Instance {
   Layout layout{};
   std::optional<double> optimal_one_norm{};
   std::optional<Index> label{};
+  /// In place of the noise, for data such as counts or labels. Then r = b - M s.
+  std::optional<Array> b{};
+  /// Makes the whole objective, for a problem that is posed with several terms.
+  std::function<terms::Sum(const Operator& A, const Array& b)> sum{};
 };
 
 struct Definition {

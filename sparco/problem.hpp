@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <sparsop/base/parameters.hpp>
+#include <sparsop/solvers/minimize.hpp>
 #include <sparsop/solvers/solve.hpp>
 
 namespace sparsop::sparco {
@@ -25,7 +26,7 @@ struct ProblemInfo {
   std::vector<std::string> citations{};
   /// The names, or patterns, of the files that it reads from a data folder.
   std::vector<std::string> data_files{};
-  /// The collection: sparco, workloads, joint, nonneg, completion, or one of your own.
+  /// The collection: sparco, workloads, joint, nonneg, completion, sums, or one of your own.
   std::string set = "user";
 };
 
@@ -78,6 +79,9 @@ struct ProblemBase {
   ProblemInfo info{};
   /// The values used, defaults included.
   Parameters parameters{};
+  /// The whole objective, for a problem that is posed with several terms: give it to `minimize`.
+  /// Its data is in double precision. The gauge, with sigma or lambda, is then a simpler model.
+  std::optional<terms::Sum> sum{};
 
   /// The signal that the coefficients x stand for.
   template <NumericData X>
@@ -117,7 +121,7 @@ struct AnyProblem : ProblemBase {
   Array signal{};
 };
 
-/// Solves the problem as it is posed.
+/// Solves the problem with its gauge, and its sigma or lambda.
 template <Scalar T>
 Result<T> solve(const Problem<T>& problem, SolveOptions options = {}) {
   return sparsop::solve(problem.A, problem.b_matrix(), problem.posed(std::move(options)));

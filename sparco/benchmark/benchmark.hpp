@@ -12,7 +12,7 @@
 namespace sparsop::sparco {
 
 struct Contestant {
-  /// A name from list_solvers(), and that solver's own parameters.
+  /// A name from list_solvers() or list_sum_solvers(), and that solver's own parameters.
   std::string solver;
   Parameters parameters{};
 
@@ -24,7 +24,7 @@ struct Contestant {
 inline constexpr double converted_misfit = 1e-3;
 
 struct BenchmarkOptions {
-  /// At most one of these, in place of the problem's own formulation.
+  /// At most one of these, in place of the problem's own formulation or its sum.
   std::optional<double> sigma{};
   std::optional<double> tau{};
   std::optional<double> lambda{};
@@ -42,12 +42,13 @@ struct BenchmarkOptions {
   Stopping budgeted() const;
 };
 
-/// The one problem that all are judged on, in its three formulations.
+/// The one problem that all are judged on, in its three formulations. A sum has only the bound
+/// and is_accurate.
 struct Reference {
   double sigma = 0;
   double tau = 0;
   double lambda = 0;
-  /// The proven lower bound on k(x) under sigma.
+  /// The proven lower bound on k(x) under sigma, or on the sum.
   double bound = 0;
   /// Whether the reference's own x is optimal at the tolerance. If not, tau and lambda may not
   /// match sigma, and a solver may have to prove a better bound.
@@ -68,9 +69,10 @@ struct BenchmarkRow {
   /// `error`.
   std::string status{};
   std::string message{};
-  /// What the solver was given: sigma, tau or lambda.
+  /// What the solver was given: sigma, tau, lambda or sum.
   std::string formulation{};
-  /// Absent if it did not run. The solver's own report, and the shared test of its x.
+  /// Absent if it did not run. The solver's own report, and the shared test of its x. For a sum
+  /// they hold the members that a SumResult and a SumCertificate have too.
   std::optional<SparseOutcome> outcome{};
   Certificate certificate{};
   /// The largest difference in an entry from the reference's x.
@@ -86,6 +88,8 @@ struct Comparison {
   /// One row for each contestant that ran before any interruption.
   std::vector<BenchmarkRow> rows{};
   bool is_interrupted = false;
+  /// The solvers were given the problem's sum of terms.
+  bool is_of_sum = false;
 };
 
 /// Throws an Error if a solver or one of its parameters is unknown, or the options are bad.
@@ -93,7 +97,7 @@ void check_benchmark(const std::vector<Contestant>& contestants, const Benchmark
 
 /// Finds a sigma, tau and lambda with one solution, and gives each solver the first that it takes.
 /// A run ends at its first x that is optimal under sigma. A solver that fails gives a row, and the
-/// others go on.
+/// others go on. A problem with a sum is posed as that sum, unless the options give a formulation.
 Comparison benchmark(const AnyProblem& problem, const std::vector<Contestant>& contestants,
                      const BenchmarkOptions& options = {});
 
