@@ -8,4 +8,5 @@
 #include <sparsop/mpi/blocks.hpp>
 #include <sparsop/mpi/communicator.hpp>
 #include <sparsop/mpi/dft.hpp>
+#include <sparsop/mpi/difference.hpp>
 #include <sparsop/mpi/parts.hpp>

@@ -1,6 +1,7 @@
 #include <sparsop/operators/operators.hpp>
 
 #include "samples.hpp"
+#include "traffic.hpp"
 
 namespace sparsop::test {
 namespace {
@@ -56,6 +57,48 @@ BOOST_AUTO_TEST_CASE(the_dft_of_awkward_shapes) {
       BOOST_TEST(F.cols() * shape.back() == slices.count * F.domain().total());
     }
   }
+}
+
+// On three ranks, the last holds no slice of two or four, and only the first holds one of one.
+BOOST_AUTO_TEST_CASE(differences_are_the_serial_ones) {
+  using enum Boundary;
+  for (const Shape& shape : std::vector<Shape>{{2}, {7}, {3, 1}, {2, 3}, {3, 4}, {2, 3, 5}}) {
+    for (const Boundary boundary : {zero, valid, periodic, reflect}) {
+      for (const auto scheme : {DifferenceScheme::forward, DifferenceScheme::backward}) {
+        const Operator serial = gradient(shape, {boundary, scheme});
+        const Operator D = mpi::gradient(world(), shape, {boundary, scheme});
+        BOOST_TEST_INFO_SCOPE(D.name());
+        check_spread(D, dense(serial).cast<Complex>());
+        const mpi::Share slices = world().share(shape.back());
+        BOOST_TEST(D.cols() * shape.back() == slices.count * serial.cols());
+        BOOST_TEST(D.range().pieces().size() == shape.size());
+      }
+    }
+  }
+  const DifferenceOptions centered{.scheme = DifferenceScheme::centered};
+  check_spread(mpi::difference(world(), {5, 4}, 0, centered),
+               dense(difference({5, 4}, 0, centered)).cast<Complex>());
+  check_spread(mpi::gradient(world(), {2, 3, 4}, {.axes = {-1, 0}}),
+               dense(gradient({2, 3, 4}, {.axes = {-1, 0}})).cast<Complex>());
+  const Operator D = mpi::difference(world(), {4}, -1, {periodic});
+  BOOST_TEST(close(whole(D.range(), D * mpi::part_of(D.domain(), column({1, 4, 9, 16}))),
+                   column({3, 5, 7, -15})));
+
+  CHECK_REFUSES(mpi::gradient(world(), {5, 4}, centered), "centered scheme");
+  CHECK_REFUSES(mpi::difference(world(), {5, 4}, 2), "axis");
+  if (world().size() == 1) return;
+  CHECK_REFUSES(mpi::gradient(world(), {2, 4 + world().rank()}), "different shapes");
+  CHECK_REFUSES(mpi::difference(world(), {4, 4}, is_last_rank() ? 0 : 1), "different shapes");
+}
+
+BOOST_AUTO_TEST_CASE(a_gradient_passes_one_slice) {
+  const Operator D = mpi::gradient(world(), {5, 6, 9});
+  const Vector<double> x = Vector<double>::Ones(D.cols());
+  const Traffic before = traffic_so_far();
+  const Vector<double> y = D * x;
+  const Traffic used = traffic_so_far() - before;
+  BOOST_TEST(used.exchanges == 1);
+  BOOST_TEST(used.exchange_bytes == (world().rank() == 0 ? 0 : 5 * 6 * 8));
 }
 
 BOOST_AUTO_TEST_CASE(a_rank_holds_its_own_entries) {
