@@ -32,6 +32,9 @@ Json row_json(const BenchedProblem& problem, const sparco::BenchmarkRow& row, do
                                                  {"tau", reference.tau},
                                                  {"lambda", reference.lambda},
                                                  {"reference_accurate", reference.is_accurate}});
+  if (problem.comparison.is_of_sum) {
+    for (const char* name : {"residual_norm", "sigma", "tau", "lambda"}) json[name] = nullptr;
+  }
   json["tol"] = tolerance;
   json["message"] = row.message;
   return json;
@@ -59,7 +62,8 @@ std::string note_on(const BenchedProblem& problem, const sparco::BenchmarkRow& r
   if (!row.outcome) return row.message;
   std::vector<std::string> notes;
   if (row.status == "converged") notes.emplace_back("fails the shared test");
-  if (!row.certificate.feasible) notes.emplace_back("|r| above sigma");
+  if (!row.certificate.feasible)
+    notes.emplace_back(problem.comparison.is_of_sum ? "breaks a constraint" : "|r| above sigma");
   const auto& reference = problem.comparison.reference;
   if (reference && !reference->is_accurate) notes.emplace_back("rough reference");
   return detail::joined(notes);
@@ -69,6 +73,10 @@ std::string note_on(const BenchedProblem& problem, const sparco::BenchmarkRow& r
 
 std::string BenchedProblem::label() const {
   return origin == sparco::Origin::stand_in ? name + " (stand-in)" : name;
+}
+
+bool BenchResults::has_sums() const {
+  return std::ranges::any_of(problems, [](const auto& each) { return each.comparison.is_of_sum; });
 }
 
 Json bench_json(const BenchResults& results) {
@@ -93,19 +101,21 @@ std::string bench_csv(const BenchResults& results) {
 }
 
 Table bench_table(const BenchResults& results) {
-  Table table{{"problem", "solver", "form", "status", "products", "seconds", "k(x)", "|r|", "sigma",
-               "gap", "note"}};
+  Table table{{"problem", "solver", "form", "status", "products", "seconds",
+               results.has_sums() ? "objective" : "k(x)", "|r|", "sigma", "gap", "note"}};
   for (const BenchedProblem& problem : results.problems) {
     for (const sparco::BenchmarkRow& row : problem.comparison.rows) {
       std::vector<std::string> cells{problem.label(), row.solver, row.formulation, row.status};
       if (const auto& reference = problem.comparison.reference; reference && row.outcome) {
         const Certificate& verdict = row.certificate;
-        cells.insert(
-            cells.end(),
-            {fmt::format("{:.0f}", row.outcome->products),
-             fmt::format("{:.3f}", row.outcome->seconds), fmt::format("{:.7g}", verdict.objective),
-             fmt::format("{:.5g}", verdict.residual_norm), fmt::format("{:.5g}", reference->sigma),
-             fmt::format("{:.1e}", verdict.gap)});
+        const auto of_misfit = [&](double value) {
+          return problem.comparison.is_of_sum ? "" : fmt::format("{:.5g}", value);
+        };
+        cells.insert(cells.end(),
+                     {fmt::format("{:.0f}", row.outcome->products),
+                      fmt::format("{:.3f}", row.outcome->seconds),
+                      fmt::format("{:.7g}", verdict.objective), of_misfit(verdict.residual_norm),
+                      of_misfit(reference->sigma), fmt::format("{:.1e}", verdict.gap)});
       }
       cells.resize(table[0].size() - 1);
       cells.push_back(note_on(problem, row));
@@ -158,6 +168,8 @@ std::vector<std::string> bench_remarks(const BenchResults& results) {
                     "sigma near {:g} |b|.",
                     sparco::converted_misfit));
   }
+  if (results.has_sums())
+    remarks.emplace_back("On a sum, the products are those with the first term's operator.");
   return remarks;
 }
 

@@ -23,6 +23,8 @@ struct BenchResults {
   std::vector<BenchedProblem> problems{};
 
   double tolerance() const { return stop.tolerance.value_or(default_tolerance); }
+  /// Whether any problem was posed as a sum of terms.
+  bool has_sums() const;
 };
 
 /// An object for each row.

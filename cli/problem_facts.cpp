@@ -19,6 +19,13 @@ std::string origin_text(const sparco::AnyProblem& problem) {
   return fmt::format("{}; --data-dir reads {}", origin, detail::joined(problem.info.data_files));
 }
 
+Json terms_json(const std::optional<terms::Sum>& sum) {
+  if (!sum) return nullptr;
+  Json names = Json::array();
+  for (std::size_t i = 0; i < sum->size(); ++i) names.push_back((*sum)[i].name());
+  return names;
+}
+
 }  // namespace
 
 Json to_json(const std::vector<ParameterInfo>& parameters) {
@@ -49,6 +56,7 @@ Json problem_json(const sparco::AnyProblem& problem) {
           {"norm", problem.gauge.name()},
           {"sigma", problem.sigma},
           {"lambda", to_json(problem.lambda)},
+          {"terms", terms_json(problem.sum)},
           {"optimal_one_norm", to_json(problem.optimal_one_norm)},
           {"label", problem.label ? Json(*problem.label) : Json(nullptr)},
           {"layout",
@@ -63,9 +71,10 @@ Table problem_table(const sparco::AnyProblem& problem) {
   Table facts{
       {"data", origin_text(problem)},
       {"|b|", fmt::format("{:.10g}", norm_of(problem.b))},
-      {"by default", problem.lambda
-                         ? fmt::format("{}, lambda = {:.6g}", problem.gauge.name(), *problem.lambda)
-                         : fmt::format("{}, sigma = {:.6g}", problem.gauge.name(), problem.sigma)}};
+      {problem.sum ? "one gauge" : "by default",
+       problem.lambda ? fmt::format("{}, lambda = {:.6g}", problem.gauge.name(), *problem.lambda)
+                      : fmt::format("{}, sigma = {:.6g}", problem.gauge.name(), problem.sigma)}};
+  if (problem.sum) facts.insert(facts.end() - 1, {"terms", problem.sum->name()});
   if (problem.optimal_one_norm) {
     facts.push_back(
         {"optimum", fmt::format("|x|_1 = {:.10g} with Ax = b", *problem.optimal_one_norm)});

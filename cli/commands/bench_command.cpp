@@ -67,7 +67,13 @@ struct Entry {
   std::string name;
   std::function<sparco::AnyProblem()> load;
   bool has_origin = true;
+  bool is_in_sums = false;
 };
+
+bool chooses_gauge(const GaugeArguments& given) {
+  return !given.norm.empty() || !given.options.empty() || given.groups || given.weights ||
+         given.signs || given.analysis;
+}
 
 Entry own_problem(const Arguments& arguments) {
   require(arguments.bench.problems.empty(), "give either problems or --op, not both");
@@ -98,16 +104,31 @@ std::vector<Entry> named_problems(const Arguments& arguments) {
       return std::ranges::count(info.parameters, pair.first, &ParameterInfo::name) == 0;
     });
     for (const auto& pair : options.parameters) unused.erase(pair.first);
-    entries.push_back({info.name, [&arguments, name = info.name, options] {
+    entries.push_back({info.name,
+                       [&arguments, name = info.name, options] {
                          sparco::AnyProblem problem = sparco::load_any(name, options);
                          problem.gauge =
                              choose_gauge(arguments, {problem.A, problem}, problem.vectors);
+                         if (chooses_gauge(arguments.gauge)) problem.sum.reset();
                          return problem;
-                       }});
+                       },
+                       true, info.set == "sums"});
   }
   if (!unused.empty())
     detail::fail("none of the problems has the parameter '{}'", unused.begin()->first);
   return entries;
+}
+
+/// The default solvers take one gauge, so for the set `sums` those for sums stand in for them.
+std::vector<std::string> solver_texts(const Arguments& arguments,
+                                      const std::vector<Entry>& entries) {
+  const SolveArguments& given = arguments.solve;
+  const bool is_reposed = given.sigma || given.tau || given.lambda || arguments.bench.misfit ||
+                          chooses_gauge(arguments.gauge);
+  if (arguments.bench.solvers == BenchArguments().solvers && !is_reposed &&
+      std::ranges::all_of(entries, &Entry::is_in_sums))
+    return detail::names_of(list_sum_solvers());
+  return rejoin_values(arguments.bench.solvers);
 }
 
 BenchedProblem run_entry(const Entry& entry, const std::vector<sparco::Contestant>& contestants,
@@ -182,13 +203,19 @@ ExitCode bench_command(const Arguments& arguments) {
                                          .lambda = given.lambda,
                                          .misfit = arguments.bench.misfit,
                                          .stop = stopping_of(given)};
-  std::vector<sparco::Contestant> contestants;
-  BenchResults results{.solvers = {}, .stop = options.budgeted()};
-  for (const std::string& text : rejoin_values(arguments.bench.solvers))
-    results.solvers.push_back(contestants.emplace_back(parse_contestant(text)).label());
-  sparco::check_benchmark(contestants, options);
+  const auto checked = [&](const std::vector<std::string>& texts) {
+    std::vector<sparco::Contestant> all(texts.size());
+    std::ranges::transform(texts, all.begin(), parse_contestant);
+    sparco::check_benchmark(all, options);
+    return all;
+  };
+  checked(rejoin_values(arguments.bench.solvers));  // Before any file is read.
   const std::vector<Entry> entries =
       arguments.target.expression ? std::vector{own_problem(arguments)} : named_problems(arguments);
+  const std::vector<sparco::Contestant> contestants = checked(solver_texts(arguments, entries));
+  BenchResults results{.solvers = {}, .stop = options.budgeted()};
+  for (const sparco::Contestant& contestant : contestants)
+    results.solvers.push_back(contestant.label());
 
   std::vector<std::filesystem::path> paths = report_path(given);
   for (const std::string& path : arguments.bench.outputs) {

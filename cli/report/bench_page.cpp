@@ -56,7 +56,8 @@ Chart profile_chart(const BenchResults& results, const std::string& unit, double
 Chart race_chart(const BenchedProblem& problem, double tolerance) {
   Chart chart{.title = problem.label(),
               .x = {.label = "products with A or A'", .is_log = true},
-              .y = {.label = "gap, or misfit beyond sigma",
+              .y = {.label = problem.comparison.is_of_sum ? "gap, or infeasibility"
+                                                          : "gap, or misfit beyond sigma",
                     .is_log = true,
                     .low = std::max(tolerance / 10, 1e-17)},
               .series = {{"", {{0, tolerance}}, Stroke::level}},
@@ -82,8 +83,10 @@ std::string bench_page(const BenchResults& results) {
   report::Page page(
       "Benchmark",
       fmt::format("Each run has at most {}. It is optimal once its x passes one shared test: "
-                  "a misfit within sigma and a proven gap, both to {:g}.",
-                  budget_text(results.stop), results.tolerance()));
+                  "{} and a proven gap, both to {:g}.",
+                  budget_text(results.stop),
+                  results.has_sums() ? "feasibility" : "a misfit within sigma",
+                  results.tolerance()));
   const auto& problems = results.problems;
   if (std::ranges::count(problems, sparco::Origin::stand_in, &BenchedProblem::origin) > 0) {
     page.warning(

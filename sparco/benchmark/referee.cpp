@@ -9,8 +9,8 @@ namespace sparsop::sparco::detail {
 using sparsop::detail::Formulation;
 
 Referee::Referee(const AnyProblem& problem, const BenchmarkOptions& options)
-    : problem_(problem),
-      options_(options),
+    : Supervisor(options),
+      problem_(problem),
       norm_b_(problem.b.visit([](const auto& b) { return b.norm(); })) {}
 
 bool Referee::is_complex() const {
@@ -19,21 +19,8 @@ bool Referee::is_complex() const {
 }
 
 Solved Referee::solve(const std::string& label, SolveOptions options) {
-  const std::optional<double> tolerance = options.stop.tolerance;
-  options.stop = options_.budgeted();
-  options.stop.tolerance = tolerance;
+  supervise(label, options.stop, options.monitor);
   options.gauge = problem_.gauge;
-  options.monitor.callback = [&, watch = options.monitor.callback](const Progress& now) {
-    if (watch) watch(now);
-    is_interrupted_ = is_interrupted_ || (options_.callback && !options_.callback(label, now));
-    return !is_interrupted_;
-  };
-  if (options_.is_interrupted) {
-    options.monitor.is_interrupted = [&] {
-      is_interrupted_ = is_interrupted_ || options_.is_interrupted();
-      return is_interrupted_;
-    };
-  }
   const auto run = [&](const auto& b) {
     const auto result = sparsop::solve(problem_.A, b, options);
     return Solved{static_cast<const SparseOutcome&>(result), result.x, result.y, result.u};
@@ -42,8 +29,9 @@ Solved Referee::solve(const std::string& label, SolveOptions options) {
 }
 
 Reference Referee::find_reference(bool must_convert) {
-  SolveOptions posed{.sigma = options_.sigma, .tau = options_.tau, .lambda = options_.lambda};
-  if (options_.misfit) posed.sigma = *options_.misfit * norm_b_;
+  const BenchmarkOptions& given = options();
+  SolveOptions posed{.sigma = given.sigma, .tau = given.tau, .lambda = given.lambda};
+  if (given.misfit) posed.sigma = *given.misfit * norm_b_;
   const bool is_chosen = posed.sigma || posed.tau || posed.lambda;
   posed = problem_.posed(posed);
   const bool is_relaxed = !is_chosen && must_convert && posed.sigma == 0;
@@ -78,7 +66,7 @@ void Referee::match_lambda_to_sigma() {
   double lambda = reference_.lambda;
   Array start = best_.x;
   for (int round = 0;
-       round < most_rounds && lambda > 0 && std::isfinite(lambda) && !is_interrupted_; ++round) {
+       round < most_rounds && lambda > 0 && std::isfinite(lambda) && !is_interrupted(); ++round) {
     Solved close = solve_penalized(lambda, start);
     const double sigma = close.outcome.residual_norm;
     const Certificate verdict = certificate_of(close.x, close, sigma);
@@ -134,8 +122,9 @@ Certificate Referee::judge(const Solved& solved) const {
   return own.optimal || own.dual_objective > shared.dual_objective ? own : shared;
 }
 
-double Referee::distance_to(const Array& x) const {
-  return Space(x.size()).max_norm(Vector<Complex>(x.vector<Complex>() - best_.x.vector<Complex>()));
+Sighting Referee::sight(const Array& x) const {
+  const Certificate verdict = certificate_of(x, best_, reference_.sigma);
+  return {error_of(verdict.residual_norm, verdict.gauge_value), verdict.optimal};
 }
 
 }  // namespace sparsop::sparco::detail

@@ -1,7 +1,7 @@
 // The reference solution of a benchmark, and the one test that every solver's x must pass.
 #pragma once
 
-#include <sparsop/sparco/benchmark/benchmark.hpp>
+#include <sparsop/sparco/benchmark/spotter.hpp>
 
 namespace sparsop::sparco::detail {
 
@@ -13,15 +13,13 @@ struct Solved {
   Array u;
 };
 
-class Referee {
+class Referee : public Supervisor {
  public:
   /// The problem and the options must outlive the referee.
   Referee(const AnyProblem& problem, const BenchmarkOptions& options);
 
   const AnyProblem& problem() const { return problem_; }
   bool is_complex() const;
-  double tolerance() const { return options_.stop.tolerance.value_or(default_tolerance); }
-  bool is_interrupted() const { return is_interrupted_; }
 
   /// Runs a solver with the problem's gauge and the benchmark's budgets.
   Solved solve(const std::string& label, SolveOptions options);
@@ -34,9 +32,11 @@ class Referee {
   bool passes(double residual_norm, double gauge_value) const;
   /// The least tolerance at which such an x would pass.
   double error_of(double residual_norm, double gauge_value) const;
+  /// Both of those for x itself, with fresh products.
+  Sighting sight(const Array& x) const;
   /// Tests a solver's x with fresh products, against the reference's bound or the solver's own.
   Certificate judge(const Solved& solved) const;
-  double distance_to(const Array& x) const;
+  double distance_to(const Array& x) const { return distance_between(x, best_.x); }
 
  private:
   Solved solve_penalized(double lambda, const Array& start);
@@ -45,9 +45,7 @@ class Referee {
   Certificate certificate_of(const Array& x, const Solved& dual, double sigma) const;
 
   const AnyProblem& problem_;
-  const BenchmarkOptions& options_;
   double norm_b_;
-  bool is_interrupted_ = false;
   Reference reference_;
   Solved best_;
 };

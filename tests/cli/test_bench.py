@@ -8,9 +8,10 @@ import subprocess
 import numpy as np
 import pytest
 from numpy.linalg import norm
-from scipy.optimize import brentq
+from scipy.optimize import brentq, minimize
 
 SMALL = ("gausspike", "--set", "scale=0.1")
+FOR_SUMS = ["auto", "chambolle_pock", "condat_vu", "admm", "fista"]
 
 
 def bench(command, *arguments):
@@ -170,3 +171,70 @@ def test_ctrl_c_keeps_the_rows_so_far(sparsop):
 )
 def test_bad_usage_is_refused_before_any_run(sparsop, cause, arguments):
     sparsop.refuses(cause, "bench", *arguments.split())
+
+
+def test_the_solvers_for_sums_reach_the_optimum_of_the_elastic_net(sparsop):
+    problem = ("elasticnet", "--set", "m=30", "--set", "n=40", "--set", "k=5")
+    b = sparsop.export(*problem).b
+    sparsop("dense", *problem, "--out", "A.npy")
+    A = sparsop.load("A")
+
+    # The slopes are p - q, for p and q >= 0, so the objective is smooth.
+    def objective(v):
+        slopes = v[:40] - v[40:80]
+        r = A @ np.append(slopes, v[80]) - b
+        g = A.T @ r + np.append(2 * slopes, 0)
+        value = r @ r / 2 + 15 * v[:80].sum() + slopes @ slopes
+        return value, np.concatenate([15 + g[:40], 15 - g[:40], g[40:]])
+
+    bounds = [(0, None)] * 80 + [(None, None)]
+    optimum = minimize(objective, np.zeros(81), jac=True, bounds=bounds, tol=1e-14).fun
+    rows = bench(sparsop, *problem, "--tol", 1e-6)
+    assert [row["solver"] for row in rows] == FOR_SUMS
+    for row in rows:
+        assert (row["status"], row["formulation"]) == ("optimal", "sum")
+        assert optimum * (1 - 1e-9) <= row["objective"] <= optimum * (1 + 1.01e-6)
+        assert row["reference_accurate"]
+        assert row["sigma"] is row["tau"] is row["lambda"] is row["residual_norm"] is None
+    for rough, close in zip(bench(sparsop, *problem, "--tol", 1e-2), rows, strict=True):
+        assert rough["products"] < close["products"]
+
+
+def test_every_sum_gets_a_true_status_within_the_budget(sparsop):
+    rows = bench(sparsop, "sums", "--max-products", 300)
+    assert [row["solver"] for row in rows] == FOR_SUMS * 8
+    assert {row["status"] for row in rows} == {"optimal", "limit", "unsupported"}
+    for row in rows:
+        if row["status"] == "unsupported":
+            assert row["solver"] == "fista"
+            continue
+        assert row["products"] <= 300
+        passes = row["feasible"] and row["gap"] is not None and row["gap"] <= 1e-4
+        assert passes == (row["status"] == "optimal")
+
+
+def test_a_solver_that_cannot_take_the_sum_says_so(sparsop):
+    arguments = ("saltpepper", "--set", "n=16", "--solvers", "spgl1,fista,admm")
+    rows = bench(sparsop, *arguments, "--report", "page.html")
+    assert statuses(rows) == {"spgl1": "unsupported", "fista": "unsupported", "admm": "optimal"}
+    assert "only one gauge" in rows[0]["message"]
+    assert "gap, or infeasibility" in (sparsop.folder / "page.html").read_text()
+    assert "objective" in sparsop("bench", *arguments).stdout
+    sparsop.refuses("did you mean 'condat_vu'", "bench", "sums", "--solvers", "condat_v")
+    sparsop.refuses("'speed'", "bench", "sums", "--solvers", "admm:speed=2")
+
+
+def test_a_formulation_or_a_norm_sets_the_sum_aside(sparsop):
+    problem = ("logistic", "--set", "m=40", "--set", "n=60")
+    for choice in (("--misfit", 0.5), ("--lambda", 3), ("--norm", "l1")):
+        rows = bench(sparsop, *problem, *choice)
+        assert [row["formulation"] for row in rows] == ["sigma", "sigma", "sigma", "lambda"]
+
+
+def test_the_solvers_for_sums_take_one_gauge_too(sparsop):
+    rows = bench(
+        sparsop, *SMALL, "--misfit", 0.1, "--solvers", "spgl1,chambolle_pock,condat_vu,admm"
+    )
+    for row in rows:
+        assert (row["status"], row["formulation"]) == ("optimal", "sigma")
+        assert row["objective"] == pytest.approx(rows[0]["objective"], rel=2e-4)

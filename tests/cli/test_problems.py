@@ -32,7 +32,7 @@ def dense(sparsop, *problem):
 def test_the_sets(sparsop):
     listed = sparsop.json("list", "problems")
     sets = [problem["set"] for problem in listed]
-    counts = {"sparco": 29, "workloads": 18, "joint": 5, "nonneg": 7, "completion": 12}
+    counts = {"sparco": 29, "workloads": 18, "joint": 5, "nonneg": 7, "completion": 12, "sums": 8}
     assert {name: sets.count(name) for name in sets} == counts
     assert len({p["id"] for p in listed}) == len({p["name"] for p in listed}) == len(listed)
 
@@ -223,3 +223,20 @@ def test_another_gauge_may_be_chosen(sparsop):
     down, across = (np.diff(square(x), axis=k, append=square(x).take([-1], k)) for k in (0, 1))
     assert summary["objective"] == pytest.approx(np.hypot(abs(down), abs(across)).sum())
     sparsop.refuses("has its own norm, nuclear", "solve", "nucnorm01", "--weights", "x.npy")
+
+
+def test_a_sum_shows_its_terms(sparsop):
+    made = sparsop.export(*settings("photons", n=16, penalty=0.5))
+    names = [term.split("(")[0] for term in made.facts["terms"]]
+    assert names == ["poisson", "0.5 * total_variation", "nonnegative"]
+    assert (made.b == np.round(made.b)).all()
+    assert made.b.min() >= 0
+    assert " + nonnegative()" in sparsop("show", "photons").stdout
+    assert sparsop.json("show", "jitter")["terms"] is None
+
+
+def test_salt_and_pepper_are_white_and_black(sparsop):
+    made = sparsop.export(*settings("saltpepper", n=20, corrupted=0.25))
+    wrong = made.b[made.b != made.x0]
+    assert len(wrong) == 100
+    assert set(wrong) == {0, 1}

@@ -38,6 +38,7 @@ def test_a_problem_is_solved_as_it_is_posed(group):
 
 
 def test_sparco_is_all_there():
+    assert sum(info.set == "sums" for info in sparco.list_problems()) == 8
     assert sum(info.set == "sparco" for info in sparco.list_problems()) == 29
     assert sparco.load("zsinspike").b.dtype == complex
 
