@@ -56,6 +56,7 @@ Value add(const std::vector<Value>& terms) {
 }
 
 Value negate(const Value& value) {
+  require(!value.is_sum(), "a term cannot be negated, because the sum must stay convex");
   if (value.is_volume()) return multiply_entries(Value::scalar(-1.0), value);
   return Value::of(-value.to_operator(), value.is_numeric());
 }

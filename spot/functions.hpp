@@ -21,9 +21,11 @@ struct Function : FunctionInfo {
   std::size_t fewest_arguments;
   std::size_t most_arguments;
   Value (*build)(const Call&);
-  /// For a function that the table of operators builds: see Constructor.
+  /// For a function that a table of factories builds: see Constructor.
   std::string_view entry{};
   std::vector<std::string> argument_names{};
+  /// Its arguments may also be given by those names.
+  bool takes_names = false;
 };
 
 /// A call's arguments. Optional ones may be left out or given as [].
@@ -39,8 +41,10 @@ class Call {
   }
   const Value& operator[](std::size_t i) const { return arguments_.at(i); }
   bool has(std::size_t i) const { return i < arguments_.size() && !arguments_[i].is_nothing(); }
-  /// For messages: "argument 2 of opDCT2".
+  /// For messages: "argument 2 of opDCT2", or "argument delta of huber".
   std::string what(std::size_t i) const {
+    if (function_.takes_names)
+      return fmt::format("argument {} of {}", function_.argument_names.at(i), function_.name);
     return fmt::format("argument {} of {}", i + 1, function_.name);
   }
 

@@ -99,7 +99,7 @@ class Lexer {
       return {Token::name, since(start), start};
     }
     if (peek() == '\'' && (after_space || !after_operand())) return read_string();
-    if (at_dotted_sign()) {
+    if (at_dotted_sign() || (peek() == '<' && peek(1) == '=')) {
       at_ += 2;
       return {Token::symbol, since(start), start};
     }

@@ -9,6 +9,7 @@
 #include <sparsop/spot/parse.hpp>
 #include <sparsop/spot/subscripts.hpp>
 #include <sparsop/spot/syntax.hpp>
+#include <sparsop/spot/terms.hpp>
 #include <sparsop/spot/volumes.hpp>
 
 namespace sparsop::spot {
@@ -26,6 +27,22 @@ const std::vector<Function>& functions() {
     return table;
   }();
   return all;
+}
+
+const std::vector<Function>& known_terms() {
+  static const std::vector<Function> all = term_functions();
+  return all;
+}
+
+/// Null if there is none. A name in both tables, as `real`, is the term if it has no arguments.
+const Function* find_function(const std::string& name, bool has_arguments) {
+  const auto among = [&](const std::vector<Function>& table) {
+    const auto found = std::ranges::find(table, name, &Function::name);
+    return found == table.end() ? nullptr : &*found;
+  };
+  const Function* function = among(functions());
+  const Function* term = among(known_terms());
+  return term == nullptr || (function != nullptr && has_arguments) ? function : term;
 }
 
 Value bound(const std::string& name, const Binding& binding) {
@@ -46,10 +63,12 @@ class Evaluator {
       variables_.emplace(name, bound(name, binding));
   }
 
-  Operator run() {
+  /// The program's value, as `convert` takes it.
+  template <class Convert>
+  std::invoke_result_t<Convert, Value> run(const Convert& convert) {
     const std::vector<Syntax> statements = parse_statements(program_);
     for (std::size_t i = 0; i + 1 < statements.size(); ++i) evaluate(statements[i]);
-    return at(statements.back().token, [&] { return evaluate(statements.back()).to_operator(); });
+    return at(statements.back().token, [&] { return convert(evaluate(statements.back())); });
   }
 
  private:
@@ -74,6 +93,8 @@ class Evaluator {
       case Syntax::name:
       case Syntax::call:
         return look_up(node);
+      case Syntax::named:
+        fail("only a term takes an argument by name, as {}= is here", node.token.text);
       case Syntax::colon:
         return Value(std::string(":"));
       case Syntax::range:
@@ -119,9 +140,14 @@ class Evaluator {
     std::vector<Value> terms{evaluate(chain.children[0])};
     for (const Syntax& link : std::span(chain.children).subspan(1)) {
       const Value term = evaluate(link.children[0]);
-      terms.push_back(link.token.is("-") ? negate(term) : term);
+      if (term.is_sum() || terms.back().is_sum()) {
+        terms = {
+            at(link.token, [&] { return combine_terms(terms.back(), link.token.text, term); })};
+      } else {
+        terms.push_back(link.token.is("-") ? negate(term) : term);
+      }
     }
-    return add(terms);
+    return terms.back().is_sum() ? terms.back() : add(terms);
   }
 
   Value evaluate_chain(const Syntax& chain) {
@@ -135,6 +161,8 @@ class Evaluator {
   Value apply_link(const Value& left, const Syntax& link) {
     if (link.children.empty()) return transpose(left, link.token.is("'"));
     const Value right = evaluate(link.children[0]);
+    if (left.is_sum() || right.is_sum() || link.token.is("<="))
+      return combine_terms(left, link.token.text, right);
     if (link.token.is("^")) return power(left, right);
     if (link.token.is("/")) return divide(left, right);
     if (link.token.is("\\")) return backslash(left, right);
@@ -202,16 +230,24 @@ class Evaluator {
   }
 
   Value call(const Syntax& node) {
-    const auto function = std::ranges::find(functions(), node.token.text, &Function::name);
-    if (function == functions().end()) {
+    const Function* function = find_function(node.token.text, !node.children.empty());
+    if (function == nullptr) {
       std::vector<std::string> known = sparsop::detail::names_of(functions());
+      for (const Function& term : known_terms()) known.push_back(term.name);
       for (const auto& [name, value] : variables_) known.insert(known.begin(), name);
       sparsop::detail::fail_unknown("name", node.token.text, known);
     }
     const std::size_t count = node.children.size();
     require(count >= function->fewest_arguments && count <= function->most_arguments,
             "{} arguments do not fit {}", count, function->usage);
-    return function->build(Call(*function, evaluate_children(node), random_));
+    std::vector<Value> arguments;
+    for (const Syntax& child : node.children) {
+      // NAME=value stands for MATLAB's 'NAME', value.
+      const bool is_named = child.kind == Syntax::named && function->takes_names;
+      if (is_named) arguments.emplace_back(child.token.text);
+      arguments.push_back(evaluate(is_named ? child.children[0] : child));
+    }
+    return function->build(Call(*function, std::move(arguments), random_));
   }
 
   std::string_view program_;
@@ -225,11 +261,23 @@ class Evaluator {
 }  // namespace detail
 
 Operator parse(std::string_view program, const ParseOptions& options) {
-  return detail::Evaluator(program, options).run();
+  return detail::Evaluator(program, options).run([](const detail::Value& value) {
+    return value.to_operator();
+  });
+}
+
+terms::Sum parse_sum(std::string_view program, const ParseOptions& options) {
+  return detail::Evaluator(program, options).run([](const detail::Value& value) {
+    return value.sum("the expression");
+  });
 }
 
 std::vector<FunctionInfo> list_functions() {
   return {detail::functions().begin(), detail::functions().end()};
+}
+
+std::vector<FunctionInfo> list_terms() {
+  return {detail::known_terms().begin(), detail::known_terms().end()};
 }
 
 }  // namespace sparsop::spot

@@ -1,4 +1,4 @@
-// Operators written in the syntax of MATLAB's Spot toolbox.
+// Operators and sums of terms, written in the syntax of MATLAB's Spot toolbox.
 #pragma once
 
 #include <cstdint>
@@ -10,6 +10,7 @@
 
 #include <sparsop/base/sparse_array.hpp>
 #include <sparsop/operators/interface/operator.hpp>
+#include <sparsop/solvers/objective/terms/sum.hpp>
 
 namespace sparsop::spot {
 
@@ -45,6 +46,9 @@ struct ParseOptions {
 /// count from 1. An error gives the position in the text.
 Operator parse(std::string_view program, const ParseOptions& options = {});
 
+/// The sum that a program such as "least_squares(A, b) + 2 * one_norm()" evaluates to.
+terms::Sum parse_sum(std::string_view program, const ParseOptions& options = {});
+
 struct FunctionInfo {
   std::string name;
   std::string usage;
@@ -53,5 +57,7 @@ struct FunctionInfo {
 
 /// The constructors and functions that a program may call.
 std::vector<FunctionInfo> list_functions();
+/// The terms that it may call too.
+std::vector<FunctionInfo> list_terms();
 
 }  // namespace sparsop::spot

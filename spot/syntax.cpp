@@ -61,13 +61,15 @@ class Parser {
     return parent;
   }
 
-  Syntax expression() {
+  Syntax expression() { return chain({"<="}, &Parser::range); }
+
+  Syntax range() {
     Syntax first = sum();
     if (!peek().is(":")) return first;
-    Syntax range = node(Syntax::range, take(), std::move(first));
-    range.children.push_back(sum());
-    if (accept(":")) range.children.push_back(sum());
-    return range;
+    Syntax parts = node(Syntax::range, take(), std::move(first));
+    parts.children.push_back(sum());
+    if (accept(":")) parts.children.push_back(sum());
+    return parts;
   }
 
   Syntax chain(Symbols operators, Syntax (Parser::*operand)()) {
@@ -128,10 +130,17 @@ class Parser {
     if (!accept("(")) return result;
     result.kind = Syntax::call;
     if (accept(")")) return result;
-    for (bool more = true; more; more = accept(",")) {
-      result.children.push_back(peek().is(":") ? Syntax{Syntax::colon, take()} : expression());
-    }
+    for (bool more = true; more; more = accept(",")) result.children.push_back(argument());
     if (!accept(")")) fail_expecting("',' or ')'");
+    return result;
+  }
+
+  Syntax argument() {
+    if (peek().is(":")) return {Syntax::colon, take()};
+    if (peek().kind != Token::name || !tokens_[next_ + 1].is("=")) return expression();
+    Syntax result{Syntax::named, take()};
+    accept("=");
+    result.children.push_back(expression());
     return result;
   }
 

@@ -15,6 +15,8 @@ struct Syntax {
     /// A name alone, and a name with its arguments or subscripts as children.
     name,
     call,
+    /// The argument NAME=value, whose child is the value.
+    named,
     /// The subscript ":".
     colon,
     /// a:b or a:step:b

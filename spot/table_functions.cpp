@@ -41,7 +41,55 @@ Axes axes_argument(const Call& call, std::size_t i, const Shape& shape) {
   return axes;
 }
 
-/// Argument i as the parameter's kind. Indices and axes come to count from 0.
+/// A gauge is written as the term that takes it of x, or of Kx.
+factory::Argument gauge_argument(const Call& call, std::size_t i) {
+  const terms::Sum& sum = call[i].sum(call.what(i));
+  const sparsop::detail::Summand& term = sum.summands().front();
+  if (sum.size() > 1 || !term.gauge || term.b || term.radius || term.factor != 1) {
+    sparsop::detail::fail("{} must be one norm with no b, factor or radius, got {}", call.what(i),
+                          call[i].description());
+  }
+  return std::make_shared<const Gauge>(term.K ? analysis_norm(*term.K, *term.gauge) : *term.gauge);
+}
+
+Function function_of(Constructor constructor) {
+  const factory::OperatorEntry& entry = factory::operator_entry(constructor.entry);
+  std::vector<std::string>& arguments = constructor.arguments;
+  if (arguments.empty()) {
+    for (const factory::Parameter& parameter : entry.parameters) {
+      if (parameter.kind == Kind::seed) continue;
+      arguments.emplace_back(parameter.name);
+      if (parameter.is_required()) constructor.fewest = arguments.size();
+    }
+  }
+  std::string usage;
+  for (const std::string& argument : arguments) {
+    if (!usage.empty()) usage += usage.ends_with(",]") ? " " : ", ";
+    const factory::Parameter* parameter = entry.parameter(argument);
+    usage += parameter != nullptr ? with_default(*parameter) : argument;
+  }
+  return {{std::string(constructor.name), fmt::format("{}({})", constructor.name, usage),
+           std::string(constructor.summary.empty() ? entry.summary : constructor.summary)},
+          constructor.fewest,
+          arguments.size(),
+          constructor.build,
+          entry.name,
+          arguments};
+}
+
+/// fan_beam becomes opFanBeam.
+std::string spot_name(std::string_view entry) {
+  std::string name = "op";
+  bool starts_word = true;
+  for (const char letter : entry) {
+    if (letter != '_') name += starts_word ? static_cast<char>(std::toupper(letter)) : letter;
+    starts_word = letter == '_';
+  }
+  return name;
+}
+
+}  // namespace
+
 factory::Argument converted(const Call& call, std::size_t i, const factory::Parameter& parameter,
                             const factory::NamedArguments& earlier) {
   switch (parameter.kind) {
@@ -83,10 +131,9 @@ factory::Argument converted(const Call& call, std::size_t i, const factory::Para
     case Kind::gauge:
       break;
   }
-  sparsop::detail::fail("{} is a gauge, which Spot's syntax cannot express", call.what(i));
+  return gauge_argument(call, i);
 }
 
-/// "levels=5", or the name alone where there is no default.
 std::string with_default(const factory::Parameter& parameter) {
   const std::string_view name = parameter.name;
   const factory::Argument value = parameter.default_argument();
@@ -98,44 +145,6 @@ std::string with_default(const factory::Parameter& parameter) {
     return fmt::format("{}='{}'", name, *word);
   return std::string(name);
 }
-
-Function function_of(Constructor constructor) {
-  const factory::OperatorEntry& entry = factory::operator_entry(constructor.entry);
-  std::vector<std::string>& arguments = constructor.arguments;
-  if (arguments.empty()) {
-    for (const factory::Parameter& parameter : entry.parameters) {
-      if (parameter.kind == Kind::seed) continue;
-      arguments.emplace_back(parameter.name);
-      if (parameter.is_required()) constructor.fewest = arguments.size();
-    }
-  }
-  std::string usage;
-  for (const std::string& argument : arguments) {
-    if (!usage.empty()) usage += usage.ends_with(",]") ? " " : ", ";
-    const factory::Parameter* parameter = entry.parameter(argument);
-    usage += parameter != nullptr ? with_default(*parameter) : argument;
-  }
-  return {{std::string(constructor.name), fmt::format("{}({})", constructor.name, usage),
-           std::string(constructor.summary.empty() ? entry.summary : constructor.summary)},
-          constructor.fewest,
-          arguments.size(),
-          constructor.build,
-          entry.name,
-          arguments};
-}
-
-/// fan_beam becomes opFanBeam.
-std::string spot_name(std::string_view entry) {
-  std::string name = "op";
-  bool starts_word = true;
-  for (const char letter : entry) {
-    if (letter != '_') name += starts_word ? static_cast<char>(std::toupper(letter)) : letter;
-    starts_word = letter == '_';
-  }
-  return name;
-}
-
-}  // namespace
 
 factory::Arguments table_arguments(const Call& call, factory::NamedArguments adapted) {
   const factory::OperatorEntry& entry = factory::operator_entry(call.function().entry);

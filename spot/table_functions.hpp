@@ -9,6 +9,13 @@ namespace sparsop::spot::detail {
 
 namespace factory = sparsop::detail::factory;
 
+/// Argument i as the parameter's kind. Indices and axes come to count from 0.
+factory::Argument converted(const Call& call, std::size_t i, const factory::Parameter& parameter,
+                            const factory::NamedArguments& earlier);
+
+/// "levels=5", or the name alone where there is no default.
+std::string with_default(const factory::Parameter& parameter);
+
 /// The arguments for the entry of the function called. `adapted` holds those that an adapter has
 /// worked out. The call's arguments that are named after other parameters are converted by kind.
 factory::Arguments table_arguments(const Call& call, factory::NamedArguments adapted);

@@ -39,6 +39,12 @@ Value::Value(Array numbers, std::string label)
 Value::Value(SparseArray numbers, std::string label)
     : Value(std::make_shared<Numbers>(Numbers{{}, {}, std::move(label), std::move(numbers)})) {}
 
+Value::Value(terms::Sum sum) : content_(std::move(sum)) {
+  // t = t + t, sixty times over, would fill the memory.
+  constexpr std::size_t most = 1000;
+  require(std::get<terms::Sum>(content_).size() <= most, "a sum may have at most {} terms", most);
+}
+
 Operator Value::affordable(Operator op) {
   constexpr Index most = 1'000'000;
   require(sparsop::detail::Access::signature(op).leaf_products <= most,
@@ -97,6 +103,10 @@ bool Value::is_mask() const {
 
 std::string Value::description() const {
   if (is_text()) return fmt::format("the string '{}'", text(""));
+  if (const auto* all = std::get_if<terms::Sum>(&content_)) {
+    return all->size() == 1 ? "the term " + all->name()
+                            : fmt::format("a sum of {} terms", all->size());
+  }
   if (!is_numeric()) return "the operator " + sparsop::detail::short_name(to_operator());
   return fmt::format("a {}{} array", is_complex() ? "complex " : "",
                      sparsop::detail::shape_text(shape()));
@@ -104,7 +114,7 @@ std::string Value::description() const {
 
 Operator Value::to_operator() const {
   if (const auto* op = std::get_if<Operator>(&content_)) return *op;
-  if (is_text()) fail("expected an operator or numbers, got {}", description());
+  if (!is_numeric()) fail("expected an operator or numbers, got {}", description());
   if (is_volume()) fail("expected an operator or a matrix, got {}", description());
   Numbers& forms = *std::get<SharedNumbers>(content_);
   if (!forms.op) {
@@ -124,6 +134,11 @@ const Array& Value::numbers(std::string_view what) const {
 const std::string& Value::text(std::string_view what) const {
   if (!is_text()) fail("{} must be a string, got {}", what, description());
   return std::get<std::string>(content_);
+}
+
+const terms::Sum& Value::sum(std::string_view what) const {
+  if (!is_sum()) fail("{} must be a term, such as one_norm(K, b), got {}", what, description());
+  return std::get<terms::Sum>(content_);
 }
 
 double Value::real(std::string_view what) const {

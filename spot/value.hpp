@@ -9,11 +9,12 @@
 
 #include <sparsop/base/sparse_array.hpp>
 #include <sparsop/operators/interface/operator.hpp>
+#include <sparsop/solvers/objective/terms/sum.hpp>
 
 namespace sparsop::spot::detail {
 
-/// What an expression evaluates to: numbers, an operator or a string. The conversions throw an
-/// Error that calls the value `what`.
+/// What an expression evaluates to: numbers, an operator, a string or a sum of terms. The
+/// conversions throw an Error that calls the value `what`.
 class Value {
  public:
   /// The label is what the numbers print as when they serve as an operator.
@@ -22,6 +23,7 @@ class Value {
   template <OperatorExpression E>
   Value(E op) : content_(affordable(std::move(op))) {}
   explicit Value(std::string text) : content_(std::move(text)) {}
+  explicit Value(terms::Sum sum);
   template <class Number>
   static Value scalar(Number number) {
     return Value(Array(Matrix<Number>::Constant(1, 1, number)));
@@ -34,6 +36,7 @@ class Value {
 
   bool is_numeric() const { return std::holds_alternative<SharedNumbers>(content_); }
   bool is_text() const { return std::holds_alternative<std::string>(content_); }
+  bool is_sum() const { return std::holds_alternative<terms::Sum>(content_); }
   bool is_colon() const { return is_text() && std::get<std::string>(content_) == ":"; }
   Index rows() const;
   Index cols() const;
@@ -43,7 +46,7 @@ class Value {
   bool is_volume() const { return computed() != nullptr && shape().size() > 2; }
   bool is_one_by_one() const { return rows() == 1 && cols() == 1; }
   /// [], which brackets skip and optional arguments take for their default.
-  bool is_nothing() const { return !is_text() && rows() == 0 && cols() == 0; }
+  bool is_nothing() const { return !is_text() && !is_sum() && rows() == 0 && cols() == 0; }
   bool is_complex() const;
   bool is_mask() const;
   /// For messages: "a 2 x 3 array".
@@ -57,6 +60,7 @@ class Value {
   /// Null unless the value is a sparse matrix.
   const SparseArray* sparse() const;
   const std::string& text(std::string_view what) const;
+  const terms::Sum& sum(std::string_view what) const;
   double real(std::string_view what) const;
   Index integer(std::string_view what) const;
   /// The one entry of a 1 x 1 array or operator.
@@ -81,7 +85,7 @@ class Value {
   static Operator affordable(Operator op);
   explicit Value(SharedNumbers numbers) : content_(std::move(numbers)) {}
 
-  std::variant<SharedNumbers, Operator, std::string> content_;
+  std::variant<SharedNumbers, Operator, std::string, terms::Sum> content_;
 };
 
 bool all_numeric(const std::vector<Value>& values);

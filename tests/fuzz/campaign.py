@@ -30,7 +30,10 @@ opCurvelet(8, 8) * opExtend(4, 4, 8, 8)
 opDCTN([2 3 4], [1 3]) * opDFTN([2 3 4], 'both', 2) * opPermuteAxes([4 2 3], [2 3 1])
 opConvolution([4 3 2], M, 'same', 'reflect', [3 1], [0 -1]) * opMask([4 3 2], [1 5])
 v = opGradient([2 3]) * [1 2 3; 4 5 6]; opConvolution(size(v), v, 'full') * v(:, :, [2 1])
-opWithShapes(opEye(6), [2 3], [3 2]) * opAlong(M, [2 3], 1) * opLaplacian([2 3], 'reflect', 2)"""
+opWithShapes(opEye(6), [2 3], [3 2]) * opAlong(M, [2 3], 1) * opLaplacian([2 3], 'reflect', 2)
+least_squares(M, [1; 2], weights=[1 0]) + 2*total_variation(2) + box([], 1) + real
+poisson(S, [0 3], 'background', 1)/2 + (gauge(group_norm([1 1]), M) <= 3) + nonnegative()
+huber([], [1 2; 3 4], 2) + total_variation([2 2], 1, 2, false) + nuclear_norm([2 2])"""
 
 TABLES = [
     "1.5,2\n3,4e1\n5,6",
@@ -58,7 +61,10 @@ def survey(order, code, places):
 
 def seeds(build):
     square = np.array([[1, 2 - 1j], [2 + 1j, 0]])
-    listed = subprocess.check_output([build / "bin/sparsop", "list", "operators"], text=True)
+    listed = "".join(
+        subprocess.check_output([build / "bin/sparsop", "list", subject], text=True)
+        for subject in ("operators", "terms")
+    )
     names = [line.split("(")[0].split()[0] for line in listed.splitlines() if "(" in line]
     arguments = "4", "4, 4", "M, [1; 2]", "[2 4 2]", "[2 4 2], [3 1]", "[], []"
     calls = [f"{name}({given})" for name in names for given in arguments]

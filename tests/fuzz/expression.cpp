@@ -13,4 +13,5 @@ SPARSOP_FUZZ_TARGET(program) {
     Vector<Complex> x = Vector<Complex>::Ones(A.cols());
     A.apply_adjoint(A * x, x);
   });
+  test::is_accepted([&] { spot::parse_sum(program, options).name(); });
 }
