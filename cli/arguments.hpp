@@ -47,6 +47,12 @@ struct SolveArguments {
   std::optional<double> sigma;
   std::optional<double> tau;
   std::optional<double> lambda;
+  std::string loss = "l2";
+  std::optional<double> delta;
+  /// Each of these three is a number or a file.
+  std::optional<std::string> background;
+  std::optional<std::string> lower;
+  std::optional<std::string> upper;
   double damp = 0;
   std::optional<std::string> preconditioner;
   std::optional<std::ptrdiff_t> restart;
@@ -57,13 +63,16 @@ struct SolveArguments {
   std::optional<std::ptrdiff_t> max_products;
   std::optional<std::ptrdiff_t> max_iterations;
   std::optional<double> max_time;
+  bool no_proof = false;
   std::optional<std::string> x0;
+  std::optional<std::string> start;
   std::optional<int> threads;
   std::optional<std::string> fft_wisdom;
-  std::string precision = "double";
+  std::optional<std::string> precision;
   std::optional<std::string> out;
   std::optional<std::string> dual_out;
   std::optional<std::string> analysis_dual_out;
+  std::optional<std::string> state_out;
   std::optional<std::string> signal_out;
   std::optional<std::string> history_out;
   std::optional<std::string> report;
@@ -85,6 +94,8 @@ struct Arguments {
   SolveArguments solve;
   GaugeArguments gauge;
   BenchArguments bench;
+  /// What to minimise: an expression, or a problem's name.
+  std::string sum;
   /// What to list.
   std::string subject;
   std::string x;
@@ -97,6 +108,7 @@ struct Arguments {
 };
 
 ExitCode solve_command(const Arguments& arguments);
+ExitCode minimize_command(const Arguments& arguments);
 ExitCode lstsq_command(const Arguments& arguments);
 ExitCode pareto_command(const Arguments& arguments);
 ExitCode bench_command(const Arguments& arguments);

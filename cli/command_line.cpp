@@ -50,11 +50,15 @@ void add_colour(CLI::App& command, TargetArguments& target) {
                    "Keep a picture's channels, or take an array's last axis for channels");
 }
 
+void add_bindings(CLI::App& command, TargetArguments& target) {
+  add_pairs(command, "--let", target.bindings, "NAME=FILE", "An array for a name in EXPR");
+  add_colour(command, target);
+}
+
 void add_expression(CLI::App& command, TargetArguments& target) {
   command.add_option("--op", target.expression, "Or an operator, in Spot's syntax")
       ->type_name("EXPR");
-  add_pairs(command, "--let", target.bindings, "NAME=FILE", "An array for a name in EXPR");
-  add_colour(command, target);
+  add_bindings(command, target);
 }
 
 void add_file(CLI::App& command, const std::string& name, std::optional<std::string>& path,
@@ -71,6 +75,13 @@ void add_budgets(CLI::App& command, SolveArguments& solve) {
            "Measure the FFT plans, and keep them in this file for later runs");
 }
 
+void add_precision(CLI::App& command, SolveArguments& solve, const std::string& usual) {
+  command
+      .add_option("--precision", solve.precision,
+                  "The precision of the work and the results (default " + usual + ")")
+      ->check(one_of({"single", "double"}));
+}
+
 /// The options of every command that fits data.
 void add_run_options(CLI::App& command, SolveArguments& solve) {
   add_file(command, "--b", solve.b,
@@ -80,10 +91,7 @@ void add_run_options(CLI::App& command, SolveArguments& solve) {
       command, "--known", solve.known,
       "Use only the entries of the data that are 1 or white here; a grey mask serves all channels");
   add_budgets(command, solve);
-  command
-      .add_option("--precision", solve.precision,
-                  "The precision of the work and the results (default double)")
-      ->check(one_of({"single", "double"}));
+  add_precision(command, solve, "double");
 }
 
 void add_start_and_answer(CLI::App& command, SolveArguments& solve) {
@@ -112,21 +120,32 @@ void add_gauge_options(CLI::App& command, GaugeArguments& gauge) {
            "For " + norms_with_groups() + ": a label for each entry");
   add_shape(command, gauge);
   add_file(command, "--weights", gauge.weights,
-           "A positive weight for each entry, group, row or pixel");
+           "A weight for each entry, group, row or pixel; 0 leaves it unpenalised");
   add_file(command, "--signs", gauge.signs,
-           "For each entry 1 (not negative), -1 (not positive) or 0");
+           "For each entry of x, 1 (not negative), -1 (not positive) or 0");
 }
 
 void add_report(CLI::App& command, SolveArguments& solve) {
   command.add_option("--report", solve.report, "Write a page to look at")->type_name("FILE.html");
 }
 
-/// The options of every command that runs one sparse solver.
-void add_sparse_options(CLI::App& command, SolveArguments& solve, GaugeArguments& gauge) {
+void add_solver(CLI::App& command, SolveArguments& solve) {
   command.add_option("--solver", solve.solver, "See 'list solvers' (default auto)");
   add_pairs(command, "--option", solve.solver_options, "KEY=VALUE", "A parameter of the solver");
-  add_gauge_options(command, gauge);
   command.add_option("--tol", solve.tolerance, "Relative tolerance (default 1e-4)");
+}
+
+void add_proof_and_history(CLI::App& command, SolveArguments& solve) {
+  command.add_flag("--no-proof", solve.no_proof,
+                   "Spend nothing on a bound, and stop when the estimated error is within --tol");
+  add_file(command, "--history-out", solve.history_out,
+           "Write a row for each iteration: products, seconds, objective, |r|, k(x), gap");
+}
+
+/// The options of every command that runs one sparse solver.
+void add_sparse_options(CLI::App& command, SolveArguments& solve, GaugeArguments& gauge) {
+  add_solver(command, solve);
+  add_gauge_options(command, gauge);
   add_run_options(command, solve);
   add_report(command, solve);
 }
@@ -138,8 +157,26 @@ void add_formulations(CLI::App& command, SolveArguments& solve) {
   command.add_option("--lambda", solve.lambda, "Minimise |Ax - b|^2 / 2 + lambda k(x)");
 }
 
+void add_loss_and_bounds(CLI::App& command, SolveArguments& solve) {
+  command
+      .add_option("--loss", solve.loss,
+                  "With --lambda, the misfit in place of |Ax - b|^2 / 2 (default l2)")
+      ->check(one_of({"l2", "l1", "huber", "poisson"}));
+  command.add_option("--delta", solve.delta,
+                     "For huber: the residual beyond which the loss is linear (default 1)");
+  const auto add_values = [&](const char* name, std::optional<std::string>& values,
+                              const char* help) {
+    command.add_option(name, values, help)->type_name("NUMBER|FILE");
+  };
+  add_values("--background", solve.background,
+             "For poisson: the counts have the means Ax + background (default 0)");
+  add_values("--lower", solve.lower, "A lower bound on the entries of x");
+  add_values("--upper", solve.upper, "An upper bound on the entries of x");
+}
+
 void add_solve_options(CLI::App& command, SolveArguments& solve, GaugeArguments& gauge) {
   add_formulations(command, solve);
+  add_loss_and_bounds(command, solve);
   add_sparse_options(command, solve, gauge);
   command.add_option("--analysis", gauge.analysis, "Take the norm of Wx, with W in Spot's syntax")
       ->type_name("EXPR");
@@ -147,12 +184,34 @@ void add_solve_options(CLI::App& command, SolveArguments& solve, GaugeArguments&
   add_file(command, "--dual-out", solve.dual_out, "Write the dual vector y");
   add_file(command, "--analysis-dual-out", solve.analysis_dual_out,
            "For tv and --analysis: write the u with A'y = W'u");
-  add_file(command, "--history-out", solve.history_out,
-           "Write a row for each iteration: products, seconds, objective, |r|, k(x), gap");
+  add_proof_and_history(command, solve);
   command
       .add_option("--distribute", solve.distribute,
                   "Under mpirun: split a .npy matrix among the ranks")
       ->check(one_of({"rows", "columns"}));
+}
+
+void add_minimize_options(CLI::App& command, Arguments& arguments) {
+  SolveArguments& solve = arguments.solve;
+  command
+      .add_option("sum", arguments.sum,
+                  "A sum in Spot's syntax, as in \"least_squares(A, b) + 2*one_norm()\" (see 'list "
+                  "terms'), or a problem that has one")
+      ->required()
+      ->type_name("EXPR");
+  add_bindings(command, arguments.target);
+  add_problem_options(command, arguments.target);
+  add_solver(command, solve);
+  add_proof_and_history(command, solve);
+  add_budgets(command, solve);
+  add_precision(command, solve, "that of the data");
+  add_shape(command, arguments.gauge);
+  add_start_and_answer(command, solve);
+  add_file(command, "--state-out", solve.state_out,
+           "Write x and the duals u1, u2, ... of the terms into one .npz, .mat or .h5 file");
+  add_file(command, "--start", solve.start, "Resume from a file of --state-out");
+  command.get_option("--start")->excludes("--x0");
+  add_report(command, solve);
 }
 
 void add_pareto_options(CLI::App& command, SolveArguments& solve, GaugeArguments& gauge) {
@@ -231,6 +290,8 @@ int dispatch(const Command& solver, int argc, const char* const* argv, bool writ
   };
 
   auto& solve = add_command("solve", "Find a sparse x with Ax near b, with proof", solver);
+  auto& minimize = add_command(
+      "minimize", "Minimise a sum of losses, norms and constraints, with proof", minimize_command);
   auto& lstsq = add_command("lstsq", "Solve least squares or a linear system", lstsq_command);
   auto& pareto =
       add_command("pareto", "Trace the trade-off of misfit against k(x)", pareto_command);
@@ -238,7 +299,7 @@ int dispatch(const Command& solver, int argc, const char* const* argv, bool writ
   auto& coherence = add_command("coherence", "Find the two most alike columns", coherence_command);
   auto& recoverable = add_command("recoverable", "Test whether basis pursuit recovers a given x",
                                   recoverable_command);
-  auto& list = add_command("list", "List the problems, solvers or operators", list_command);
+  auto& list = add_command("list", "List the problems, solvers, operators or terms", list_command);
   auto& show =
       add_command("show", "Print sizes, shapes, structure and the expression", show_command);
   auto& apply = add_command("apply", "Multiply a vector, an array, or each column", apply_command);
@@ -253,17 +314,18 @@ int dispatch(const Command& solver, int argc, const char* const* argv, bool writ
     add_expression(*command, arguments.target);
   }
   add_solve_options(solve, arguments.solve, arguments.gauge);
+  add_minimize_options(minimize, arguments);
   add_pareto_options(pareto, arguments.solve, arguments.gauge);
   add_recoverable_options(recoverable, arguments.solve);
   add_lstsq_options(lstsq, arguments.solve, arguments.gauge);
-  for (CLI::App* command :
-       {&solve, &lstsq, &pareto, &bench, &coherence, &recoverable, &list, &show, &check}) {
+  for (CLI::App* command : {&solve, &minimize, &lstsq, &pareto, &bench, &coherence, &recoverable,
+                            &list, &show, &check}) {
     command->add_flag("--json", arguments.json, "Print JSON");
   }
   add_bench_options(bench, arguments);
   list.add_option("what", arguments.subject, "What to list")
       ->required()
-      ->check(one_of({"problems", "solvers", "operators"}));
+      ->check(one_of({"problems", "solvers", "sum-solvers", "operators", "terms"}));
   apply
       .add_option("--x", arguments.x,
                   "A vector, a matrix of columns, or an array of the input shape")

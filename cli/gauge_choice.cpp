@@ -49,11 +49,11 @@ void compare_shapes(const std::string& path, const Shape& found, const Shape& wa
 }
 
 /// A value for each entry. The values for one measurement vector, or one channel, serve for all.
-Vector<double> read_per_entry(const std::string& path, const Entries& entries) {
+Vector<double> read_per_entry(const std::string& path, const Entries& entries, bool finite = true) {
   const report::Layout& layout = entries.layout;
   const Index size = entries.size();
-  const Array file =
-      read_real(path, {.finite = true, .length = size, .colour = layout.channel_axis.has_value()});
+  const Array file = read_real(
+      path, {.finite = finite, .length = size, .colour = layout.channel_axis.has_value()});
   const bool is_one_channel = file.size() != size && file.size() == entries.pixels().size();
   require(file.size() == size || file.size() == entries.total() || is_one_channel,
           "{} holds {} values{}, but {}{} are needed, one for each entry", path, file.size(),
@@ -170,9 +170,12 @@ Gauge build_norm(const factory::GaugeEntry& entry, factory::NamedArguments argum
   if (entry.takes("shape")) arguments["shape"] = matrix_shape(given, entries, true);
   if (entry.takes("gradient")) add_gradient(arguments, given, entries, W);
   if (entry.takes("norm")) {
+    // W goes inside, so that the signs are those of x.
     arguments["norm"] = factory::gauge_argument(
-        build_norm(factory::gauge_entry("one_norm"), {}, given, entries, std::nullopt));
-  } else if (given.weights) {
+        build_norm(factory::gauge_entry("one_norm"), {}, given, entries, W));
+    return entry.build(std::move(arguments));
+  }
+  if (given.weights) {
     arguments["weights"] =
         read_weights(*given.weights, entry.parameter("weights")->kind,
                      arguments.contains("channel_axis") ? entries.pixels() : entries);
@@ -196,6 +199,10 @@ Shape shape_of_analysis(const Arguments& arguments, const Target& target, const 
   if (const std::optional<Shape> given = fitting_shape(arguments, target, W.rows())) return *given;
   const Shape shape = shape_of_x(arguments, target);
   return shape.size() > 1 && W.rows() == W.cols() ? shape : W.output_shape();
+}
+
+Entries entries_of_x(const Arguments& arguments, const Target& target, Index vectors) {
+  return {layout_of(shape_of_x(arguments, target), arguments, target), vectors};
 }
 
 }  // namespace
@@ -226,8 +233,19 @@ Gauge choose_gauge(const Arguments& arguments, const Target& target, Index vecto
   Gauge norm = build_norm(entry, std::move(settings), given, entries, W);
   if (!given.signs) return norm;
   return factory::gauge_entry("sign_restricted")
-      .build({{"signs", Array(read_per_entry(*given.signs, entries))},
+      .build({{"signs", Array(read_per_entry(
+                            *given.signs, W ? entries_of_x(arguments, target, vectors) : entries))},
               {"norm", factory::gauge_argument(norm)}});
+}
+
+const std::optional<Operator>& analysis_of(const Gauge& gauge) {
+  const std::shared_ptr<const Gauge>& norm = gauge.structure().without_signs;
+  return norm ? norm->analysis() : gauge.analysis();
+}
+
+Array read_bounds(const std::string& path, const Arguments& arguments, const Target& target,
+                  Index vectors) {
+  return read_per_entry(path, entries_of_x(arguments, target, vectors), false);
 }
 
 }  // namespace sparsop::cli

@@ -170,6 +170,12 @@ Vectors read_vectors(const std::string& path, const Side& side, const Arguments&
       read_array_file(path, arguments, {.finite = true, .length = size_of(side.shape)}), side);
 }
 
+bool holds_levels(const Array& values) {
+  if (values.is_complex() || values.size() == 0) return false;
+  const Vector<double> greys = values.vector();
+  return greys.minCoeff() >= 0 && greys.maxCoeff() <= 1;
+}
+
 UserData read_user_data(const std::string& path, const Arguments& arguments,
                         const std::optional<Shape>& output) {
   const std::optional<std::string>& mask_path = arguments.solve.known;
@@ -198,10 +204,7 @@ UserData read_user_data(const std::string& path, const Arguments& arguments,
     });
     detail::require_finite("the known part of " + path, data.values);
   }
-  if (!data.shape.empty() && !data.values.is_complex() && data.values.size() > 0) {
-    const Vector<double> greys = data.values.vector();
-    data.is_photograph = greys.minCoeff() >= 0 && greys.maxCoeff() <= 1;
-  }
+  data.is_photograph = !data.shape.empty() && holds_levels(data.values);
   return data;
 }
 

@@ -58,6 +58,9 @@ struct UserData : Vectors {
   int bits = 0;
 };
 
+/// Whether the values are real, and lie between 0 and 1.
+bool holds_levels(const Array& values);
+
 /// `output` is the operator's output shape. Without one, the operator is the identity.
 UserData read_user_data(const std::string& path, const Arguments& arguments,
                         const std::optional<Shape>& output);

@@ -15,8 +15,8 @@ Measurements::Measurements(const SolveArguments& arguments, const Target& target
 }
 
 Stopping stopping_of(const SolveArguments& arguments) {
-  return {arguments.tolerance, arguments.max_iterations, arguments.max_products,
-          arguments.max_time};
+  return {arguments.tolerance, arguments.max_iterations, arguments.max_products, arguments.max_time,
+          !arguments.no_proof};
 }
 
 void print_outcome_json(const Outcome& outcome, const Json& fields) {

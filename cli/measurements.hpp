@@ -27,6 +27,11 @@ class Measurements {
     if (b_.cols() == 1) return values;
     return Eigen::Map<const Matrix<T>>(values.data(), values.size() / b_.cols(), b_.cols());
   }
+  /// The same for an array of any shape.
+  Array unstacked(const Array& values) const {
+    const Index size = values.size();
+    return values.reshaped(count() > 1 ? Shape{size / count(), count()} : Shape{size});
+  }
 
   /// Calls work(b), with b as a matrix in the precision asked for.
   template <class Work>

@@ -77,10 +77,6 @@ void refuse_unused(const GaugeArguments& given, bool shows_x) {
           in_prose(norms_where(takes_shape), "or"));
   require(!given.weights || entry.takes("weights") || wraps_one_norm(entry),
           "--norm {} takes no --weights", word);
-  require(!given.signs || entry.option.takes_signs, "--norm {} takes no --signs", word);
-  require(!given.analysis || (!given.signs && !wraps_one_norm(entry)),
-          "--analysis cannot be combined with --signs or --norm {}",
-          in_prose(norms_where(wraps_one_norm), "or"));
 }
 
 void require_distributable(const GaugeArguments& given) {

@@ -5,8 +5,10 @@
 #include <fnmatch.h>
 
 #include <sparsop/base/staged_file.hpp>
+#include <sparsop/base/text.hpp>
 #include <sparsop/io/formats.hpp>
 
+#include "state_file.hpp"
 #include "target.hpp"
 
 namespace sparsop::cli {
@@ -39,6 +41,10 @@ std::vector<NamedFile> given_files(std::initializer_list<FileOption> options) {
   return files;
 }
 
+std::optional<std::string> unless_number(const std::optional<std::string>& word) {
+  return word && detail::parse_number(*word) ? std::nullopt : word;
+}
+
 /// Sparco's files that are present in the data folder.
 std::vector<NamedFile> data_files(const TargetArguments& target) {
   const char* usual = std::getenv("SPARSOP_DATA");
@@ -59,13 +65,18 @@ std::vector<NamedFile> data_files(const TargetArguments& target) {
 }
 
 std::vector<NamedFile> inputs_of(const Arguments& arguments) {
-  std::vector<NamedFile> files = given_files({{"--b", arguments.solve.b},
-                                              {"--known", arguments.solve.known},
-                                              {"--x0", arguments.solve.x0},
-                                              {"--groups", arguments.gauge.groups},
-                                              {"--weights", arguments.gauge.weights},
-                                              {"--signs", arguments.gauge.signs},
-                                              {"the input", arguments.x}});
+  std::vector<NamedFile> files =
+      given_files({{"--b", arguments.solve.b},
+                   {"--known", arguments.solve.known},
+                   {"--x0", arguments.solve.x0},
+                   {"--start", arguments.solve.start},
+                   {"--background", unless_number(arguments.solve.background)},
+                   {"--lower", unless_number(arguments.solve.lower)},
+                   {"--upper", unless_number(arguments.solve.upper)},
+                   {"--groups", arguments.gauge.groups},
+                   {"--weights", arguments.gauge.weights},
+                   {"--signs", arguments.gauge.signs},
+                   {"the input", arguments.x}});
   for (const auto& [name, path] : parse_pairs("--let", arguments.target.bindings))
     files.push_back({"--let " + name, path.text()});
   if (!arguments.target.expression)
@@ -78,6 +89,7 @@ std::vector<NamedFile> outputs_of(const Arguments& arguments) {
   std::vector<NamedFile> files = given_files({{"--out", given.out},
                                               {"--dual-out", given.dual_out},
                                               {"--analysis-dual-out", given.analysis_dual_out},
+                                              {"--state-out", given.state_out},
                                               {"--signal-out", given.signal_out},
                                               {"--history-out", given.history_out},
                                               {"--report", given.report},
@@ -111,6 +123,12 @@ bool resumes_in_place(const SolveArguments& given, const std::vector<NamedFile>&
   return lost.empty() && read.variable == io::detail::written_name(answer.parsed());
 }
 
+/// Whether --state-out puts the new state where --start reads the old one, and nothing is lost.
+bool renews_state(const SolveArguments& given) {
+  return given.start && given.state_out && detail::is_same_file(*given.start, *given.state_out) &&
+         holds_only_state(*given.start);
+}
+
 }  // namespace
 
 void refuse_overwriting(const Arguments& arguments) {
@@ -127,6 +145,8 @@ void refuse_overwriting(const Arguments& arguments) {
   for (const NamedFile& input : inputs_of(arguments)) {
     if (resumes && input.role == "--x0") continue;
     for (const NamedFile& output : outputs) {
+      if (input.role == "--start" && output.role == "--state-out" && renews_state(arguments.solve))
+        continue;
       require(!output.shares_file_with(input),
               "{} ({}) would overwrite the input {} ({}); name another file", output.name,
               output.role, input.name, input.role);

@@ -7,7 +7,8 @@
 #include <sparsop/operators/derived/arrangements.hpp>
 #include <sparsop/operators/leaves/constant.hpp>
 #include <sparsop/operators/leaves/restriction.hpp>
-#include <sparsop/spot/parse.hpp>
+
+#include "bindings.hpp"
 
 namespace sparsop::cli {
 namespace {
@@ -67,14 +68,7 @@ sparco::LoadOptions load_options(const TargetArguments& arguments) {
 }
 
 Operator parse_expression(const std::string& expression, const TargetArguments& arguments) {
-  spot::ParseOptions options{.seed = arguments.seed};
-  for (const auto& [name, path] : parse_pairs("--let", arguments.bindings)) {
-    io::Values values =
-        read_input(path.text(), {.finite = true, .colour = arguments.colour}).values;
-    const auto bind = [](auto& numbers) { return spot::Binding(std::move(numbers)); };
-    options.names.emplace(name, std::visit(bind, values));
-  }
-  return spot::parse(expression, options);
+  return spot::parse(expression, read_bindings(arguments).options);
 }
 
 Operator on_each_channel(const Operator& A, Index channels) {

@@ -3,6 +3,7 @@
 
 #include <sparsop/base/text.hpp>
 #include <sparsop/operators/interface/analysis.hpp>
+#include <sparsop/solvers/minimize.hpp>
 #include <sparsop/solvers/solve.hpp>
 #include <sparsop/spot/parse.hpp>
 
@@ -57,9 +58,21 @@ Listing solver_listing() {
   return listing;
 }
 
-Listing operator_listing() {
+Listing sum_solver_listing() {
+  Listing listing{{{"name", "method"}}};
+  for (const SolverInfo& info : list_sum_solvers()) {
+    listing.table.push_back({info.name, info.summary});
+    if (!info.parameters.empty())
+      listing.table.push_back({"", "  options: " + joined(detail::names_of(info.parameters))});
+    listing.json.push_back(
+        {{"name", info.name}, {"summary", info.summary}, {"parameters", to_json(info.parameters)}});
+  }
+  return listing;
+}
+
+Listing function_listing(const std::vector<spot::FunctionInfo>& functions) {
   Listing listing{{{"usage", "meaning"}}};
-  for (const auto& [name, usage, summary] : spot::list_functions()) {
+  for (const auto& [name, usage, summary] : functions) {
     listing.table.push_back({usage, summary});
     listing.json.push_back({{"name", name}, {"usage", usage}, {"summary", summary}});
   }
@@ -116,7 +129,9 @@ void show_as_text(const Target& target) {
 
 Listing listing_of(std::string_view subject) {
   if (subject == "problems") return problem_listing();
-  return subject == "solvers" ? solver_listing() : operator_listing();
+  if (subject == "solvers") return solver_listing();
+  if (subject == "sum-solvers") return sum_solver_listing();
+  return function_listing(subject == "terms" ? spot::list_terms() : spot::list_functions());
 }
 
 }  // namespace
@@ -127,6 +142,10 @@ ExitCode list_command(const Arguments& arguments) {
   if (!arguments.json && arguments.subject == "problems") {
     fmt::print(
         "\n* Reads Sparco's files from --data-dir or SPARSOP_DATA, and is otherwise a stand-in.\n");
+  }
+  if (!arguments.json && arguments.subject == "solvers") {
+    fmt::print("\nFor minimize, and for solve with --loss, --lower or --upper:\n\n");
+    print_table(sum_solver_listing().table);
   }
   return success;
 }

@@ -6,7 +6,7 @@
 #include <sparsop/operators/leaves/constant.hpp>
 #include <sparsop/operators/matrices/matrix.hpp>
 
-#include "commands/solution.hpp"
+#include "commands/losses.hpp"
 #include "norm_options.hpp"
 #include "overwriting.hpp"
 #include "terminal.hpp"
@@ -19,7 +19,10 @@ void refuse_what_needs_one_machine(const Arguments& arguments) {
   const GaugeArguments& gauge = arguments.gauge;
   require(given.distribute.has_value(), "give --distribute rows or --distribute columns");
   require_distributable(gauge);
-  const std::array<std::pair<const char*, bool>, 4> options{{
+  const std::array<std::pair<const char*, bool>, 7> options{{
+      {"--loss", given.loss != "l2"},
+      {"--lower", given.lower.has_value()},
+      {"--upper", given.upper.has_value()},
       {"--analysis", gauge.analysis.has_value()},
       {"--colour", arguments.target.colour},
       {"--known", given.known.has_value()},
@@ -27,6 +30,7 @@ void refuse_what_needs_one_machine(const Arguments& arguments) {
   }};
   for (const auto& [name, is_given] : options)
     require(!is_given, "{} cannot run distributed", name);
+  check_loss(given);
 }
 
 io::NpyMatrix matrix_file(const TargetArguments& target) {

@@ -1,5 +1,7 @@
 #include "report/rough_runs.hpp"
 
+#include <sparsop/solvers/objective/certificates/gauge_as_sum.hpp>
+
 namespace sparsop::cli {
 namespace {
 
@@ -9,13 +11,20 @@ Stopping rough_stopping(const Outcome& outcome) {
           .max_time = std::max(outcome.seconds, 2.0)};
 }
 
+/// Whether the methods that follow the Pareto curve take the gauge.
+bool has_quick_curve(const Solving& solving) {
+  const Gauge& gauge = solving.options.gauge;
+  const Space unknowns = Space::shaped({solving.target.A.cols() * solving.data.count()});
+  return !gauge.analysis() && detail::need_for_sum(gauge, unknowns).empty();
+}
+
 }  // namespace
 
 ParetoCurve rough_curve(const Solving& solving, const SolveArguments& given,
                         const SparseOutcome& outcome) {
   constexpr Index points = 12;
   ParetoCurve none;
-  if (solving.options.gauge.analysis()) none.message = "under this gauge that takes too long";
+  if (!has_quick_curve(solving)) none.message = "under this gauge that takes too long";
   if (outcome.status == Status::interrupted) none.message = outcome.message;
   if (outcome.gauge_value == 0) none.message = "x is zero";
   if (!none.message.empty()) return none;
@@ -40,7 +49,7 @@ std::vector<Progress> newton_history(const Solving& solving, const SolveArgument
                                      const Outcome& outcome) {
   const SolveOptions& posed = solving.options;
   if (outcome.solver != "auto" || outcome.status == Status::interrupted || posed.tau ||
-      posed.lambda || posed.gauge.analysis()) {
+      posed.lambda || !has_quick_curve(solving)) {
     return outcome.history;
   }
   SolveWatcher watcher;

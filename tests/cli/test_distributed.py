@@ -133,6 +133,7 @@ def spoil_last_entry(sparsop):
         ("homotopy needs whole vectors", "--solver homotopy", None),
         ("--norm-option with --norm joint cannot", "--norm joint --norm-option cols=5", None),
         ("--colour cannot run distributed", "--colour", None),
+        ("--lower cannot run distributed", "--lower 0", None),
         ("--norm tv cannot run distributed", "--norm tv --shape 5x5", None),
         ("--report cannot run distributed", "--report page.html", None),
         ("--sigam", "--sigam 1", None),

@@ -38,10 +38,10 @@ def write_inputs(sparsop, words):
     folder, random = sparsop.folder, np.random.default_rng(0)
     # b.npy suits the operator: a matrix of 12 rows, or else 1,500 of 4,096 entries.
     matrix = np.eye(12) * 4 + np.eye(12, k=1) + np.eye(12, k=-1)
-    b = np.arange(12.0) if "A" in words else np.ones(1500)
+    b = np.arange(12.0) if {"A", "A=matrix.npy"} & set(words) else np.ones(1500)
     kept = np.sort(random.choice(4096, 1500, replace=False)) + 1
     sparsop.save(matrix=matrix, b=b, rows=kept, kept=kept, good=random.random(512) < 0.9)
-    if "sinogram.npy" in words:
+    if any(word.endswith("sinogram.npy") for word in words):
         sparsop.save(sinogram=sparsop.apply(np.ones(4096), "--op", "opRadon(64, 64, 0:3:179)"))
     elif "tv" in words:
         sparsop.save(b=(kept > 2048).astype(float))
