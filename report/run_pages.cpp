@@ -209,7 +209,8 @@ std::string minimize_page(const Subject& subject, const SumResult& result, const
   facts.insert(facts.end(), {{"objective", fmt::format("{:.8g}", result.objective)},
                              {"bound", fmt::format("{:.8g}", result.dual_objective)},
                              {"gap", fmt::format("{:.1e}", result.gap)}});
-  if (result.infeasibility > 0) facts.push_back({"infeasibility", fmt::format("{:.1e}", result.infeasibility)});
+  if (result.infeasibility > 0)
+    facts.push_back({"infeasibility", fmt::format("{:.1e}", result.infeasibility)});
   add_signal_error(facts, signals);
   page.facts(facts);
   if (result.status != Status::optimal) page.warning("Not proved optimal: " + result.message + '.');

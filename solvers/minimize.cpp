@@ -20,8 +20,9 @@ const std::vector<SumMethod>& sum_methods() {
 /// What the ranks of split vectors must have in common, or each would take its own path.
 std::string common_ground(const terms::Sum& problem, const SumLayout& layout,
                           const MinimizeOptions& options) {
-  std::string text = fmt::format("{} {} {} {} {}", options.solver, layout.is_complex,
-                                 layout.is_single, options.x0.has_value(), options.start.has_value());
+  std::string text =
+      fmt::format("{} {} {} {} {}", options.solver, layout.is_complex, layout.is_single,
+                  options.x0.has_value(), options.start.has_value());
   for (const Summand& term : problem.summands()) {
     text += fmt::format("{} {} {} {} {} {}", term.name, term.factor, term.radius.value_or(-1),
                         term.K.has_value(), term.b ? 1 + int{term.b->is_complex()} : 0,
@@ -47,8 +48,9 @@ SumResult minimize_on_ranks(const terms::Sum& problem, const MinimizeOptions& op
   const Array* given = options.start ? &options.start->x : nullptr;
   if (options.x0) given = &*options.x0;
   const SumLayout layout = layout_of(problem, given);
-  require(!layout.domain.reducer() || layout.domain.agrees_on(common_ground(problem, layout, options)),
-          "the ranks were given different terms, factors, options or kinds of data");
+  require(
+      !layout.domain.reducer() || layout.domain.agrees_on(common_ground(problem, layout, options)),
+      "the ranks were given different terms, factors, options or kinds of data");
   std::optional<SumAnswer> answer = minimize_as_gauge(problem, layout, options);
   if (!answer) answer = run_sum_method(problem, layout, options);
 
@@ -80,8 +82,7 @@ SumAnswer run_sum_method(const terms::Sum& problem, const SumLayout& layout,
   const SumMethod* method = find_sum_method(options.solver);
   if (method == nullptr) {
     const std::vector<std::string> names = names_of(list_sum_solvers());
-    if (!has_method(options.solver))
-      fail_unknown("solver", options.solver, names);
+    if (!has_method(options.solver)) fail_unknown("solver", options.solver, names);
     fail("{} takes only one gauge with a two-norm misfit; for this sum use {}", options.solver,
          joined(names));
   }

@@ -86,8 +86,9 @@ TermVectors duals_of(const GaugeForm& form, const Answer& found, const Gauge& ga
   WorkVector& u = duals[form.gauge];
   duals[form.misfit] = found.y.in_double();
   duals[form.misfit] *= -1;
-  u = gauge.analysis() ? found.u.in_double()
-                       : vector_from(array_of(found.At_y), WorkVector::zeros(layout.domain, layout.is_complex));
+  u = gauge.analysis()
+          ? found.u.in_double()
+          : vector_from(array_of(found.At_y), WorkVector::zeros(layout.domain, layout.is_complex));
   if (form.nonnegative) {
     WorkVector& of_signs = duals[*form.nonnegative] = u;
     u.as<double>() = u.as<double>().cwiseMax(0);
@@ -103,19 +104,23 @@ std::optional<SumAnswer> minimize_as_gauge(const terms::Sum& problem, const SumL
                                            const MinimizeOptions& options) {
   const std::vector<Summand>& terms = problem.summands();
   const std::optional<GaugeForm> form = form_of(terms);
+  // A bound may be x >= 0 on some ranks only, and all must take the same path.
+  if (!layout.domain.agrees_on(form ? 1.0 : 0.0)) return std::nullopt;
   if (!form || !has_method(options.solver)) return std::nullopt;
   const Summand& misfit = terms[form->misfit];
   const SparseOptions posed = options_for(*form, terms[form->gauge], options);
   if (!need_for_sum(posed.gauge, layout.domain).empty()) return std::nullopt;
 
   const Operator A = map_of(misfit, layout);
-  SumLayout data{.domain = A.range(), .is_complex = layout.is_complex, .is_single = layout.is_single};
+  SumLayout data{
+      .domain = A.range(), .is_complex = layout.is_complex, .is_single = layout.is_single};
   data.is_complex |= A.is_complex() || misfit.b.value().is_complex();
   Answer found = run_method(options.solver, A,
                             {.b = vector_from(misfit.b.value(), data.zeros()), .keeps_At_y = true},
                             posed, options.parameters);
 
-  SumAnswer answer{std::move(static_cast<Outcome&>(found)), {},
+  SumAnswer answer{std::move(static_cast<Outcome&>(found)),
+                   {},
                    vector_from(array_of(found.x), layout.zeros()),
                    duals_of(*form, found, posed.gauge, layout)};
   for (Progress& progress : answer.history) progress.objective *= form->scale;
@@ -126,13 +131,18 @@ std::optional<SumAnswer> minimize_as_gauge(const terms::Sum& problem, const SumL
   figures.values.assign(terms.size(), 0);
   const double residual = answer.residual_norm;
   const auto [kind, value] = form->goal;
-  if (kind != Formulation::tau) figures.values[form->gauge] = terms[form->gauge].factor * found.gauge_value;
+  if (kind != Formulation::tau)
+    figures.values[form->gauge] = terms[form->gauge].factor * found.gauge_value;
   if (kind != Formulation::sigma)
-    figures.values[form->misfit] = misfit.factor * (kind == Formulation::tau ? residual : residual * residual / 2);
-  if (kind == Formulation::sigma) figures.infeasibility = form->goal.infeasibility(residual, found.norm_b);
-  if (kind == Formulation::tau && found.gauge_value > value) figures.infeasibility = (found.gauge_value / value) - 1;
+    figures.values[form->misfit] =
+        misfit.factor * (kind == Formulation::tau ? residual : residual * residual / 2);
+  if (kind == Formulation::sigma)
+    figures.infeasibility = form->goal.infeasibility(residual, found.norm_b);
+  if (kind == Formulation::tau && found.gauge_value > value)
+    figures.infeasibility = (found.gauge_value / value) - 1;
   // `solve` asks for no bound at a residual that is all but zero. A sum does.
-  if (answer.status == Status::optimal && figures.gap > options.stop.tolerance.value_or(default_tolerance)) {
+  if (answer.status == Status::optimal &&
+      figures.gap > options.stop.tolerance.value_or(default_tolerance)) {
     answer.status = Status::converged;
     answer.message = vanished_terms;
   }

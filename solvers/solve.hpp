@@ -31,7 +31,7 @@ struct SolveOptions {
 /// b are measurement vectors.
 template <Operand A, NumericData B>
 auto solve(A&& op, const B& b, const SolveOptions& options = {}) {
-  const SparseOptions problem{options.sigma, options.tau,  options.lambda, options.gauge,
+  const SparseOptions problem{options.sigma, options.tau,  options.lambda,  options.gauge,
                               options.x0,    options.stop, options.monitor, options.start};
   return detail::run_solver(options.solver, std::forward<A>(op), detail::data_matrix<A>(b), problem,
                             options.parameters);

@@ -10,7 +10,8 @@ Answer solve_as_sum(std::string_view name, const Operator& A, const Data& data,
                     const SparseOptions& options, const Parameters& parameters) {
   const Formulation goal = Formulation::choose(options.sigma, options.tau, options.lambda);
   check_data(Run(std::string(name), A, options.stop, {}, data.vectors), data.b);
-  require(!options.monitor.is_good_enough, "{}: is_good_enough does not apply to this problem", name);
+  require(!options.monitor.is_good_enough, "{}: is_good_enough does not apply to this problem",
+          name);
   const GaugeAsSum posed(A, data.b, data.vectors, goal, options.gauge);
   MinimizeOptions passed{options.x0,      options.start,     options.stop,
                          options.monitor, std::string(name), parameters};
@@ -31,19 +32,20 @@ Answer solve_as_sum(std::string_view name, const Operator& A, const Data& data,
   answer.x = like_b(found.x);
   answer.y = like_b(found.duals[0]);
   answer.y *= -1;
-  answer.u = like_b(posed.has_gauge_term ? found.duals[1] : WorkVector());
+  answer.u = like_b(posed.has_gauge_term && posed.needs_u ? found.duals[1] : WorkVector());
   answer.multiplier = goal.value;
   if (goal.kind != Formulation::lambda) {
     const double norm_y = found.duals[0].norm();
-    answer.multiplier = norm_y > 0 ? answer.residual_norm * posed.polar(found.duals[1]) / norm_y : 0;
+    answer.multiplier =
+        norm_y > 0 ? answer.residual_norm * posed.polar(found.duals[1]) / norm_y : 0;
   }
   return answer;
 }
 
 }  // namespace
 
-Answer run_by_name(std::string_view name, const Operator& A, Data data, const SparseOptions& options,
-                   const std::any& own) {
+Answer run_by_name(std::string_view name, const Operator& A, Data data,
+                   const SparseOptions& options, const std::any& own) {
   require(!options.x0 || !options.start, "give x0 or start, not both");
   const auto* parameters = std::any_cast<Parameters>(&own);
   const Space domain(A.cols() * data.vectors, A.domain().reducer());

@@ -26,12 +26,12 @@
 #include <sparsop/solvers/methods/penalized/gpsr.hpp>
 #include <sparsop/solvers/methods/penalized/l1ls.hpp>
 #include <sparsop/solvers/methods/penalized/sparsa.hpp>
+#include <sparsop/solvers/minimize.hpp>
 #include <sparsop/solvers/objective/certificates/certify.hpp>
 #include <sparsop/solvers/objective/gauges/nuclear_norm.hpp>
 #include <sparsop/solvers/objective/gauges/one_norm.hpp>
+#include <sparsop/solvers/objective/gauges/plain_norms.hpp>
 #include <sparsop/solvers/objective/gauges/sign_restricted.hpp>
 #include <sparsop/solvers/objective/gauges/sum_of_norms.hpp>
-#include <sparsop/solvers/objective/gauges/plain_norms.hpp>
-#include <sparsop/solvers/minimize.hpp>
 #include <sparsop/solvers/own_solver.hpp>
 #include <sparsop/solvers/solve.hpp>

@@ -13,10 +13,10 @@ const SumMethod* find_sum_method(std::string_view name);
 SumAnswer run_sum_method(const terms::Sum& problem, const SumLayout& layout,
                          const MinimizeOptions& options);
 
-/// As run_method. But a solver for sums takes the problem if only it has that name, or if only a sum
-/// can pose the gauge.
-Answer run_by_name(std::string_view name, const Operator& A, Data data, const SparseOptions& options,
-                   const std::any& own);
+/// As run_method. But a solver for sums takes the problem if only it has that name, or if only a
+/// sum can pose the gauge.
+Answer run_by_name(std::string_view name, const Operator& A, Data data,
+                   const SparseOptions& options, const std::any& own);
 
 /// If the sum is one gauge and a two-norm misfit, the answer of the named sparse solver to it.
 std::optional<SumAnswer> minimize_as_gauge(const terms::Sum& problem, const SumLayout& layout,

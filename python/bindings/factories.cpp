@@ -1,8 +1,9 @@
-// The tables of operators and gauges. One function builds every entry of a table.
+// The tables of operators, gauges and terms. One function builds every entry of a table.
 #include <nanobind/stl/string_view.h>
 
 #include <sparsop/operators/factories.hpp>
 #include <sparsop/solvers/objective/gauges/factories.hpp>
+#include <sparsop/solvers/objective/terms/factories.hpp>
 
 #include "arrays.hpp"
 
@@ -67,6 +68,10 @@ nb::dict parameters_by_entry(const Table& table) {
 void bind_factories(nb::module_& module) {
   module.def("operator_table", [] { return parameters_by_entry(factory::operator_table()); });
   module.def("gauge_table", [] { return parameters_by_entry(factory::gauge_table()); });
+  module.def("term_table", [] { return parameters_by_entry(factory::term_table()); });
+  module.def("build_term", [](const std::string& name, const nb::dict& arguments) {
+    return built(factory::term_entry(name), arguments);
+  });
   module.def("build_operator", [](const std::string& name, const nb::dict& arguments) {
     return built(factory::operator_entry(name), arguments);
   });

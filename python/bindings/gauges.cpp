@@ -65,6 +65,7 @@ void bind_gauges(nb::module_& module) {
   nb::class_<Gauge>(module, "GaugeHandle")
       .def("name", &Gauge::name)
       .def("analysis", [](const Gauge& k) { return k.analysis(); })
+      .def("without_analysis", &Gauge::without_analysis)
       .def("measure", &measured, WithoutGil())
       .def("project", &project_in_place, "x"_a.noconvert(), "radius"_a, WithoutGil());
   module.def("gauge_from_functions", [](const std::string& name, const nb::callable& value,

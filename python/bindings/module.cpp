@@ -14,6 +14,8 @@ NB_MODULE(_core, module) {
   bind_operators(module);
   bind_sources(module);
   bind_gauges(module);
+  bind_runs(module);
+  bind_sums(module);
   bind_factories(module);
   bind_solvers(module);
   bind_sparco(module);

@@ -41,9 +41,18 @@ Kind outcome_of(nb::handle result) {
   for (const nb::handle given : result.attr("history")) {
     Progress& now = outcome.history.emplace_back();
     read_field(given, "products", now.products);
+    read_field(given, "objective", now.objective);
     read_field(given, "gap", now.gap);
   }
   return outcome;
+}
+
+void read_phases(nb::handle result, Outcome& outcome) {
+  for (const nb::handle given : result.attr("phases")) {
+    PhaseWork& phase = outcome.phases.emplace_back();
+    read_field(given, "name", phase.name);
+    read_field(given, "products", phase.products);
+  }
 }
 
 report::Subject subject_named(const std::string& title) {
@@ -64,12 +73,20 @@ std::string page_of_solve(const std::string& title, nb::handle result, Array x) 
   read_field(result, "objective", outcome.objective);
   read_field(result, "gap", outcome.gap);
   read_field(result, "nonzeros", outcome.nonzeros);
-  for (const nb::handle given : result.attr("phases")) {
-    PhaseWork& phase = outcome.phases.emplace_back();
-    read_field(given, "name", phase.name);
-    read_field(given, "products", phase.products);
-  }
+  read_phases(result, outcome);
   return report::solve_page(subject_named(title), outcome, signals_for(std::move(x)));
+}
+
+std::string page_of_minimize(const std::string& title, nb::handle result, Array x) {
+  auto outcome = outcome_of<SumResult>(result);
+  read_field(result, "terms", outcome.terms);
+  read_field(result, "values", outcome.values);
+  read_field(result, "objective", outcome.objective);
+  read_field(result, "dual_objective", outcome.dual_objective);
+  read_field(result, "gap", outcome.gap);
+  read_field(result, "infeasibility", outcome.infeasibility);
+  read_phases(result, outcome);
+  return report::minimize_page(subject_named(title), outcome, signals_for(std::move(x)));
 }
 
 std::string page_of_lstsq(const std::string& title, nb::handle result, Array x) {
@@ -102,6 +119,7 @@ void write_page(const nb::bytes& name, const std::string& html) {
 
 void bind_report(nb::module_& module) {
   module.def("solve_page", &page_of_solve, "title"_a, "result"_a, "x"_a);
+  module.def("minimize_page", &page_of_minimize, "title"_a, "result"_a, "x"_a);
   module.def("lstsq_page", &page_of_lstsq, "title"_a, "result"_a, "x"_a);
   module.def("pareto_page", &page_of_pareto, "title"_a, "result"_a);
   module.def("write_page", &write_page, "name"_a, "html"_a);

@@ -27,6 +27,7 @@ nb::dict loaded(const std::string& name, const Settings& parameters, std::uint64
   fields["x0"] = problem.x0 ? to_numpy(*problem.x0) : nb::none();
   fields["vectors"] = problem.vectors;
   fields["gauge"] = problem.gauge;
+  fields["terms"] = problem.sum;
   fields["sigma"] = problem.sigma;
   fields["lam"] = problem.lambda;
   fields["optimal_one_norm"] = problem.optimal_one_norm;

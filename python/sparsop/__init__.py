@@ -17,10 +17,12 @@ from . import gauges as gauges
 from . import io as io
 from . import pickling as pickling
 from . import sparco as sparco
+from . import terms as terms
 from ._algebra import *
 from ._core import max_threads as max_threads
 from ._functions import *
 from ._leaves import *
+from ._minimize import *
 from ._operator import *
 from ._results import *
 from ._solvers import *

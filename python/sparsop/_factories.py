@@ -1,4 +1,4 @@
-"""The tables of operators and gauges, and the conversion of an argument by its parameter's kind."""
+"""The tables of factories, and the conversion of an argument by its parameter's kind."""
 
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, TypeAlias
@@ -32,6 +32,7 @@ def _table(entries: Mapping[str, list[Any]]) -> Table:
 
 OPERATORS = _table(_core.operator_table())
 GAUGES = _table(_core.gauge_table())
+TERMS = _table(_core.term_table())
 
 
 def _matrix(M: Any, what: str) -> object:

@@ -38,7 +38,8 @@ class Gauge(Rebuildable):
 
     def __call__(self, x: ArrayLike) -> float:
         entries = self._side.columns(x, "x")
-        if self._analysis is not None:
+        # A gauge with signs on x applies its own W.
+        if self._analysis is not None and self._handle.analysis() is not None:
             if entries.size != self._side.size:
                 raise ValueError(
                     f"{self._analysis} has {self._side.size} columns{self._side.note}, but x has "

@@ -85,6 +85,15 @@ class Posed:
         side = NO_SHAPE if self._analysis is None else self._analysis.output
         return side.columns(u, "u", self._is_strict)
 
+    def start(self, x: Array, duals: list[Array]) -> _core.Start:
+        """Duals of other shapes are passed as they are, and then only x is resumed."""
+        sides = self._map.output, NO_SHAPE if self._analysis is None else self._analysis.output
+        flat = [
+            side.flattened(u) if u.shape == side.shape else u
+            for u, side in zip(duals, sides, strict=False)
+        ]
+        return _core.Start(self.flat_x(x, "the start's x"), flat)
+
     def x(self, flat: Array) -> Array:
         if self._is_shaped:
             return self._inner.shaped(flat)

@@ -16,6 +16,8 @@ __all__ = [
     "ParetoCurve",
     "Progress",
     "Result",
+    "SumCertificate",
+    "SumResult",
     "SvdResult",
 ]
 
@@ -36,6 +38,11 @@ class Progress(NamedTuple):
     tau: float
     """The bound on k(x) that root finding had reached, and otherwise 0."""
     multiplier: float
+
+    @property
+    def x(self) -> Array:
+        """A copy of the current x. Only a callback of `solve` or `minimize` can ask for it."""
+        raise AttributeError("x can be read only during a callback of solve or minimize")
 
 
 @record
@@ -97,6 +104,27 @@ class Result(Outcome):
     multiplier: float
     """The `lam` under which x is the solution too, as y estimates it."""
     nonzeros: int
+    phases: list[Phase] = field(repr=False)
+
+
+@record
+@dataclass(frozen=True, eq=False)
+class SumResult(Outcome):
+    """The result of `minimize`. Its `residual_norm` is that of the first term that has a b."""
+
+    x: Array = field(repr=False)
+    duals: list[Array] = field(repr=False)
+    """For each term its u, in double precision: those that gave the bound, or else the latest."""
+    terms: list[str] = field(repr=False)
+    values: list[float]
+    """For each term its value at x, with its factor. That of a constraint is 0."""
+    objective: float
+    dual_objective: float
+    """The lower bound on the optimal objective that the duals prove."""
+    gap: float
+    """abs(objective - dual_objective) / abs(objective)"""
+    infeasibility: float
+    """The least `tol` at which x meets every constraint within its slack."""
     phases: list[Phase] = field(repr=False)
 
 
@@ -168,6 +196,26 @@ class Certificate(_Figures):
     infeasible: bool = False
     #: No relative gap can close, as at lam = 0, but x meets the rule for that case.
     converged: bool = False
+
+
+@record
+@dataclass(frozen=True)
+class SumCertificate:
+    """How good x and the duals are for a sum of terms."""
+
+    objective: float
+    dual_objective: float
+    gap: float
+    values: list[float]
+    infeasibility: float
+    mismatch: float
+    """The size of the sum of K.H @ u, relative to its parts. A bound needs it to be rounding."""
+    feasible: bool
+    optimal: bool
+    infeasible: bool
+    """The duals show that no x within reach meets the constraints."""
+    converged: bool
+    """Every term is at its least value, so no relative gap can close."""
 
 
 class Interrupted(KeyboardInterrupt):

@@ -1,35 +1,32 @@
 """Sparse recovery, least squares, and judging a result."""
 
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, overload
 
 from numpy.typing import ArrayLike
 
 from . import _core
+from ._minimize import certify_sum
 from ._operator import OperatorLike
 from ._posed import Posed
-from ._results import Certificate, LinearResult, ParetoCurve, ParetoPoint, Phase, Result
-from ._scalars import Count, Switch, budget, whole
-from ._settings import Parameter, Setting, as_text
+from ._results import (
+    Certificate,
+    LinearResult,
+    ParetoCurve,
+    ParetoPoint,
+    Phase,
+    Result,
+    SumCertificate,
+    SumResult,
+)
+from ._scalars import Count, Switch, whole
+from ._settings import Setting, SolverInfo, solver_infos, solver_settings, stopping
 from ._sources import as_operator
-from ._watch import Callback, Watch
+from ._sum import Sum
+from ._watch import Callback, Watch, earlier_vectors
 from .gauges import Gauge, or_one_norm
-from .pickling import record
 
 __all__ = ["certify", "list_solvers", "lstsq", "pareto", "solve"]
-
-
-def _stopping(
-    tol: float | None, iterations: Count | None, products: Count | None, seconds: float | None
-) -> _core.Stopping:
-    return _core.Stopping(
-        tol, budget(iterations, "max_iterations"), budget(products, "max_products"), seconds
-    )
-
-
-def _switches(solver: str) -> set[str]:
-    own = [each for info in list_solvers() if info.name == solver for each in info.parameters]
-    return {each.name for each in own if each.default in ("true", "false")}
 
 
 def solve(
@@ -43,7 +40,9 @@ def solve(
     solver: str = "auto",
     options: Mapping[str, Setting] | None = None,
     x0: ArrayLike | None = None,
+    start: Result | SumResult | None = None,
     tol: float = 1e-4,
+    proof: Switch = True,
     max_iterations: Count | None = None,
     max_products: Count | None = None,
     max_time: float | None = None,
@@ -75,12 +74,18 @@ def solve(
         A name from `list_solvers`, and that solver's own parameters.
     x0
         A starting point, shaped or flat. It changes the work, not the problem.
+    start
+        An earlier result, to resume from its x and dual vectors, perhaps for other factors.
     tol
         The relative gap and infeasibility within which a result is "optimal".
+    proof
+        If False, spend nothing on a bound, and stop as "converged" when the estimated error in the
+        objective is within `tol`.
     max_iterations, max_products, max_time
         Budgets, the last in seconds. With none, a run ends after 100,000 iterations.
     callback
-        Gets a `Progress` after each iteration. Returning False stops the run.
+        Gets a `Progress` after each iteration, whose `x` is the current point. Returning False
+        stops the run.
     history
         Keep every `Progress` in the result.
     progress
@@ -95,10 +100,11 @@ def solve(
     """
     gauge = or_one_norm(gauge)
     posed = Posed(as_operator(A), b, gauge)
-    start = None if x0 is None else posed.flat_x(x0, "x0")
-    stop = _stopping(tol, max_iterations, max_products, max_time)
-    own = as_text(options, _switches(solver)) if options else {}
-    with Watch(callback, history, progress) as watch:
+    first = None if x0 is None else posed.flat_x(x0, "x0")
+    resumed = None if start is None else posed.start(*earlier_vectors(start))
+    stop = stopping(tol, max_iterations, max_products, max_time, proof)
+    own = solver_settings(solver, options)
+    with Watch(callback, history, progress, lambda x: posed.x(x.ravel(order="F"))) as watch:
         fields = _core.solve(
             posed.handle,
             posed.data(),
@@ -106,11 +112,12 @@ def solve(
             tau,
             lam,
             gauge._handle,
-            start,
+            first,
             stop,
             watch.monitor(),
             solver,
             own,
+            resumed,
         )
     fields.update(x=posed.x(fields["x"]), y=posed.y(fields["y"]), u=posed.u(fields["u"]))
     fields["phases"] = [Phase(*phase) for phase in fields["phases"]]
@@ -143,7 +150,7 @@ def lstsq(
     inverse = None if M is None else posed.preconditioner(M)
     data = posed.data(inverse)
     start = None if x0 is None else posed.flat_x(x0, "x0")
-    stop = _stopping(tol, max_iterations, max_products, max_time)
+    stop = stopping(tol, max_iterations, max_products, max_time)
     with Watch(callback, history, progress) as watch:
         fields = _core.lstsq(
             posed.handle, data, damp, inverse, start, stop, watch.monitor(), solver
@@ -173,7 +180,7 @@ def pareto(
     gauge = or_one_norm(gauge)
     posed = Posed(as_operator(A), b, gauge)
     data = posed.data()
-    stop = _stopping(tol, max_iterations, max_products, max_time)
+    stop = stopping(tol, max_iterations, max_products, max_time)
     count = whole(points, "points")
     with Watch(None, history=False, progress=progress) as watch:
         fields = _core.pareto(
@@ -184,6 +191,13 @@ def pareto(
     )
 
 
+@overload
+def certify(
+    problem: Sum, x: ArrayLike, duals: Sequence[ArrayLike], *, tol: float = 1e-4
+) -> SumCertificate: ...
+
+
+@overload
 def certify(
     A: OperatorLike,
     b: ArrayLike,
@@ -196,11 +210,33 @@ def certify(
     gauge: Gauge | None = None,
     tol: float = 1e-4,
     u: ArrayLike | None = None,
-) -> Certificate:
-    """Judges x and a dual vector y from any source, as every result of `solve` is judged.
+) -> Certificate: ...
 
-    A gauge k(Wx) also needs the u with W.H @ u = A.H @ y.
+
+def certify(*arguments: Any, **options: Any) -> Certificate | SumCertificate:
+    """Judges x and dual vectors from any source, as every result is judged.
+
+    ``certify(problem, x, duals)`` is for a sum of terms. ``certify(A, b, x, y)`` is for a problem
+    of `solve`, and takes its `sigma`, `tau`, `lam` and `gauge`; a gauge k(Wx) also needs the `u`
+    with W.H @ u = A.H @ y. Both take `tol`.
     """
+    is_sum = "problem" in options or (len(arguments) > 0 and isinstance(arguments[0], Sum))
+    return certify_sum(*arguments, **options) if is_sum else _certify(*arguments, **options)
+
+
+def _certify(
+    A: OperatorLike,
+    b: ArrayLike,
+    x: ArrayLike,
+    y: ArrayLike,
+    *,
+    sigma: float | None = None,
+    tau: float | None = None,
+    lam: float | None = None,
+    gauge: Gauge | None = None,
+    tol: float = 1e-4,
+    u: ArrayLike | None = None,
+) -> Certificate:
     gauge = or_one_norm(gauge)
     posed = Posed(as_operator(A), b, gauge, is_strict=False)
     vectors = posed.b, posed.flat_x(x, "x"), posed.flat_y(y)
@@ -211,21 +247,6 @@ def certify(
     return certificate
 
 
-@record
-class SolverInfo(NamedTuple):
-    """A sparse solver, and what it takes."""
-
-    name: str
-    summary: str
-    formulations: list[str]
-    norms: list[str]
-    features: list[str]
-    parameters: list[Parameter]
-
-
 def list_solvers() -> list[SolverInfo]:
     """Every solver that `solve` can be asked for."""
-    return [
-        SolverInfo(name, summary, forms, norms, features, [Parameter(*each) for each in own])
-        for name, summary, forms, norms, features, own in _core.list_solvers()
-    ]
+    return solver_infos(_core.list_solvers())

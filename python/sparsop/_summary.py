@@ -36,8 +36,12 @@ def summary_html(result: Any) -> str:
     values = {each.name: getattr(result, each.name) for each in dataclasses.fields(result)}
     status, message = (html.escape(values.pop(key)) for key in ("status", "message"))
     del values["history"]
+    if "terms" in values:  # A sum has a row for each term.
+        del values["duals"]
+        each = zip(values.pop("terms"), values.pop("values"), strict=True)
+        values |= {f"{i}: {name}": value for i, (name, value) in enumerate(each)}
     rows = [
-        _row([name.replace("_", " "), value])
+        _row([name if ":" in name else name.replace("_", " "), value])
         for name, value in values.items()
         if value is not None and not isinstance(value, list)
     ]

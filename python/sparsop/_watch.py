@@ -1,20 +1,51 @@
 """Lets Python look in on a solver that runs without the GIL."""
 
+import functools
 import signal
 import threading
 from collections.abc import Callable
 from typing import Any, Self, TypeVar
 
 from . import _core
+from ._arrays import Array
 from ._progress import ProgressLine
-from ._results import Interrupted, Outcome, Progress
+from ._results import Interrupted, Outcome, Progress, Result, SumResult
 from ._scalars import Switch, switch
+from .pickling import VERSION, rebuild
 
 Callback = Callable[[Progress], object]
 Found = TypeVar("Found", bound=Outcome)
 
 #: Seconds between looks for a signal.
 POLLING_INTERVAL = 0.05
+
+
+class _Current(Progress):
+    """The Progress that a callback gets. Its x is copied when it is first read."""
+
+    read: Callable[[], Array | None]
+
+    @functools.cached_property
+    def x(self) -> Array:  # type: ignore[override]
+        x = self.read()
+        return super().x if x is None else x
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return rebuild, (VERSION, "Progress", self._asdict())
+
+    def __repr__(self) -> str:
+        return repr(Progress(*self))
+
+
+def earlier_vectors(start: object) -> tuple[Array, list[Array]]:
+    """The x and the duals of a result. For `solve` the terms are the misfit and the gauge."""
+    if isinstance(start, SumResult):
+        return start.x, start.duals
+    if isinstance(start, Result):
+        return start.x, [-start.y] if start.u is None else [-start.y, start.u]
+    raise TypeError(
+        f"start must be a result of solve or minimize, got {type(start).__name__}; for a point, give x0"
+    )
 
 
 class Watch:
@@ -24,7 +55,15 @@ class Watch:
     Ctrl-C does raise, as soon as Python code runs.
     """
 
-    def __init__(self, callback: Callback | None, history: Switch, progress: Switch) -> None:
+    def __init__(
+        self,
+        callback: Callback | None,
+        history: Switch,
+        progress: Switch,
+        arrange: Callable[[Array], Array] = lambda x: x,
+    ) -> None:
+        """`arrange` turns the solver's x into the caller's."""
+        self._arrange = arrange
         if callback is not None and not callable(callback):
             raise TypeError(f"callback must be a function, got {type(callback).__name__}")
         self._callback = callback
@@ -51,8 +90,9 @@ class Watch:
         self._is_interrupted = True
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
-    def _goes_on(self, progress: tuple[Any, ...]) -> bool:
-        now = Progress(*progress)
+    def _goes_on(self, progress: tuple[Any, ...], peek: _core.Peek) -> bool:
+        now = _Current(*progress)
+        now.read = lambda: None if (x := peek.x()) is None else self._arrange(x)
         if self._line:
             self._line.update(now)
         verdict = self._callback(now) if self._callback else None

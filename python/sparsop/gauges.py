@@ -1,6 +1,6 @@
 """Gauges: the function k(x) whose small values make x simple. Pass one to `solve` as `gauge`.
 
-A matrix of unknowns is read column by column. Weights must be positive.
+A matrix of unknowns is read column by column. A weight of 0 leaves its entry or group unpenalised.
 """
 
 from collections.abc import Callable
@@ -12,8 +12,8 @@ from ._arrays import Array
 from ._factories import GAUGES, converted
 from ._gauge import Gauge, built_gauge, checked_gauge, gauge_of_functions
 from ._leaves import gradient
-from ._operator import OperatorLike
-from ._scalars import Count, Shape, lengths, whole
+from ._operator import Operator, OperatorLike
+from ._scalars import Count, Shape, Switch, lengths, whole
 
 __all__ = [
     "Gauge",
@@ -61,7 +61,7 @@ def nuclear_norm(shape: tuple[Count, Count]) -> Gauge:
 
 
 def nonnegative(norm: Gauge | None = None) -> Gauge:
-    """The norm, by default the one-norm, on x >= 0."""
+    """The norm, by default the one-norm, on x >= 0. x is then real, whatever the data."""
     return _build("nonnegative", locals())
 
 
@@ -81,24 +81,18 @@ def total_variation(
     axes: Shape | None = None,
     channel_axis: Count | None = None,
     weights: ArrayLike | None = None,
+    isotropic: Switch = True,
 ) -> Gauge:
     """The sum over the pixels of the length of the forward differences along `axes`.
 
     The channels of a pixel lie along `channel_axis` and share one length, which makes their edges
-    coincide. `axes` defaults to all the others. `weights` has a factor for each pixel.
+    coincide. `axes` defaults to all the others. `weights` has a factor for each pixel. Unless it
+    is `isotropic`, each axis has a length of its own.
     """
     pixels = lengths(shape)
-    if channel_axis is not None:
-        channel_axis = _axis_of(pixels, channel_axis)
-        others = [axis for axis in range(len(pixels)) if axis != channel_axis]
-        axes = (
-            others if axes is None else [_axis_of(pixels, axis) for axis in lengths(axes, "axes")]
-        )
-        if channel_axis in axes:
-            raise ValueError(f"total_variation: the channel axis {channel_axis} is among the axes")
-    differences = gradient(shape, axes=axes)
-    if channel_axis is not None:
-        del pixels[channel_axis]
+    differences, channels = _differences(shape, axes, channel_axis)
+    if channels is not None:
+        del pixels[channels]
     if weights is not None and np.ndim(weights) > 1 and np.shape(weights) != tuple(pixels):
         raise ValueError(
             f"total_variation: the weights have the shape {np.shape(weights)}, but the pixels "
@@ -111,9 +105,25 @@ def total_variation(
             "gradient": differences,
             "axes": directions,
             "weights": weights,
-            "channel_axis": channel_axis,
+            "channel_axis": channels,
+            "isotropic": isotropic,
         },
     )
+
+
+def _differences(
+    shape: Shape, axes: Shape | None, channel_axis: Count | None
+) -> tuple[Operator, int | None]:
+    """The gradient of total variation, and the channel axis counted from 0."""
+    if channel_axis is None:
+        return gradient(shape, axes=axes), None
+    pixels = lengths(shape)
+    channels = _axis_of(pixels, channel_axis)
+    others = [axis for axis in range(len(pixels)) if axis != channels]
+    axes = others if axes is None else [_axis_of(pixels, axis) for axis in lengths(axes, "axes")]
+    if channels in axes:
+        raise ValueError(f"total_variation: the channel axis {channels} is among the axes")
+    return gradient(shape, axes=axes), channels
 
 
 def _axis_of(shape: list[int], axis: Count) -> int:

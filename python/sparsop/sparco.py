@@ -14,6 +14,7 @@ from ._results import Result
 from ._scalars import Count, random_seed
 from ._settings import Parameter, Setting, as_text
 from ._solvers import solve
+from ._sum import Sum, sum_of_handle
 from .gauges import Gauge
 from .pickling import Rebuildable, Recipe, record, recorded
 
@@ -76,6 +77,8 @@ class Problem:
     """A stand-in is made up, in place of data files. Its results are not the original's."""
     layout: Layout = field(repr=False)
     info: ProblemInfo = field(repr=False)
+    terms: Sum | None = None
+    """For `minimize`, the whole objective of a problem that is posed with several terms."""
 
     def reconstruct(self, x: ArrayLike) -> Array:
         """The signal that the coefficients x stand for, shaped if x is."""
@@ -101,7 +104,7 @@ def list_problems() -> list[ProblemInfo]:
 class _Compiled(Rebuildable):
     """A problem's operators and gauge, which a pickle makes by loading the problem once again."""
 
-    KEYS = ("A", "M", "B", "gauge")
+    KEYS = ("A", "M", "B", "gauge", "terms")
 
     def __init__(self, fields: dict[str, Any]) -> None:
         self.handles = {key: fields[key] for key in self.KEYS}
@@ -113,8 +116,10 @@ def _loaded_again(name: str, parameters: dict[str, str], seed: int, folder: byte
 
 
 @recorded("sparco part")
-def _part(problem: _Compiled, key: str) -> Operator | Gauge:
+def _part(problem: _Compiled, key: str) -> Operator | Gauge | Sum:
     handle = problem.handles[key]
+    if key == "terms":
+        return sum_of_handle(handle)
     return Gauge(handle) if key == "gauge" else Operator(own(handle))
 
 
@@ -142,6 +147,6 @@ def load(
     for key in ("b", "r", "signal", "x0"):
         if vectors > 1 and fields[key] is not None:
             fields[key] = fields[key].reshape((-1, vectors), order="F")
-    fields.update({key: _part(compiled, key) for key in compiled.KEYS})
+    fields.update({key: _part(compiled, key) for key in compiled.KEYS if fields[key]})
     fields.update(info=info, layout=Layout(*fields["layout"]))
     return Problem(name=info.name, **fields)

@@ -138,7 +138,8 @@ class Plan {
   }
 
   void end_without_splitting() {
-    if (schedule_.is_empty() && !(row_gram_ && uses(Phase::message_passing))) refuse_without(without_);
+    if (schedule_.is_empty() && !(row_gram_ && uses(Phase::message_passing)))
+      refuse_without(without_);
     search_.test_feasibility();
     search_.run.end(Status::stalled,
                     "splitting is left out, and the phases that remain can go no further");

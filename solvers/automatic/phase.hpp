@@ -19,8 +19,8 @@ enum class Phase : char {
 
 /// As a result reports them, in the order of Phase.
 inline std::vector<std::string> phase_names() {
-  return {"least squares",      "message passing", "splitting",
-          "coordinate descent", "homotopy",        "interior point", "dense splitting"};
+  return {"least squares", "message passing", "splitting",      "coordinate descent",
+          "homotopy",      "interior point",  "dense splitting"};
 }
 
 inline std::string phase_name(Phase phase) {

@@ -52,7 +52,8 @@ Registry<Method>& methods() {
 std::vector<std::reference_wrapper<const Method>> catalogue() { return methods().entries(); }
 
 bool has_method(std::string_view name) {
-  return std::ranges::any_of(catalogue(), [&](const Method& method) { return method.info.name == name; });
+  return std::ranges::any_of(catalogue(),
+                             [&](const Method& method) { return method.info.name == name; });
 }
 
 const Method& find_method(std::string_view name) {
@@ -72,7 +73,8 @@ void add_method(Method method) {
 Answer run_method(std::string_view name, const Operator& A, Data data, const SparseOptions& options,
                   const std::any& own) {
   const Method& method = find_method(name);
-  const std::string_view need = need_for_sum(options.gauge, Space(A.cols() * data.vectors, A.domain().reducer()));
+  const std::string_view need =
+      need_for_sum(options.gauge, Space(A.cols() * data.vectors, A.domain().reducer()));
   require(need.empty(), "{} does not take {}; use auto", name, need);
   require_suitable(method.info, options, data.b.is_complex());
   if (method.is_entrywise) require_whole(name, A);

@@ -71,7 +71,8 @@ bool Incumbent::is_good_enough(const PrimalMeasures& measures) const {
 }
 
 template <class Keep>
-void Incumbent::consider(const WorkVector& x, double scale, const PrimalMeasures& measures, bool is_wanted, const Keep& keep) {
+void Incumbent::consider(const WorkVector& x, double scale, const PrimalMeasures& measures,
+                         bool is_wanted, const Keep& keep) {
   if (is_final_) return;
   latest_ = measures;
   const bool passes = is_good_enough(measures);
@@ -184,9 +185,7 @@ double Incumbent::rough_gap() const {
   return formulation_.judge(primal_, rough_bound_.value_or(dual_bound()), norm_b_, tolerance_).gap;
 }
 
-Array Incumbent::latest_x() {
-  return array_of(latest_x_ ? latest_x_->in_precision_of(b_) : x());
-}
+Array Incumbent::latest_x() { return array_of(latest_x_ ? latest_x_->in_precision_of(b_) : x()); }
 
 void Incumbent::end_if_optimal() {
   if (verdict_ || !is_verdict_due()) return;

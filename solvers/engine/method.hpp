@@ -31,8 +31,8 @@ MethodFor<SearchType> method_with(SolverInfo described, void (*declare)(Paramete
                                   void (*run)(SearchType&, const Own&)) {
   MethodFor<SearchType> method{.info = std::move(described)};
   Own defaults;
-  method.info.parameters =
-      fill_table(method.info.name, nullptr, [&](ParameterTable& table) { declare(table, defaults); });
+  method.info.parameters = fill_table(method.info.name, nullptr,
+                                      [&](ParameterTable& table) { declare(table, defaults); });
   method.settle = [info = method.info, declare](const std::any& given) {
     const auto* text = std::any_cast<Parameters>(&given);
     Own own = text != nullptr ? Own() : std::any_cast<Own>(given);
@@ -42,7 +42,9 @@ MethodFor<SearchType> method_with(SolverInfo described, void (*declare)(Paramete
                [&](ParameterTable& table) { declare(table, own); });
     return std::any(own);
   };
-  method.run = [run](SearchType& search, const std::any& own) { run(search, std::any_cast<Own>(own)); };
+  method.run = [run](SearchType& search, const std::any& own) {
+    run(search, std::any_cast<Own>(own));
+  };
   return method;
 }
 

@@ -26,22 +26,26 @@ bool ProgressWatch::seems_infeasible() {
 // Neither bound need improve at every step, so the wait grows with the run. It is longer still
 // where the gap is too large for rounding to be the cause.
 // An error that falls as 1 / k or faster is at most twice what the objective has gained since two
-// thirds of the run, or earlier. A pause could pass for that. But the gap is about the square root of
-// the error, so it must be that small too.
+// thirds of the run, or earlier. A pause could pass for that, so the dual must agree. Its gap is
+// about the square root of the error, and still closing. Under k(Wx) the rough gap is like the
+// error.
 bool ProgressWatch::has_settled() {
   constexpr Index least_iterations = 10;
   const Certificate best = best_.certificate();
   const Index iteration = problem_.run.iterations();
   if (2 * iteration >= 3 * newer_iteration_) {
-    older_objective_ = newer_objective_;
-    if (best.feasible) newer_objective_ = best.objective;
+    older_ = std::exchange(newer_, best);
     newer_iteration_ = iteration;
   }
-  const double allowed = best_.tolerance() * best.objective;
-  return iteration >= least_iterations && best.feasible &&
-         std::abs(older_objective_ - best.objective) <= allowed &&
-         std::abs(best_.latest().objective - best.objective) <= allowed &&
-         best_.rough_gap() <= std::sqrt(best_.tolerance());
+  const double tolerance = best_.tolerance();
+  const auto is_near = [&](const Certificate& other) {
+    return std::abs(other.objective - best.objective) <= tolerance * best.objective;
+  };
+  const bool dual_agrees = problem_.gauge.analysis()
+                               ? best_.rough_gap() <= 2 * tolerance
+                               : best.gap <= std::min(std::sqrt(tolerance), older_.gap / 2);
+  return iteration >= least_iterations && best.feasible && older_.feasible && is_near(older_) &&
+         is_near(best_.latest()) && dual_agrees;
 }
 
 bool ProgressWatch::has_stalled() {

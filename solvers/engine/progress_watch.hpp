@@ -31,9 +31,9 @@ class ProgressWatch {
   double earlier_residual_ = std::numeric_limits<double>::infinity();
   Certificate at_last_progress_;
   Index last_progress_ = 0;
-  /// The best feasible objective at two earlier iterations, and the later of those.
-  double older_objective_ = std::numeric_limits<double>::infinity();
-  double newer_objective_ = older_objective_;
+  /// The best pair at two earlier iterations, and the later of those.
+  Certificate older_;
+  Certificate newer_;
   Index newer_iteration_ = 0;
 };
 

@@ -5,7 +5,8 @@
 namespace sparsop::detail {
 namespace {
 
-std::optional<WorkVector> given_point(const Run& run, const SparseOptions& options, const WorkVector& b) {
+std::optional<WorkVector> given_point(const Run& run, const SparseOptions& options,
+                                      const WorkVector& b) {
   if (options.start) return starting_point(run, options.start->x, b);
   if (options.x0) return starting_point(run, *options.x0, b);
   return std::nullopt;
@@ -115,7 +116,8 @@ void Search::end_if_least_squares(const Iterate& iterate) {
 void Search::finish_iteration() {
   best.record_iteration();
   if (run.ended()) return;
-  if (!best.judge().proves() && progress_.has_settled()) return end_converged(estimate_within_tolerance);
+  if (!best.judge().proves() && progress_.has_settled())
+    return end_converged(estimate_within_tolerance);
   if (progress_.diverges()) return run.end(Status::stalled, "the iteration diverges");
   if (progress_.seems_infeasible()) feasibility_.run();
   if (progress_.has_stalled()) give_up();

@@ -28,7 +28,8 @@ class Search : public WorkProblem {
   Incumbent best;
   const std::optional<WorkVector> x0;
 
-  /// The dual vectors of an earlier run, in the precision of b. u is empty unless the gauge is k(Wx).
+  /// The dual vectors of an earlier run, in the precision of b. u is empty unless the gauge is
+  /// k(Wx).
   struct Resumed {
     WorkVector y;
     WorkVector At_y;

@@ -1,6 +1,6 @@
 #include <sparsop/operators/interface/spectral_norm.hpp>
-#include <sparsop/solvers/objective/gauges/gauge_watch.hpp>
 #include <sparsop/solvers/engine/work_problem.hpp>
+#include <sparsop/solvers/objective/gauges/gauge_watch.hpp>
 
 namespace sparsop::detail {
 

@@ -11,7 +11,8 @@ Array array_of(const WorkVector& v) {
 WorkVector vector_from(const Array& values, const WorkVector& like) {
   return like.visit([&]<class T>(const Vector<T>& /*entries*/) {
     if constexpr (RealScalar<T>) {
-      if (values.is_complex()) return WorkVector(Vector<T>(values.vector<ComplexOf<T>>().real()), like.space());
+      if (values.is_complex())
+        return WorkVector(Vector<T>(values.vector<ComplexOf<T>>().real()), like.space());
     }
     return WorkVector(values.vector<T>(), like.space());
   });

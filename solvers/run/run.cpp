@@ -9,8 +9,8 @@ Run::Run(std::string solver, const Operator& op, const Stopping& stop, Monitor m
       A(op, vectors, *this, budget) {
   if (!op.domain().reducer()) return;
   const std::string terms =
-      fmt::format("{} {} {} {} {}", this->solver(), vectors, stop.tolerance.value_or(-1), stop.proof,
-                  bool{this->monitor().is_good_enough});
+      fmt::format("{} {} {} {} {}", this->solver(), vectors, stop.tolerance.value_or(-1),
+                  stop.proof, bool{this->monitor().is_good_enough});
   require(op.domain().agrees_on(terms),
           "the ranks were given different solvers, tolerances or numbers of measurement vectors");
 }

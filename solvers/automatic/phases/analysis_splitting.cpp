@@ -8,10 +8,10 @@
 // the state gains h = Ax + 2 Mw. For two dual steps to converge together each must be halved,
 // so M and L are doubled.
 #include <sparsop/operators/interface/spectral_norm.hpp>
-#include <sparsop/solvers/engine/acceleration/fixed_point.hpp>
 #include <sparsop/solvers/automatic/acceleration/polish.hpp>
 #include <sparsop/solvers/automatic/phases/phases.hpp>
 #include <sparsop/solvers/automatic/phases/step_length.hpp>
+#include <sparsop/solvers/engine/acceleration/fixed_point.hpp>
 #include <sparsop/solvers/engine/analysis_dual.hpp>
 #include <sparsop/solvers/engine/null_space.hpp>
 
@@ -112,12 +112,9 @@ class AnalysisPrimalDual final : public Splitting {
 
   /// Sets w = ty and v = tu, with y and u at the lengths that they have at a solution.
   void resume(const Search::Resumed& earlier) {
-    // x has little way left to go, which calls for a shorter step than a first one.
-    const double shorter = std::getenv("RS") ? std::atof(std::getenv("RS")) : 0.1;
     const Formulation& goal = search_.formulation;
     const double polar = search_.gauge.polar(earlier.u);
     if (!(polar > 0)) return;
-    t_ *= shorter;
     w_ = search_.b - Ax_;
     const double to_residual = w_.norm() / earlier.y.norm();
     const std::array y_scales{1 / polar, to_residual, to_residual};

@@ -7,8 +7,8 @@
 
 #include <cblas.h>
 
-#include <sparsop/solvers/engine/acceleration/anderson.hpp>
 #include <sparsop/solvers/automatic/phases/phases.hpp>
+#include <sparsop/solvers/engine/acceleration/anderson.hpp>
 
 namespace sparsop::detail {
 namespace {

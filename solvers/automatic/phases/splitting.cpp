@@ -6,10 +6,10 @@
 //
 // Where M = AA' it is the method of Douglas and Rachford. A step takes two products, which also
 // give the gap.
-#include <sparsop/solvers/engine/acceleration/fixed_point.hpp>
 #include <sparsop/solvers/automatic/acceleration/polish.hpp>
 #include <sparsop/solvers/automatic/phases/phases.hpp>
 #include <sparsop/solvers/automatic/phases/step_length.hpp>
+#include <sparsop/solvers/engine/acceleration/fixed_point.hpp>
 
 namespace sparsop::detail {
 namespace {

@@ -6,14 +6,11 @@ namespace sparsop::detail {
 
 // The coefficients c minimise c'Gc with sum c = 1, so they are a multiple of G^-1 1.
 Vector<double> Anderson::coefficients(const Vector<double>& inner_products) {
-  // Converging moves are nearly dependent, so G is nearly singular. A ridge of about the square
-  // root of the rounding unit keeps half the digits of c; a larger one would blunt the method.
-  constexpr double ridge = 1e-8;
   const Index last = newest();
   for (Index slot = 0; slot < size(); ++slot)
     gram_(slot, last) = gram_(last, slot) = inner_products[slot];
   Matrix<double> damped = gram_.topLeftCorner(size(), size()) / gram_(last, last);
-  damped.diagonal().array() += ridge;
+  damped.diagonal().array() += ridge_;
   Vector<double> c = damped.ldlt().solve(Vector<double>::Ones(size()));
   c /= c.sum();
   if (!c.allFinite()) c = Vector<double>::Unit(size(), last);

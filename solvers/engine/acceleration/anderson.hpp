@@ -8,8 +8,15 @@ namespace sparsop::detail {
 /// whose move is shortest. The caller keeps each step's vectors in a numbered slot.
 class Anderson {
  public:
-  /// It combines the newest step with this many earlier ones.
-  explicit Anderson(Index memory) : gram_(memory + 1, memory + 1) {}
+  /// Converging moves are nearly dependent, so their Gram matrix is nearly singular. A ridge of
+  /// about the square root of the rounding unit keeps half the digits; a larger one blunts the
+  /// method.
+  static constexpr double least_ridge = 1e-8;
+
+  /// It combines the newest step with this many earlier ones. The coefficients stay below about
+  /// 1 / sqrt(ridge).
+  explicit Anderson(Index memory, double ridge = least_ridge)
+      : gram_(memory + 1, memory + 1), ridge_(ridge) {}
 
   Index slots() const { return gram_.rows(); }
   /// The slots 0, ..., size() - 1 are in use.
@@ -26,6 +33,7 @@ class Anderson {
  private:
   /// The inner products of the moves.
   Matrix<double> gram_;
+  double ridge_;
   Index count_ = 0;
 };
 

@@ -1,4 +1,3 @@
-#include <sparsop/solvers/engine/acceleration/anderson.hpp>
 #include <sparsop/solvers/engine/acceleration/fixed_point.hpp>
 
 namespace sparsop::detail {
@@ -7,8 +6,11 @@ namespace {
 /// Anderson's acceleration on the parts of a splitting's state.
 class StepHistory {
  public:
-  StepHistory(std::vector<Splitting::Part>& parts, Index memory)
-      : parts_(parts), anderson_(memory), targets_(anderson_.slots()), moves_(anderson_.slots()) {}
+  StepHistory(std::vector<Splitting::Part>& parts, Index memory, double ridge)
+      : parts_(parts),
+        anderson_(memory, ridge),
+        targets_(anderson_.slots()),
+        moves_(anderson_.slots()) {}
 
   Index size() const { return anderson_.size(); }
   void forget() { anderson_.forget(); }
@@ -80,7 +82,8 @@ class FixedPoint final : public Stepper {
       : run_(run),
         map_(std::move(map)),
         plan_(std::move(plan)),
-        history_(map_->parts, anderson_memory(static_cast<double>(run.A.domain().total()))),
+        history_(map_->parts, anderson_memory(static_cast<double>(run.A.domain().total())),
+                 plan_.anderson_ridge),
         current_(plan_.first) {}
 
   double overhead() const override {
@@ -92,7 +95,8 @@ class FixedPoint final : public Stepper {
     double entries = 0;
     for (const Splitting::Part& part : map_->parts)
       entries += static_cast<double>(part.state.size());
-    return (current_ == Acceleration::anderson ? anderson_passes : halpern_passes) * (entries + fixed_cost);
+    return (current_ == Acceleration::anderson ? anderson_passes : halpern_passes) *
+           (entries + fixed_cost);
   }
 
   bool step() override {
@@ -102,7 +106,8 @@ class FixedPoint final : public Stepper {
     ++steps_;
     ++period_;
     if (is_time_to_swap()) {
-      current_ = current_ == Acceleration::anderson ? Acceleration::halpern : Acceleration::anderson;
+      current_ =
+          current_ == Acceleration::anderson ? Acceleration::halpern : Acceleration::anderson;
       restart(map_->imbalance());
     } else if (current_ == Acceleration::halpern) {
       halpern_step(move);
@@ -170,8 +175,7 @@ class FixedPoint final : public Stepper {
     if (period_ == 1) first_move_ = move;
     const bool has_grown = move > std::exchange(last_move_, move);
     const double decay = has_grown ? necessary_decay : sufficient_decay;
-    if (move <= decay * first_move_ || is_overdue(least_period))
-      return restart(map_->imbalance());
+    if (move <= decay * first_move_ || is_overdue(least_period)) return restart(map_->imbalance());
     const double pull = 1 / static_cast<double>(period_ + 1);
     for (std::size_t i = 0; i < anchors_.size(); ++i) {
       Splitting::Part& part = map_->parts[i];

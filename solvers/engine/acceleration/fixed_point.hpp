@@ -5,6 +5,7 @@
 #include <memory>
 #include <vector>
 
+#include <sparsop/solvers/engine/acceleration/anderson.hpp>
 #include <sparsop/solvers/engine/search.hpp>
 #include <sparsop/solvers/engine/stepper.hpp>
 
@@ -39,18 +40,20 @@ class Splitting {
 };
 
 /// Anderson's is the quicker where the problem is curved, and has no guarantee. Halpern's, with
-/// restarts (Lu and Yang, 2024), always converges, and is the quicker on linear programs. Relaxation
-/// only lengthens each step, so it holds no earlier states and passes over the state just once.
+/// restarts (Lu and Yang, 2024), always converges, and is the quicker on linear programs.
+/// Relaxation only lengthens each step, so it holds no earlier states and passes over the state
+/// just once.
 enum class Acceleration : char { anderson, halpern, relaxation };
 
 struct AccelerationPlan {
   Acceleration first = Acceleration::anderson;
-  /// The run's error so far. An acceleration that does not halve it while the count of steps doubles
-  /// gives way: Anderson's to Halpern's, and any other to Anderson's. So Halpern's runs for as long
-  /// as it needs to, whichever is first. Without this function the first one stays.
+  /// The run's error so far. An acceleration that does not halve it while the count of steps
+  /// doubles gives way: Anderson's to Halpern's, and any other to Anderson's. So Halpern's runs for
+  /// as long as it needs to, whichever is first. Without this function the first one stays.
   std::function<double()> error{};
   /// The multiple of the move that relaxation takes, below 2.
   double relaxation = 1;
+  double anderson_ridge = Anderson::least_ridge;
 };
 
 std::unique_ptr<Stepper> accelerate(const Run& run, std::unique_ptr<Splitting> map,

@@ -44,7 +44,7 @@ double DualRepair::reduction_to_close(double allowed_cost) const {
   constexpr double margin = 1e-3;
   // What one solve can gain in double precision.
   constexpr double most_gain = 1e-13;
-  const double by_rule = margin * sum_.allowed_mismatch() / mismatch_.share;
+  const double by_rule = margin * sum_.wanted_mismatch() / mismatch_.share;
   const double by_cost = allowed_cost / (mismatch_.e.norm() * x_->norm());
   return std::clamp(by_cost > 0 ? std::min(by_rule, by_cost) : by_rule, most_gain, 0.1);
 }
@@ -56,8 +56,12 @@ bool DualRepair::change(double reduction, Index& steps_left) {
     if (discounts_[i].size() > 0) weights[i].array() *= discounts_[i].array();
   }
   TermVectors WKd = sum_.zeros(*x_);
-  const auto weigh = [&](std::size_t i, WorkVector& Kd) { reals_of(Kd).array() *= weights[i].array(); };
-  const auto normal = [&](const WorkVector& d, WorkVector& Hd) { sum_.apply_normal(d, WKd, weigh, Hd); };
+  const auto weigh = [&](std::size_t i, WorkVector& Kd) {
+    reals_of(Kd).array() *= weights[i].array();
+  };
+  const auto normal = [&](const WorkVector& d, WorkVector& Hd) {
+    sum_.apply_normal(d, WKd, weigh, Hd);
+  };
   WorkVector e = mismatch_.e;
   const double enough = reduction * e.norm();
   ConjugateGradients cg(e, normal, iterate_.preconditioner);
@@ -94,7 +98,7 @@ void DualRepair::confine_and_reweight() {
 }
 
 void DualRepair::absorb() {
-  if (mismatch_.share <= sum_.allowed_mismatch()) offer(u_);
+  if (mismatch_.share <= sum_.wanted_mismatch()) offer(u_);
   for (std::size_t i = 0; i < sum_.size(); ++i) {
     if (sum_.terms[i].K().structure().column_gram.value_or(0) > 0) absorb_into(i);
   }
@@ -127,7 +131,8 @@ bool DualRepair::lift(std::size_t absorber, TermVectors& u) {
     WorkVector Kt_1 = excess;
     sum_.terms[i].apply_adjoint(ones, Kt_1);
     const double sign = dot(excess, Kt_1) > 0 ? 1 : -1;
-    const Eigen::ArrayXd needed = (outside != 0).select(outside / (sign * Kt_1.as<double>().array()), 0);
+    const Eigen::ArrayXd needed =
+        (outside != 0).select(outside / (sign * Kt_1.as<double>().array()), 0);
     const Space& space = excess.space();
     const double constant = space.max(needed.size() > 0 ? needed.maxCoeff() : 0);
     if (space.max((needed < 0).any() ? 1 : 0) > 0 || !std::isfinite(constant)) continue;
@@ -156,10 +161,18 @@ DualBound bound_from(WorkSum& sum, const WorkVector& x, TermVectors u, double to
     u = std::move(shorter);
   }
   if (!(value > to_beat)) return {};
-  const Mismatch left = sum.mismatch(u);
+  Mismatch left = sum.mismatch(u);
+  if (!(left.share <= sum.wanted_mismatch() / 2)) return {};
+  if (sum.layout.has_single_duals) {
+    for (WorkVector& each : u) {
+      each *= 1 - (4 * epsilon<float>);  // Rounding must not take it out of its domain.
+      each = each.in_precision_of(SumLayout{{}, each.is_complex(), true}.zeros()).in_double();
+    }
+    value = sum.dual_value(u);
+    left = sum.mismatch(u);
+  }
   value -= left.e.norm() * x.norm();
-  if (left.share <= sum.allowed_mismatch() / 2 && value > to_beat) return {std::move(u), value};
-  return {};
+  return value > to_beat ? DualBound{std::move(u), value} : DualBound();
 }
 
 }  // namespace sparsop::detail

@@ -1,12 +1,13 @@
-// The duals of an iteration lie in their domains, but their e = sum K'u is only small. A bound needs
-// it to be rounding error.
+// The duals of an iteration lie in their domains, but their e = sum K'u is only small. A bound
+// needs it to be rounding error.
 //
 // The least change that removes e is u += W K d, where (sum K'W K) d = -e, for diagonal weights W.
 // It pushes some entries out of their domains. Scaling u down brings them back, at the cost of the
-// worst one. So the change is made in rounds: each removes a part of e, puts those entries back, and
-// lowers their weights, which sends the next round's change elsewhere.
+// worst one. So the change is made in rounds: each removes a part of e, puts those entries back,
+// and lowers their weights, which sends the next round's change elsewhere.
 //
-// A term with K'K = cI takes what is left of e in one step. Otherwise the last rounds solve exactly.
+// A term with K'K = cI takes what is left of e in one step. Otherwise the last rounds solve
+// exactly.
 #pragma once
 
 #include <sparsop/solvers/engine/sums/sum_iterate.hpp>
@@ -19,8 +20,8 @@ struct DualBound {
   double value = -unlimited;
 };
 
-/// Scales and projects u into its domains. If e is then rounding error, and the bound better than the
-/// one to beat, this returns them.
+/// Scales and projects u into its domains. If e is then rounding error, and the bound better than
+/// the one to beat, this returns them.
 DualBound bound_from(WorkSum& sum, const WorkVector& x, TermVectors u, double to_beat = -unlimited);
 
 class DualRepair {

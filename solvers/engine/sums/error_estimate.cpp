@@ -35,7 +35,7 @@ double ErrorEstimate::of_objective(const SumIterate& iterate, const SumPoint& po
   double error = point.slack_gain;
   for (std::size_t i = 0; i < sum_.size(); ++i) error += std::abs(fenchel_gap(i, iterate, point));
   WorkVector e = iterate.Kt_u;
-  if (iterate.proximal) e += iterate.u[*iterate.proximal];
+  if (iterate.proximal) e += iterate.proximal_Kt_u;
   WorkVector moved = iterate.x;
   moved -= *older_x_;
   // Entry by entry, so that the units of single unknowns do not matter.

@@ -94,14 +94,22 @@ bool is_denoiser(const WorkTerm& term, const WorkVector& v, double step) {
 
 }  // namespace
 
+bool has_prox(const SumSearch& search, std::size_t i) {
+  return search.sum.terms[i].K().structure().row_gram.value_or(0) > 0 &&
+         search.now.u[i].is_complex() == search.now.x.is_complex();
+}
+
 std::optional<std::size_t> choose_proximal_term(const SumSearch& search) {
   const auto merit = [&](std::size_t i) {
     const WorkTerm& term = search.sum.terms[i];
     const TermTraits& traits = term.traits();
-    if (!term.is_on_x() || search.now.u[i].is_complex() != search.now.x.is_complex()) return 0;
-    if (traits.is_users) return 4;
-    if (traits.sparsifies) return 3;
-    return traits.is_constraint ? 2 : 1;
+    if (!has_prox(search, i)) return 0;
+    if (traits.is_users) return 7;
+    // x can be projected on its bounds afterwards, but would be slow to meet any other constraint.
+    if (traits.is_constraint && !term.bounds_x()) return 6;
+    if (!term.is_on_x()) return term.has_b() ? 2 : 1;
+    if (traits.sparsifies) return 5;
+    return traits.is_constraint ? 4 : 3;
   };
   std::size_t chosen = 0;
   for (std::size_t i = 1; i < search.sum.size(); ++i) {
@@ -110,8 +118,9 @@ std::optional<std::size_t> choose_proximal_term(const SumSearch& search) {
   return merit(chosen) > 0 ? std::optional(chosen) : std::nullopt;
 }
 
-// A step s suits a term if u changes by about s times the change of Kx. That is the term's curvature,
-// over the distance that x has to go. A constraint has none, so it is given as much say as the rest.
+// A step s suits a term if u changes by about s times the change of Kx. That is the term's
+// curvature, over the distance that x has to go. A constraint has none, so it is given as much say
+// as the rest.
 void choose_first_steps(SumSearch& search, const std::vector<Envelope>& envelopes) {
   // The share of its own length by which the first x is taken to be wrong.
   constexpr double first_error = 0.1;

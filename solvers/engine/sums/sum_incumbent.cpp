@@ -3,11 +3,16 @@
 namespace sparsop::detail {
 
 SumIncumbent::SumIncumbent(Run& run, WorkSum& sum, double tolerance)
-    : run_(run), sum_(sum), tolerance_(tolerance), x_(sum.layout.zeros()), bound_(trivial_bound(sum)) {
+    : run_(run),
+      sum_(sum),
+      tolerance_(tolerance),
+      x_(sum.layout.zeros()),
+      bound_(trivial_bound(sum)) {
   sum.project_on_bounds(x_);
 }
 
-void SumIncumbent::offer_primal(const WorkVector& x, const PointMeasures& measures, double handicap) {
+void SumIncumbent::offer_primal(const WorkVector& x, const PointMeasures& measures,
+                                double handicap) {
   const auto rank = [&](const PointMeasures& point, double added) {
     return std::tuple(std::isinf(point.objective), std::max(point.infeasibility, tolerance_),
                       point.objective + added);
@@ -46,7 +51,8 @@ void SumIncumbent::offer_ray(TermVectors&& ray) {
 
 // A bound above a feasible objective may come from a false conjugate, which the judge then names.
 void SumIncumbent::end_if_optimal() {
-  const bool closes = gap() + (handicap_ > 0 ? handicap_ / std::abs(measures_.objective) : 0) <= tolerance_;
+  const bool closes =
+      gap() + (handicap_ > 0 ? handicap_ / std::abs(measures_.objective) : 0) <= tolerance_;
   if (is_feasible() && (closes || bound_ > measures_.objective + handicap_)) consult_judge();
 }
 
@@ -73,7 +79,8 @@ SumAnswer SumIncumbent::take_answer(TermVectors&& latest) {
                                .values = std::vector(sum_.size(), unlimited),
                                .infeasibility = unlimited};
   const SumVerdict verdict = verdict_.value_or(SumVerdict{unknown, {}, {}, unlimited});
-  SumAnswer answer{run_.take_outcome(verdict.residual_norm), verdict, std::move(x_), std::move(duals_)};
+  SumAnswer answer{run_.take_outcome(verdict.residual_norm), verdict, std::move(x_),
+                   std::move(duals_)};
   if (const std::optional<Status> earned = verdict.status()) {
     answer.status = *earned;
     answer.message = verdict.reason;

@@ -1,5 +1,5 @@
-// The best x and the best duals of a run on a sum. It puts them before the judge when they seem good
-// enough, and at the end.
+// The best x and the best duals of a run on a sum. It puts them before the judge when they seem
+// good enough, and at the end.
 #pragma once
 
 #include <sparsop/solvers/engine/sums/dual_repair.hpp>

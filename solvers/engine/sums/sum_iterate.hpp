@@ -12,12 +12,17 @@ struct SumIterate {
   TermVectors u;
   /// sum K'u, but for the part of the proximal term.
   WorkVector Kt_u;
-  /// The term on x, if any, whose prox gave x.
+  /// The term, if any, whose prox gave x, and its K'u.
   std::optional<std::size_t> proximal{};
+  WorkVector proximal_Kt_u{};
   /// For each term, the step s by which its u follows Kx.
   std::vector<double> steps{};
   /// If it is set, about the inverse of sum s K'K, for vectors in double precision.
   LinearMap preconditioner{};
+
+  /// Replaces x by the prox of f(Kx) / M there, for the proximal term, whose KK' is cI. It also
+  /// sets that term's Kx, u and K'u.
+  void take_prox(WorkTerm& term, double M);
 };
 
 }  // namespace sparsop::detail

@@ -131,7 +131,8 @@ class DenseMetric final : public SumMetric {
  private:
   void solve(WorkVector& v) const {
     const auto n = static_cast<lapack_int>(factor_.rows());
-    if (n > 0) LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, 'L', n, 1, factor_.data(), n, reals_of(v).data(), n);
+    if (n > 0)
+      LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, 'L', n, 1, factor_.data(), n, reals_of(v).data(), n);
   }
 
   Run& run_;

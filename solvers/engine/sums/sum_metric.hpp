@@ -31,6 +31,7 @@ class SumMetric {
   virtual void from_state(const WorkVector& state, WorkVector& z) const { z = 1 * state; }
   /// Of the state in a squared norm. It is 0 where M = sum s K'K, since the duals then determine z.
   virtual double weight() const { return 0; }
+  bool is_exact() const { return weight() == 0; }
   /// M^-1 in double precision, if that is cheap and more than a scaling.
   virtual LinearMap preconditioner() { return {}; }
 };

@@ -1,5 +1,5 @@
-#include <sparsop/solvers/objective/certificates/judge.hpp>
 #include <sparsop/solvers/engine/sums/sum_search.hpp>
+#include <sparsop/solvers/objective/certificates/judge.hpp>
 
 namespace sparsop::detail {
 
@@ -9,7 +9,11 @@ SumSearch::SumSearch(std::string solver, const terms::Sum& problem, const SumLay
           options.monitor, layout.vectors),
       sum(problem, layout, run),
       best(run, sum, options.stop.tolerance.value_or(default_tolerance)),
-      now{.x = best.x(), .Kx = sum.zeros(best.x()), .u = now.Kx, .Kt_u = best.x().zeros()},
+      now{.x = best.x(),
+          .Kx = sum.zeros(best.x()),
+          .u = now.Kx,
+          .Kt_u = best.x().zeros(),
+          .proximal_Kt_u = now.Kt_u},
       wants_proof_(options.stop.proof && sum.has_conjugates()) {
   // Two to measure the last points, and two for the judge.
   run.budget.reserve(4);
@@ -79,7 +83,8 @@ SumPoint SumSearch::offer_points() {
     return term.is_on_x() && (term.traits().sparsifies || term.traits().is_users);
   });
   const auto i = static_cast<std::size_t>(shaper - sum.terms.begin());
-  if (i == sum.size() || now.proximal == i || now.u[i].is_complex() != now.x.is_complex() || has_denoiser) {
+  if (i == sum.size() || now.proximal == i || now.u[i].is_complex() != now.x.is_complex() ||
+      has_denoiser) {
     best.offer_primal(plain.x, plain.measures, plain.slack_gain);
     return plain;
   }
@@ -121,7 +126,8 @@ void SumSearch::finish_iteration() {
 void SumSearch::report_iteration() {
   Progress progress;
   if (run.is_watched()) {
-    for (std::size_t i = 0; i < sum.size(); ++i) progress.objective += sum.terms[i].value(now.Kx[i]);
+    for (std::size_t i = 0; i < sum.size(); ++i)
+      progress.objective += sum.terms[i].value(now.Kx[i]);
     progress.gap = relative_gap(progress.objective, best.bound());
     progress.x = [this] {
       WorkVector x = now.x;
@@ -137,7 +143,7 @@ void SumSearch::review() {
   if (has_denoiser) {
     end_if_settled(point);
   } else {
-    error_ = std::max(estimate_.of_objective(now, point, reviewed_), point.measures.infeasibility);
+    error_ = error_of_best(point);
     const double tolerance = best.tolerance();
     const bool is_feasible = point.measures.infeasibility <= tolerance;
     if (is_feasible && point.measures.objective <= tolerance * largest_objective_ &&
@@ -147,7 +153,7 @@ void SumSearch::review() {
     }
     if (!run.ended()) end_if_separated(point);
     if (!run.ended() && wants_proof_) seek_bound();
-    if (!run.ended() && !wants_proof_ && error_ <= tolerance) {
+    if (!run.ended() && !wants_proof_ && error_ <= tolerance && best.is_feasible()) {
       run.end(Status::converged,
               sum.has_conjugates()
                   ? estimate_within_tolerance
@@ -156,6 +162,18 @@ void SumSearch::review() {
     if (!run.ended()) seek_ray();
   }
   if (!run.ended()) watch_progress(point);
+}
+
+// The iterates may only approach a point that was feasible from the start, such as 0.
+double SumSearch::error_of_best(const SumPoint& point) {
+  const double error = estimate_.of_objective(now, point, reviewed_);
+  const double infeasibility = point.measures.infeasibility;
+  if (!best.is_feasible() || infeasibility <= best.tolerance())
+    return std::max(error, infeasibility);
+  const double objective = best.measures().objective;
+  const double excess =
+      objective > point.measures.objective ? relative_gap(objective, point.measures.objective) : 0;
+  return std::min(error + excess, std::max(error, infeasibility));
 }
 
 // A denoiser minimises nothing, so the latest x is the best.
@@ -167,13 +185,14 @@ void SumSearch::end_if_settled(const SumPoint& point) {
   const double moved = change.norm();
   error_ = std::max(moved > 0 ? moved / point.x.norm() : 0, point.measures.infeasibility);
   if (error_ <= best.tolerance()) {
-    run.end(Status::converged,
-            "x has moved by less than tol |x| since it was last examined; a denoiser gives no bound");
+    run.end(
+        Status::converged,
+        "x has moved by less than tol |x| since it was last examined; a denoiser gives no bound");
   }
 }
 
-// A repair is tried only when it could close the gap. A run under a budget also gets one whenever it
-// has doubled, so that it ends with some bound.
+// A repair is tried only when it could close the gap. A run under a budget also gets one whenever
+// it has doubled, so that it ends with some bound.
 void SumSearch::seek_bound() {
   // The rest of the tolerance is left for what the repair costs the bound.
   constexpr double ready = 0.7;
@@ -225,8 +244,8 @@ void SumSearch::seek_ray() {
   best.offer_ray(std::move(repair.best().u));
 }
 
-// If x separates the labels of a logistic loss, and no other term minds its length, then every longer
-// multiple of x is better.
+// If x separates the labels of a logistic loss, and no other term minds its length, then every
+// longer multiple of x is better.
 void SumSearch::end_if_separated(const SumPoint& point) {
   constexpr double far = 1e8;
   const auto has_minimiser = [](const WorkTerm& term) { return term.traits().has_minimiser; };
@@ -261,7 +280,8 @@ std::string SumSearch::cause_of_stall(const SumPoint& point) const {
     if (std::isinf(found.values[i]))
       return fmt::format("no x was found at which {} is finite", sum.terms[i].name());
   }
-  if (!best.is_feasible()) return "no x was found that meets the constraints, nor proof that none does";
+  if (!best.is_feasible())
+    return "no x was found that meets the constraints, nor proof that none does";
   if (has_denoiser) return "the iteration with the denoiser does not settle";
   const double objective = point.measures.objective;
   if (objective < 0 && !(objective > 2 * objective_at_progress_ && objective_at_progress_ < 0) &&

@@ -47,6 +47,7 @@ class SumSearch {
   SumPoint offer_points();
   void report_iteration();
   void review();
+  double error_of_best(const SumPoint& point);
   void end_if_settled(const SumPoint& point);
   void seek_bound();
   void seek_ray();

@@ -18,7 +18,8 @@ struct AdmmParameters : PrimalDualParameters {
 void declare_primal_dual(ParameterTable& table, PrimalDualParameters& own) {
   table.add("relaxation", own.relaxation, Interval::between(0, 2),
             "the multiple of each step that is taken; 1 is the plain method");
-  table.add("adaptive", own.adaptive, "let the steps follow the distances that x and the duals move");
+  table.add("adaptive", own.adaptive,
+            "let the steps follow the distances that x and the duals move");
 }
 
 void declare_admm(ParameterTable& table, AdmmParameters& own) {
@@ -28,9 +29,9 @@ void declare_admm(ParameterTable& table, AdmmParameters& own) {
 }
 
 void iterate_to_end(SumSearch& search, std::unique_ptr<Splitting> map, double relaxation) {
-  const std::unique_ptr<Stepper> steps =
-      accelerate(search.run, std::move(map),
-                 {.first = Acceleration::relaxation, .relaxation = search.has_denoiser ? 1 : relaxation});
+  const std::unique_ptr<Stepper> steps = accelerate(
+      search.run, std::move(map),
+      {.first = Acceleration::relaxation, .relaxation = search.has_denoiser ? 1 : relaxation});
   while (search.proceeds()) steps->step();
 }
 
@@ -47,7 +48,8 @@ void run_chambolle_pock(SumSearch& search, const PrimalDualParameters& own) {
   run_linearised(search, own, false, own.relaxation.value_or(default_relaxation));
 }
 
-// M holds the whole Lipschitz constant of the gradient, and then any relaxation below 3/2 converges.
+// M holds the whole Lipschitz constant of the gradient, and then any relaxation below 3/2
+// converges.
 void run_condat_vu(SumSearch& search, const PrimalDualParameters& own) {
   const double relaxation = own.relaxation.value_or(1.45);
   require(relaxation < 1.5, "condat_vu: the relaxation must be below 1.5, got {}", relaxation);

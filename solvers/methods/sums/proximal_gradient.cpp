@@ -1,5 +1,5 @@
 // The accelerated proximal gradient method of Beck and Teboulle (2009), for smooth terms and one
-// more on x. With L >= the curvature of the smooth terms,
+// more that has a prox. With L >= the curvature of the smooth terms,
 //
 //     x = prox(y - sum K' grad f(Ky) / L, 1 / L)
 //     y = x + (t - 1) / t_next (x - x_before)
@@ -26,8 +26,8 @@ std::optional<std::size_t> nonsmooth_term(const SumSearch& search) {
     const WorkTerm& term = search.sum.terms[i];
     const bool is_complex = search.now.u[i].is_complex();
     if (term.traits().curvature && !(term.traits().is_real && is_complex)) continue;
-    require(!found && term.is_on_x() && is_complex == search.now.x.is_complex(),
-            "{} takes smooth terms and one more on x itself, so not {} here; use auto, "
+    require(!found && has_prox(search, i),
+            "{} takes smooth terms and one more whose KK' is cI, so not {} here; use auto, "
             "chambolle_pock, condat_vu or admm",
             search.run.solver(), term.name());
     found = i;
@@ -49,7 +49,6 @@ class ProximalGradient {
       L_ += curvature * envelopes[i].gain * envelopes[i].gain;
     }
     if (L_ == 0) L_ = now_.steps[proximal_.value_or(0)];
-    if (proximal_) now_.steps[*proximal_] = L_;
     y_ = x_before_ = part_ = now_.x;
     Kx_before_ = now_.Kx;
   }
@@ -69,14 +68,10 @@ class ProximalGradient {
     std::swap(x_before_, now_.x);
     std::swap(Kx_before_, now_.Kx);
     now_.x = y_ - (1 / L_) * now_.Kt_u;
-    if (proximal_) {
-      WorkVector& u = now_.u[*proximal_];
-      u = 1 * now_.x;
-      terms_[*proximal_].prox(now_.x, 1 / L_);
-      u -= now_.x;
-      u *= L_;
+    if (proximal_) now_.take_prox(terms_[*proximal_], L_);
+    for (std::size_t i = 0; i < terms_.size(); ++i) {
+      if (proximal_ != i) terms_[i].apply(now_.x, now_.Kx[i]);
     }
-    for (std::size_t i = 0; i < terms_.size(); ++i) terms_[i].apply(now_.x, now_.Kx[i]);
     y_ -= now_.x;
     part_ = now_.x - x_before_;
     return dot(y_, part_) > 0;
@@ -109,7 +104,7 @@ void run_proximal_gradient(SumSearch& search, const ProximalGradientParameters& 
 }  // namespace
 
 SumMethod proximal_gradient_method() {
-  return method_with({"fista", "accelerated proximal gradient, for smooth terms and one more on x"},
+  return method_with({"fista", "accelerated proximal gradient, for smooth terms and one more"},
                      declare_proximal_gradient, run_proximal_gradient);
 }
 

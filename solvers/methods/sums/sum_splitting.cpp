@@ -1,7 +1,6 @@
 #include <sparsop/solvers/methods/sums/sum_splitting.hpp>
-#include <cstdlib>
+
 namespace sparsop::detail {
-inline double tune(const char* name, double value) { const char* t = std::getenv(name); return t ? std::atof(t) : value; }
 namespace {
 
 class SumSplitting final : public Splitting {
@@ -40,7 +39,8 @@ class SumSplitting final : public Splitting {
   SumSplitting& operator=(const SumSplitting&) = delete;
 
   double find_moves() override {
-    step_on_x();
+    metric_->from_state(z().state, now_.x);
+    if (now_.proximal) now_.take_prox(terms_[*now_.proximal], metric_->weight());
     now_.Kt_u.set_zero();
     for (const std::size_t i : smooth_) {
       terms_[i].apply(now_.x, now_.Kx[i]);
@@ -57,27 +57,31 @@ class SumSplitting final : public Splitting {
   }
 
   // The method's error bound is least where s = |change of u| / |change of x|, with x measured by
-  // the term's envelope. The changes over the last period stand in for those still to come.
+  // the term's own part of M. The changes over the last period stand in for those still to come.
   double imbalance() override {
     // A step goes this share of the way, in the logarithm, and by this factor at most.
-    static const double smoothing = tune("SM", 0.6);
-    static const double most_factor = tune("MF", 10);
+    constexpr double smoothing = 0.6;
+    constexpr double most_factor = 10;
     // A step so small that its term adds less than this share to M gains nothing, and would be slow
     // to recover if its constraint became active.
-    static const double least_share = tune("LS", 1e-3);
+    constexpr double least_share = 1e-3;
     // A step that runs further than this from the first is following rounding errors, or a ray.
     constexpr double widest_range = 1e10;
     x_before_ -= now_.x;
     std::vector<double> lengths(terms_.size());
     double largest_share = 0;
     for (const std::size_t i : iterated()) {
-      check_envelope(i);
-      lengths[i] = envelopes_[i].length(x_before_);
+      Kx_before_[i] -= now_.Kx[i];
+      const double actual = Kx_before_[i].norm();
+      check_envelope(i, actual);
+      lengths[i] = metric_->is_exact() ? actual : envelopes_[i].length(x_before_);
       u_before_[i] -= now_.u[i];
       const double ratio = u_before_[i].norm() / lengths[i] / now_.steps[i];
       const bool is_fixed = !adapts_ || std::isnan(ratio) || std::ranges::count(smooth_, i) > 0;
-      factors_[i] = is_fixed ? 1 : std::clamp(std::pow(ratio, smoothing), 1 / most_factor, most_factor);
-      largest_share = std::max(largest_share, factors_[i] * now_.steps[i] * lengths[i] * lengths[i]);
+      factors_[i] =
+          is_fixed ? 1 : std::clamp(std::pow(ratio, smoothing), 1 / most_factor, most_factor);
+      largest_share =
+          std::max(largest_share, factors_[i] * now_.steps[i] * lengths[i] * lengths[i]);
     }
     double extreme = 1;
     for (const std::size_t i : dual_) {
@@ -100,7 +104,6 @@ class SumSplitting final : public Splitting {
     if (now_.proximal && terms_.size() > 1) in_metric[*now_.proximal] = 0;
     metric_->set_steps(in_metric);
     now_.preconditioner = metric_->preconditioner();
-    if (now_.proximal) now_.steps[*now_.proximal] = metric_->weight();
     metric_->to_state(now_.x, now_.Kt_u, z().state);
     z().weight = metric_->weight();
     for (std::size_t k = 0; k < dual_.size(); ++k) {
@@ -120,17 +123,6 @@ class SumSplitting final : public Splitting {
     return all;
   }
 
-  void step_on_x() {
-    metric_->from_state(z().state, now_.x);
-    if (!now_.proximal) return;
-    const std::size_t i = *now_.proximal;
-    const double s = now_.steps[i];
-    terms_[i].prox(now_.x, 1 / s);
-    now_.u[i] = z().state - now_.x;
-    now_.u[i] *= s;
-    terms_[i].apply(now_.x, now_.Kx[i]);
-  }
-
   void step_on_dual(std::size_t i, Part& own) {
     const double s = now_.steps[i];
     terms_[i].apply(now_.x, now_.Kx[i]);
@@ -146,14 +138,13 @@ class SumSplitting final : public Splitting {
   }
 
   /// An estimate of |K| is from below. This raises one that the last change of x refutes.
-  void check_envelope(std::size_t i) {
+  void check_envelope(std::size_t i, double actual) {
     // Below this share of Kx, rounding in single precision could pass for an excess.
     constexpr double least_change = 1e-4;
     constexpr double margin = 1.02;
-    Kx_before_[i] -= now_.Kx[i];
-    const double actual = Kx_before_[i].norm();
     const double excess = actual / envelopes_[i].length(x_before_);
-    if (!(excess > margin) || std::isinf(excess) || actual < least_change * now_.Kx[i].norm()) return;
+    if (!(excess > margin) || std::isinf(excess) || actual < least_change * now_.Kx[i].norm())
+      return;
     envelopes_[i].gain *= margin * excess;
     has_grown_envelope_ = true;
   }

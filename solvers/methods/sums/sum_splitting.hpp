@@ -1,7 +1,7 @@
 // The primal-dual splitting for a sum of terms f(Kx). With a step s for each term, a matrix
 // M >= sum s K'K, and the state z = x - M^-1 sum K'u and h = u - s Kx, it reads
 //
-//     x = z, or the prox of one term on x at z
+//     x = z, or the prox at z of one term whose KK' is cI
 //     u = the prox of s f* at h + 2 s Kx, for each other term
 //
 // Under a diagonal M it is the method of Chambolle and Pock (2011), and where M = sum s K'K it is
@@ -14,7 +14,7 @@
 namespace sparsop::detail {
 
 struct SplittingChoices {
-  /// The term on x that is taken by its prox. It needs an M that is a multiple of I.
+  /// The term that is taken by its prox. It needs an M that is a multiple of I.
   std::optional<std::size_t> proximal{};
   bool takes_gradients = false;
   /// Whether the steps follow the distances that x and each u move.

@@ -5,8 +5,8 @@
 #include <sparsop/solvers/objective/certificates/gauge_as_sum.hpp>
 #include <sparsop/solvers/objective/certificates/judge.hpp>
 #include <sparsop/solvers/objective/certificates/sum_judge.hpp>
-#include <sparsop/solvers/run/input_checks.hpp>
 #include <sparsop/solvers/objective/gauges/gauge_check.hpp>
+#include <sparsop/solvers/run/input_checks.hpp>
 
 namespace sparsop {
 namespace {
@@ -32,13 +32,13 @@ Certificate judge_as_sum(detail::Run& run, const detail::WorkVector& data,
   posed.layout.is_complex |= run.A.domain().max(is_real ? 0 : 1) > 0;
   detail::WorkSum sum(posed.sum, posed.layout, run);
   for (detail::WorkTerm& term : sum.terms) term.check_parts();
-  const detail::WorkVector point = detail::vector_from(
-      x, posed.layout.zeros());
+  const detail::WorkVector point = detail::vector_from(x, posed.layout.zeros());
   detail::TermVectors duals = posed.duals_from(sum, y, options.u.value_or(Array()));
   sum.scale_into_domains(duals);
   const detail::SumVerdict found = detail::judge_sum(sum, point, duals, options.tolerance);
-  return {found.objective, found.dual_objective, found.gap,        found.residual_norm, posed.gauge_value(point),
-          found.feasible,  found.optimal,        found.infeasible, found.converged};
+  return {found.objective,     found.dual_objective,     found.gap,
+          found.residual_norm, posed.gauge_value(point), found.feasible,
+          found.optimal,       found.infeasible,         found.converged};
 }
 
 Certificate judge_pair(const Operator& A, const Array& b, const Array& x, const Array& y,
@@ -66,7 +66,7 @@ Certificate judge_pair(const Operator& A, const Array& b, const Array& x, const 
   const double epsilon =
       run.A.domain().max(is_wide ? 1 : 0) > 0 ? detail::epsilon<double> : detail::epsilon<float>;
   if (!detail::need_for_sum(options.gauge, run.A.domain()).empty()) {
-    const detail::SumLayout like{data.space(), is_complex, epsilon > detail::epsilon<double>};
+    const detail::SumLayout like{{}, is_complex, epsilon > detail::epsilon<double>};
     return judge_as_sum(run, data.in_precision_of(like.zeros()), formulation, x, y, options);
   }
   require(u.size() == (W ? W->rows() : 0), "certify: the gauge {} needs a u of {} entries, got {}",

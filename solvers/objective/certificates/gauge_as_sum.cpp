@@ -28,8 +28,8 @@ std::optional<Gauge> norm_apart_from_signs(const Gauge& gauge, const Space& doma
 terms::Sum misfit_term(const Operator& A, const WorkVector& b, const Formulation& goal) {
   // Made without A, whose output is only one of several measurement vectors.
   const Array data = array_of(b).reshaped({b.size()});
-  terms::Sum misfit = goal.kind == Formulation::lambda ? terms::least_squares({}, data)
-                                                       : terms::two_norm({}, data);
+  terms::Sum misfit =
+      goal.kind == Formulation::lambda ? terms::least_squares({}, data) : terms::two_norm({}, data);
   if (goal.kind == Formulation::sigma) misfit = misfit <= goal.value;
   Summand term = misfit.summands().front();
   term.K = A;
@@ -52,12 +52,16 @@ GaugeAsSum::GaugeAsSum(const Operator& A, const WorkVector& b, Index vectors,
       layout{.domain = vectors == 1 ? A.domain() : Space(A.cols() * vectors, A.domain().reducer()),
              .is_complex = b.is_complex() && (gauge.analysis() || !gauge.structure().has_signs()),
              .is_single = b.is_single(),
-             .vectors = vectors},
+             .vectors = vectors,
+             .has_single_duals = b.is_single()},
       has_gauge_term(formulation.kind != Formulation::lambda || formulation.value > 0),
       b_(b.in_double()),
       gauge_(gauge) {
   const std::optional<Gauge> norm = norm_apart_from_signs(gauge, layout.domain);
   if (norm) gauge_ = *norm;
+  needs_u = norm || gauge.analysis();
+  const std::optional<Operator>& W = gauge_.analysis();
+  if (W && W->is_complex() && !b.is_complex()) fail_real_output(Access::describe(*W));
   std::vector<Summand> parts = sum.summands();
   if (has_gauge_term) {
     terms::Sum penalty = terms::gauge(gauge_);

@@ -1,5 +1,5 @@
-// A problem of `solve` as a sum of terms. That serves the gauges whose polar proves nothing, as with
-// a weight of 0, or that have none.
+// A problem of `solve` as a sum of terms. That serves the gauges whose polar proves nothing, as
+// with a weight of 0, or that have none.
 #pragma once
 
 #include <sparsop/solvers/objective/certificates/formulation.hpp>
@@ -26,6 +26,8 @@ struct GaugeAsSum {
   terms::Sum sum;
   SumLayout layout;
   bool has_gauge_term;
+  /// Whether the gauge's dual is more than A'y.
+  bool needs_u = false;
 
  private:
   WorkVector b_;

@@ -10,7 +10,8 @@ class Judge::Examination {
         scales_(judge.scales_),
         formulation_(judge.formulation_),
         has_analysis_(judge.gauge_.analysis().has_value()),
-        measured_(judge.run_, judge.b_, judge.gauge_, scales_, judge.precision_, witness, judge.keeps_At_y_),
+        measured_(judge.run_, judge.b_, judge.gauge_, scales_, judge.precision_, witness,
+                  judge.keeps_At_y_),
         primal_(measured_.primal()) {}
 
   /// The figures, with nothing proved yet.

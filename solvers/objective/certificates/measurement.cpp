@@ -4,7 +4,8 @@
 namespace sparsop::detail {
 
 Measurement::Measurement(Run& run, const WorkVector& b, const WorkGauge& gauge,
-                         ProblemScales& scales, double precision, const Witness& witness, bool keeps_At_y)
+                         ProblemScales& scales, double precision, const Witness& witness,
+                         bool keeps_At_y)
     : run_(run),
       gauge_(gauge),
       scales_(scales),

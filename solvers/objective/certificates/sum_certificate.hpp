@@ -31,7 +31,8 @@ struct SumCertificate {
   bool converged = false;
 };
 
-/// Judges x and a dual vector for each term, from any source, as the result of `minimize` is judged.
+/// Judges x and a dual vector for each term, from any source, as the result of `minimize` is
+/// judged.
 SumCertificate certify(const terms::Sum& problem, const Array& x, const std::vector<Array>& duals,
                        double tolerance = default_tolerance);
 

@@ -18,7 +18,8 @@ class SumExamination {
     verdict_.infeasibility = is_within_bounds(x) ? point.infeasibility : unlimited;
     verdict_.feasible = verdict_.infeasibility <= tolerance && point.objective < unlimited;
     const auto first = std::ranges::find_if(sum.terms, &WorkTerm::has_b);
-    if (first != sum.terms.end()) verdict_.residual_norm = first->residual_norm(Kx_[first - sum.terms.begin()]);
+    if (first != sum.terms.end())
+      verdict_.residual_norm = first->residual_norm(Kx_[first - sum.terms.begin()]);
     verdict_.dual_objective = trivial_bound(sum);
     if (!u.empty()) measure_duals();
     verdict_.gap = relative_gap(verdict_.objective, verdict_.dual_objective);
@@ -98,8 +99,8 @@ class SumExamination {
            sum_.measure(*x_, moved).infeasibility <= tolerance_;
   }
 
-  // With each term replaced by the constraint that it is finite, the inequality says that any x that
-  // meets them all has -sum f*(u) <= |e| |x|.
+  // With each term replaced by the constraint that it is finite, the inequality says that any x
+  // that meets them all has -sum f*(u) <= |e| |x|.
   bool is_infeasible() const {
     if (verdict_.infeasibility <= tolerance_ || u_.empty()) return false;
     const WorkSum constraints = sum_.domains();
@@ -160,7 +161,8 @@ double trivial_bound(const WorkSum& sum) {
   return bound;
 }
 
-SumVerdict judge_sum(WorkSum& sum, const WorkVector& x, const TermVectors& duals, double tolerance) {
+SumVerdict judge_sum(WorkSum& sum, const WorkVector& x, const TermVectors& duals,
+                     double tolerance) {
   SumExamination examination(sum, x, duals, tolerance);
   try {
     examination.decide();

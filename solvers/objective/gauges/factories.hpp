@@ -11,7 +11,6 @@ namespace sparsop::detail::factory {
 struct NormOption {
   /// The word after --norm. Empty for a gauge that only modifies another.
   std::string_view word{};
-  bool takes_signs = false;
   /// Whether x may be split among ranks.
   bool distributes = false;
 };

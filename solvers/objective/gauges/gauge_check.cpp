@@ -4,7 +4,8 @@
 namespace sparsop::detail {
 namespace {
 
-/// Sets imaginary parts and the entries of a forbidden sign to zero, and returns whether any rank had one.
+/// Sets imaginary parts and the entries of a forbidden sign to zero, and returns whether any rank
+/// had one.
 bool drop_forbidden_signs(const GaugeStructure& stated, WorkVector& v) {
   if (!stated.has_signs()) return false;
   Out<double> reals = reals_of(v);

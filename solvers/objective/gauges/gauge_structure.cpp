@@ -35,8 +35,8 @@ GaugeStructure completed(const std::string& gauge, GaugeStructure stated) {
   if (groups) require_counted_from_zero(gauge, *groups);
   for (Index g = 0; weights && g < weights->size(); ++g) {
     require((*weights)[g] == 0 || is_usable_weight((*weights)[g]),
-            "the gauge {} states weight {} as {}, but weights must be 0, or from 1e-100 to 1e100", gauge,
-            g, (*weights)[g]);
+            "the gauge {} states weight {} as {}, but weights must be 0, or from 1e-100 to 1e100",
+            gauge, g, (*weights)[g]);
   }
   stated.finite = true;
   return stated;

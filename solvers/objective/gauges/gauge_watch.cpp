@@ -1,8 +1,8 @@
 #include <chrono>
 
 #include <sparsop/base/random.hpp>
-#include <sparsop/solvers/objective/gauges/gauge_watch.hpp>
 #include <sparsop/solvers/linear/dense/svd.hpp>
+#include <sparsop/solvers/objective/gauges/gauge_watch.hpp>
 
 namespace sparsop::detail {
 namespace {

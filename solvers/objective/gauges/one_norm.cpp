@@ -111,9 +111,9 @@ void OneNorm::clip(const Space& /*space*/, Out<T> x, double radius) {
   }
 }
 
-#define SPARSOP_INSTANTIATE(T)                                     \
-  template void OneNorm::clip<T>(const Space&, Out<T>, double);    \
-  template void OneNorm::project<T>(const Space&, Out<T>, double); \
+#define SPARSOP_INSTANTIATE(T)                                        \
+  template void OneNorm::clip<T>(const Space&, Out<T>, double);       \
+  template void OneNorm::project<T>(const Space&, Out<T>, double);    \
   template double OneNorm::threshold<T>(const Space&, In<T>, double); \
   template void OneNorm::prox<T>(const Space&, Out<T>, double);
 SPARSOP_FOR_EACH_SCALAR(SPARSOP_INSTANTIATE)

@@ -64,7 +64,8 @@ double SignRestricted::value(const Space& space, In<T> x) const {
   if (space.sum(dropped) > 0) return std::numeric_limits<double>::infinity();
   const std::optional<Operator>& W = norm_.analysis();
   if (!W) return norm_.value(space, x);
-  return norm_.value(W->range(), as_input(Vector<ComplexOf<T>>(*W * x.template cast<ComplexOf<T>>())));
+  return norm_.value(W->range(),
+                     as_input(Vector<ComplexOf<T>>(*W * x.template cast<ComplexOf<T>>())));
 }
 
 void SignRestricted::require_own_functions() const {

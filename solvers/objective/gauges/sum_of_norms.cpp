@@ -91,7 +91,8 @@ class SumOfNorms::Levels {
       levels_[group] += std::norm(InPrecision<T, double>(x[i]));
     });
     levels_ = levels_.cwiseSqrt();
-    if (is_weighted()) levels_ = (levels_.array() > 0).select(levels_.cwiseQuotient(gauge.weights_), 0);
+    if (is_weighted())
+      levels_ = (levels_.array() > 0).select(levels_.cwiseQuotient(gauge.weights_), 0);
   }
 
   double largest() const { return levels_.size() == 0 ? 0 : levels_.maxCoeff(); }

@@ -96,7 +96,8 @@ double chance_of_error(double margin) { return 1 / (1 + std::exp(margin)); }
 
 /// The w with w - v = step / (1 + exp(w)).
 double logistic_root(double v, double step) {
-  // The equation keeps its form under w -> -w, v -> -v - step, so the root may be taken as positive.
+  // The equation keeps its form under w -> -w, v -> -v - step, so the root may be taken as
+  // positive.
   if (v + (step / 2) < 0) return -logistic_root(-v - step, step);
   // There w - v - step / (1 + exp(w)) is concave, and Newton's method rises to the root from any
   // point below it. Since w - v >= step exp(-w) / 2, a bound from above gives such a point.
@@ -151,7 +152,9 @@ struct Between {
   PerEntry lower;
   PerEntry upper;
 
-  static TermTraits traits() { return {.has_domain = true, .is_constraint = true, .is_real = true}; }
+  static TermTraits traits() {
+    return {.has_domain = true, .is_constraint = true, .is_real = true};
+  }
   Range domain(Index i) const { return {lower[i], upper[i]}; }
   Range minimisers(Index i) const { return domain(i); }
   Range dual_domain(Index i) const {

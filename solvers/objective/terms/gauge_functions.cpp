@@ -46,7 +46,8 @@ class Penalty final : public OfGauge {
   using OfGauge::OfGauge;
 
   TermTraits traits() const override {
-    return {.has_domain = k().has_cone(), .is_real = k().structure().has_signs(), .sparsifies = true};
+    return {
+        .has_domain = k().has_cone(), .is_real = k().structure().has_signs(), .sparsifies = true};
   }
   double value(const WorkVector& z) const override { return gauge_value(z); }
   void prox(WorkVector& z, double step) const override { k().prox(z, step); }

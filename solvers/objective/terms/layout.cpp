@@ -25,7 +25,9 @@ class ShapeAgreement {
     }
     known_ = list;
   }
-  std::optional<Shape> shape() const { return known_ ? std::optional(known_->shape) : std::nullopt; }
+  std::optional<Shape> shape() const {
+    return known_ ? std::optional(known_->shape) : std::nullopt;
+  }
 
  private:
   std::string who_;

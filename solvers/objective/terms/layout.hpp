@@ -12,6 +12,8 @@ struct SumLayout {
   bool is_single = false;
   /// x holds this many vectors end to end, each of which the first term's K multiplies.
   Index vectors = 1;
+  /// The duals will be returned in single precision, so they are rounded before they are judged.
+  bool has_single_duals = false;
 
   /// x = 0
   WorkVector zeros() const;

@@ -15,7 +15,8 @@ std::string formula_of(const Summand& term) {
   if (term.K) arguments.push_back(detail::short_name(*term.K));
   if (term.b) arguments.emplace_back("b");
   const std::string call = fmt::format("{}({})", term.name, detail::joined(arguments));
-  if (term.radius) return term.name == "equals" ? call : fmt::format("({} <= {:g})", call, *term.radius);
+  if (term.radius)
+    return term.name == "equals" ? call : fmt::format("({} <= {:g})", call, *term.radius);
   return term.factor == 1 ? call : fmt::format("{:g} * {}", term.factor, call);
 }
 
@@ -90,6 +91,7 @@ Array Sum::prox_conjugate(const Array& u, double step) const {
   require_step(step);
   return on_one_term("prox_conjugate", *this, u, [&](const WorkTerm& term, WorkVector& w) {
     term.prox_conjugate(w, step);
+    term.confine(w);  // Moreau's identity may leave it outside, by the rounding of a long u.
     return detail::array_of(w);
   });
 }

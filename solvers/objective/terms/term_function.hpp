@@ -11,8 +11,8 @@ namespace sparsop::detail {
 
 inline constexpr double unlimited = std::numeric_limits<double>::infinity();
 
-/// How far u may lie outside the domain of a conjugate, in rounding units: enough for the error in a
-/// norm or a singular value.
+/// How far u may lie outside the domain of a conjugate, in rounding units: enough for the error in
+/// a norm or a singular value.
 inline constexpr double domain_rounding = 256;
 
 struct TermTraits {

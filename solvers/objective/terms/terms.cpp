@@ -121,7 +121,8 @@ Sum one_norm(const Map& K, const Offset& b, const WeightOptions& options) {
   const PerEntry& weights = *options.weights;
   add_weights(term, weights);
   if (weights.shape().empty()) return weights[0] * with_gauge(std::move(term), {});
-  const auto listed = Vector<double>::NullaryExpr(weights.count(), [&](Index i) { return weights[i]; });
+  const auto listed =
+      Vector<double>::NullaryExpr(weights.count(), [&](Index i) { return weights[i]; });
   return with_gauge(std::move(term), WeightedOneNorm(listed));
 }
 
@@ -175,9 +176,8 @@ Sum equals(const Map& K, const Offset& b) {
 Sum from_functions(Functions functions, const Map& K) {
   require(bool{functions.prox}, "from_functions: there is no prox");
   require(functions.value || !functions.conjugate, "from_functions: a conjugate needs a value");
-  return Sum({.name = "from_functions",
-              .K = K,
-              .function = detail::users_function(std::move(functions))});
+  return Sum(
+      {.name = "from_functions", .K = K, .function = detail::users_function(std::move(functions))});
 }
 
 }  // namespace sparsop::terms

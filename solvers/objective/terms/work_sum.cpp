@@ -29,8 +29,8 @@ void WorkSum::require_bounds_to_meet() const {
     const Vector<double> distances = moduli_of(outside);
     for (Index j = 0; j < distances.size(); ++j) {
       require(distances[j] == 0,
-              "the bounds cross at entry {} of x: {} leaves no value that the later bounds allow", j,
-              term.name());
+              "the bounds cross at entry {} of x: {} leaves no value that the later bounds allow",
+              j, term.name());
     }
   }
 }
@@ -62,7 +62,8 @@ TermVectors WorkSum::apply(const WorkVector& x) {
 void WorkSum::apply_normal(const WorkVector& d, TermVectors& WKd,
                            const std::function<void(std::size_t, WorkVector&)>& weigh,
                            WorkVector& result) {
-  if (part_.size() != d.size() || part_.entry_bytes() != d.entry_bytes() || part_.is_single() != d.is_single())
+  if (part_.size() != d.size() || part_.entry_bytes() != d.entry_bytes() ||
+      part_.is_single() != d.is_single())
     part_ = d;
   for (std::size_t i = 0; i < size(); ++i) {
     terms[i].apply(d, WKd[i]);
@@ -127,17 +128,22 @@ Mismatch WorkSum::mismatch(const TermVectors& u) {
     const double typical = length / std::sqrt(static_cast<double>(u[i].space().total()));
     sizes += moduli_of(Kt_u) + (typical * terms[i].column_norms());
   }
-  const Vector<double> shares = (sizes.array() > 0).select(moduli_of(found.e).cwiseQuotient(sizes), 0);
+  const Vector<double> shares =
+      (sizes.array() > 0).select(moduli_of(found.e).cwiseQuotient(sizes), 0);
   const auto unknowns = static_cast<double>(std::max<Index>(layout.domain.total(), 1));
   found.share = layout.domain.norm(shares) / std::sqrt(unknowns);
   return found;
 }
 
-// The library's operators compute in the precision of their argument. A user's may not.
 double WorkSum::allowed_mismatch() const {
+  return detail::allowed_mismatch(layout.is_single ? epsilon<float> : epsilon<double>);
+}
+
+// The library's operators compute in the precision of their argument. A user's may not.
+double WorkSum::wanted_mismatch() const {
   const auto is_users = [](const WorkTerm& term) { return needs_adjoint_check(term.K()); };
-  const bool may_be_single = layout.is_single && std::ranges::any_of(terms, is_users);
-  return detail::allowed_mismatch(may_be_single ? epsilon<float> : epsilon<double>);
+  return std::ranges::any_of(terms, is_users) ? allowed_mismatch()
+                                              : detail::allowed_mismatch(epsilon<double>);
 }
 
 double WorkSum::dual_value(const TermVectors& u) const {

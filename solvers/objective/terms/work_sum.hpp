@@ -56,14 +56,16 @@ class WorkSum {
   Mismatch mismatch(const TermVectors& u);
   /// The largest Mismatch::share that counts as rounding.
   double allowed_mismatch() const;
+  /// What a solver aims for. Its duals are in double precision, even where the data is not.
+  double wanted_mismatch() const;
   /// -sum f*(u), which bounds the optimum from below if e = 0.
   double dual_value(const TermVectors& u) const;
   /// The factor of at most 1 that brings every u within the reach of its term.
   double dual_scale(const TermVectors& u) const;
   /// Multiplies u by that factor, and then projects it on its domains.
   void scale_into_domains(TermVectors& u) const;
-  /// From the arrays that fit their terms. If such a one is missing, a term on x takes what it can of
-  /// -e, and any other gets zeros.
+  /// From the arrays that fit their terms. If such a one is missing, a term on x takes what it can
+  /// of -e, and any other gets zeros.
   TermVectors duals_from(const std::vector<Array>& arrays);
 
  private:

@@ -98,8 +98,9 @@ const Vector<double>& WorkTerm::column_norms() {
   constexpr Index probes = 8;
   if (column_norms_) return *column_norms_;
   const auto adjoint = [&](const WorkVector& u, WorkVector& Kt_u) { apply_adjoint(u, Kt_u); };
-  Vector<double> norms = is_on_x_ ? Vector<double>::Ones(domain_.size()).eval()
-                                  : estimate_column_norms(adjoint, b_.zeros_in(range_), domain_, probes);
+  Vector<double> norms = is_on_x_
+                             ? Vector<double>::Ones(domain_.size()).eval()
+                             : estimate_column_norms(adjoint, b_.zeros_in(range_), domain_, probes);
   if (!std::isfinite(domain_.max_norm(norms))) fail_not_finite(run_->solver(), K_);
   column_norms_ = std::make_shared<const Vector<double>>(std::move(norms));
   return *column_norms_;
@@ -171,9 +172,10 @@ void WorkTerm::check_conjugate(const WorkVector& v, const WorkVector& u) const {
     p += step * u;
     prox(p, step);
     const double least = dot(u, p) - value(p);
-    require(claimed >= least - (allowed * (std::abs(claimed) + (u.norm() * p.norm()))),
-            "{}: the conjugate of {} is too small: it gave {:.7g}, where <u, z> - g(z) reaches {:.7g}",
-            run_->solver(), name_, claimed / factor_, least / factor_);
+    require(
+        claimed >= least - (allowed * (std::abs(claimed) + (u.norm() * p.norm()))),
+        "{}: the conjugate of {} is too small: it gave {:.7g}, where <u, z> - g(z) reaches {:.7g}",
+        run_->solver(), name_, claimed / factor_, least / factor_);
   }
 }
 

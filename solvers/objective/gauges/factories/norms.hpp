@@ -27,7 +27,7 @@ inline std::vector<GaugeEntry> norms_entries() {
         [](const Arguments& a) {
           return a.has("weights") ? Gauge(WeightedOneNorm(a.array("weights"))) : Gauge();
         }},
-       {.word = "l1", .takes_signs = true, .distributes = true}},
+       {.word = "l1", .distributes = true}},
       {{"nonnegative",
         "a norm on x >= 0",
         {norm},
@@ -39,12 +39,12 @@ inline std::vector<GaugeEntry> norms_entries() {
         [](const Arguments& a) -> Gauge {
           return GroupNorm(a.integers("labels"), given_weights(a));
         }},
-       {.word = "group", .takes_signs = true}},
+       {.word = "group"}},
       {{"joint_norm",
         "the sum of the norms of the rows",
         {{"cols", Kind::integer}, group_weights},
         [](const Arguments& a) -> Gauge { return JointNorm(a.integer("cols"), given_weights(a)); }},
-       {.word = "joint", .takes_signs = true, .distributes = true}},
+       {.word = "joint", .distributes = true}},
       {{"nuclear_norm",
         "the sum of the singular values",
         {{"shape", Kind::image_shape}},
@@ -61,8 +61,9 @@ inline std::vector<GaugeEntry> norms_entries() {
          {"channel_axis", Kind::integer, Unset()},
          {"isotropic", Kind::flag, true}},
         [](const Arguments& a) {
-          return variation_of(a.op("gradient"), a.integer("axes"),
-                              {a.maybe<Index>("channel_axis"), given_weights(a), a.flag("isotropic")});
+          return variation_of(
+              a.op("gradient"), a.integer("axes"),
+              {a.maybe<Index>("channel_axis"), given_weights(a), a.flag("isotropic")});
         }},
        {.word = "tv"}},
       {{"sign_restricted",
