@@ -173,7 +173,6 @@ BOOST_AUTO_TEST_CASE(what_needs_whole_vectors_says_so) {
   for (const Gauge& gauge : gauges)
     CHECK_REFUSES(solve(A, b, {.gauge = gauge}), "cannot run distributed");
   CHECK_REFUSES(solve(A, b, {.gauge = analysis_norm(eye(A.cols()))}), "must split x");
-  CHECK_REFUSES(total_variation(A), "needs whole vectors");
   CHECK_REFUSES(mutual_coherence(A), "whole");
   CHECK_REFUSES(svds(A, 1), "whole");
 }

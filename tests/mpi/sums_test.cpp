@@ -152,6 +152,80 @@ BOOST_AUTO_TEST_CASE(each_constraint) {
   });
 }
 
+// A rank that chose its path from its own entries would leave the others waiting.
+BOOST_AUTO_TEST_CASE(data_that_is_special_on_one_rank) {
+  for (const double special : {0, 1}) {
+    Vector<double> of_b = Vector<double>::LinSpaced(rows, 1, 9);
+    Vector<double> of_x = Vector<double>::LinSpaced(unknowns, 1, 2);
+    of_b.head(rows / 2).setConstant(special);
+    of_x.tail(unknowns / 2).setConstant(special);
+    check([&](const Setting& s) {
+      return terms::least_squares(s.A, s.like_b(b), {.weights = s.like_b(of_b)}) +
+             terms::total_variation(s.D);
+    });
+    check([&](const Setting& s) {
+      return terms::least_squares(s.A, s.like_b(b)) +
+             terms::one_norm({}, {}, {.weights = s.like_x(of_x)});
+    });
+    check([&](const Setting& s) {
+      return terms::poisson(s.A, s.like_b(of_b)) + terms::total_variation(s.D) +
+             terms::nonnegative();
+    });
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_bound_that_is_a_number_on_one_rank) {
+  check([&](const Setting& s) {
+    const Vector<double> zeros = Vector<double>::Zero(s.A.cols());
+    return terms::least_squares(s.A, s.like_b(b)) + terms::one_norm() +
+           terms::box(is_last_rank() ? terms::PerEntry(zeros) : 0, {});
+  });
+}
+
+BOOST_AUTO_TEST_CASE(denoising_and_complex_and_single_data) {
+  const Vector<double> noisy = x0 + (0.2 * Random(6).normal_vector(unknowns));
+  const Posing denoising = [&](const Setting& s) {
+    return terms::least_squares({}, s.like_x(noisy)) + (0.1 * terms::total_variation(s.D));
+  };
+  check(denoising);
+
+  // The DFT is unitary, so it leaves the optimum as it is.
+  const double optimum = minimize(denoising(serial)).objective;
+  const Operator F = mpi::dftn(world(), {3, 2, 4});
+  const Vector<Complex> spectrum = F * Vector<Complex>(split.like_x(noisy));
+  const terms::Sum rest = (0.1 * terms::total_variation(split.D)) + (terms::max_norm() <= 9);
+  for (const Array& data : {Array(spectrum), Array(spectrum.cast<std::complex<float>>())}) {
+    const SumResult result = minimize(terms::least_squares(F, data) + rest);
+    BOOST_TEST((result.status == Status::optimal), result.summary());
+    BOOST_TEST(close(column({result.objective}), column({optimum}), 3 * default_tolerance));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(budgets_callbacks_and_starts) {
+  const terms::Sum sum = terms::huber(split.A, split.like_b(b)) + terms::total_variation(split.D) +
+                         terms::nonnegative();
+  MinimizeOptions options{.stop = {.max_products = is_last_rank() ? 30 : 3000}};
+  const SumResult early = minimize(sum, options);
+  BOOST_TEST((early.status == Status::limit && early.products <= 30));
+  BOOST_TEST((minimize(sum, {.start = early}).status == Status::optimal));
+  BOOST_TEST((minimize(sum, {.stop = {.proof = false}}).status == Status::converged));
+
+  options.stop = {};
+  if (is_last_rank()) {
+    options.monitor.callback = [&](const Progress& now) {
+      BOOST_TEST(now.x().size() == split.A.cols());
+      return now.iteration < 5;
+    };
+  }
+  BOOST_TEST((minimize(sum, options).status == Status::interrupted));
+}
+
+BOOST_AUTO_TEST_CASE(constraints_that_no_x_meets) {
+  const SumResult result = minimize(terms::equals(split.A, split.like_b(-clean)) +
+                                    terms::total_variation(split.D) + terms::nonnegative());
+  BOOST_TEST((result.status == Status::infeasible), result.summary());
+}
+
 BOOST_AUTO_TEST_CASE(total_variation_as_a_gauge) {
   for (SolveOptions options : {SolveOptions{.sigma = 2}, SolveOptions{.lambda = 0.5}}) {
     options.gauge = total_variation(serial.D);
@@ -169,7 +243,7 @@ BOOST_AUTO_TEST_CASE(total_variation_as_a_gauge) {
 BOOST_AUTO_TEST_CASE(misuse_is_refused_on_every_rank) {
   const terms::Sum misfit = terms::huber(split.A, split.like_b(b));
   const Index held = split.A.cols();
-  if (world().size() < 3) {  // These two terms cannot be made for no entries.
+  if (world().size() < 3) {  // Every rank then has entries to make these two terms of.
     CHECK_REFUSES(minimize(misfit + terms::group_norm(std::vector<Index>(held))),
                   "cannot run distributed");
     CHECK_REFUSES(minimize(misfit + terms::nuclear_norm({6, held / 6})), "cannot run distributed");
@@ -183,6 +257,13 @@ BOOST_AUTO_TEST_CASE(misuse_is_refused_on_every_rank) {
   CHECK_REFUSES(minimize(misfit + (terms::one_norm() <= own)), "different terms");
   CHECK_REFUSES(minimize(misfit + terms::one_norm(), {.solver = is_last_rank() ? "admm" : "fista"}),
                 "different terms");
+}
+
+BOOST_AUTO_TEST_CASE(ranks_that_differ_on_proof_are_refused) {
+  if (world().size() == 1) return;
+  CHECK_REFUSES(minimize(terms::huber(split.A, split.like_b(b)) + terms::one_norm(),
+                         {.stop = {.proof = is_last_rank()}}),
+                "different");
 }
 
 BOOST_AUTO_TEST_CASE(bounds_that_cross_on_one_rank_are_refused_on_all) {
