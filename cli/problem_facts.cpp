@@ -19,7 +19,7 @@ std::string origin_text(const sparco::AnyProblem& problem) {
   return fmt::format("{}; --data-dir reads {}", origin, detail::joined(problem.info.data_files));
 }
 
-Json terms_json(const std::optional<terms::Sum>& sum) {
+Json term_names(const std::optional<terms::Sum>& sum) {
   if (!sum) return nullptr;
   Json names = Json::array();
   for (std::size_t i = 0; i < sum->size(); ++i) names.push_back((*sum)[i].name());
@@ -56,7 +56,7 @@ Json problem_json(const sparco::AnyProblem& problem) {
           {"norm", problem.gauge.name()},
           {"sigma", problem.sigma},
           {"lambda", to_json(problem.lambda)},
-          {"terms", terms_json(problem.sum)},
+          {"terms", term_names(problem.sum)},
           {"optimal_one_norm", to_json(problem.optimal_one_norm)},
           {"label", problem.label ? Json(*problem.label) : Json(nullptr)},
           {"layout",

@@ -18,7 +18,7 @@ Reference SumReferee::find_reference() {
 SumCertificate SumReferee::judge(const SumResult& result) const {
   SumCertificate shared = certify(sum_, result.x, best_.duals, tolerance());
   if (shared.optimal) return shared;
-  SumCertificate own = certify(sum_, result.x, result.duals, tolerance());
+  const SumCertificate own = certify(sum_, result.x, result.duals, tolerance());
   return own.optimal || own.dual_objective > shared.dual_objective ? own : shared;
 }
 

@@ -35,6 +35,11 @@ double haar_norm_by_definition(const Vector<double>& x) {
   return sum + std::abs(means(0, 0));
 }
 
+terms::Sum objective_of(const sparco::ProblemBase& problem) {
+  if (!problem.sum) detail::fail("{} has no sum", problem.info.name);
+  return *problem.sum;
+}
+
 /// A small instance, and a point strictly within every bound.
 struct SumAtPoint {
   SumAtPoint(const char* name, Parameters parameters)
@@ -44,12 +49,12 @@ struct SumAtPoint {
         misfit((Ax - problem.b.vector<Complex>()).cwiseAbs()) {}
 
   Verdict has_value(double expected) const {
-    return close(column({problem.sum.value().value(x)}), column({expected}), 1e-12);
+    return close(column({objective_of(problem).value(x)}), column({expected}), 1e-12);
   }
   bool allows(double entry) const {
     Vector<double> moved = x;
     moved[5] = entry;
-    return std::isfinite(problem.sum.value().value(moved));
+    return std::isfinite(objective_of(problem).value(moved));
   }
   double half_square() const { return misfit.square().sum() / 2; }
 
@@ -121,7 +126,7 @@ BOOST_AUTO_TEST_CASE(each_is_proved_and_lies_near_its_signal) {
     if (info.set != "sums") continue;
     BOOST_TEST_INFO_SCOPE(info.name);
     const auto problem = sparco::load<Complex>(info.name);
-    const SumResult result = minimize(problem.sum.value());
+    const SumResult result = minimize(objective_of(problem));
     BOOST_TEST((result.status == Status::optimal), result.summary());
     BOOST_TEST((result.x.vector<Complex>() - problem.signal).norm() < 0.6 * problem.signal.norm());
   }
