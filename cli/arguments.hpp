@@ -81,7 +81,7 @@ struct SolveArguments {
 
 struct BenchArguments {
   std::vector<std::string> problems;
-  std::vector<std::string> solvers{"spgl1", "parnes", "nesta", "fista"};
+  std::vector<std::string> solvers;
   std::optional<double> misfit;
   std::vector<std::string> outputs;
   bool csv = false;

@@ -233,7 +233,7 @@ void add_bench_options(CLI::App& command, Arguments& arguments) {
   add_expression(command, arguments.target);
   add_file(command, "--b", arguments.solve.b, "The data, for --op");
   add_pairs(command, "--solvers,--solver", bench.solvers, "NAME[:KEY=VALUE],...",
-            "The solvers (default spgl1,parnes,nesta,fista)")
+            "The solvers (default spgl1,parnes,nesta,fista, or those for sums)")
       ->delimiter(',');
   add_formulations(command, arguments.solve);
   command.add_option("--misfit", bench.misfit, "Or sigma as a share of |b|");

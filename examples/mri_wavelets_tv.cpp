@@ -13,10 +13,10 @@ int main() {
     if (random.uniform() * std::hypot(frequency(k % side), frequency(k / side)) < 16)
       kept.push_back(k);
   }
-  const auto A = restriction(side * side, kept) * dft(shape);
+  const auto A = restriction(side * side, kept) * dft2(side, side);
   const Eigen::VectorXcd b = A * truth + 0.01 * random.normal_vector<Complex>(A.rows());
 
-  return restore(terms::least_squares(A, b) + 0.002 * terms::one_norm(wavelet(shape)) +
+  return restore(terms::least_squares(A, b) + 0.002 * terms::one_norm(wavelet2(side, side)) +
                      0.004 * terms::total_variation(gradient(shape)),
                  truth, 0.08);
 }

@@ -22,8 +22,7 @@ inline Eigen::VectorXd phantom() {
 inline sparsop::Operator blur() {
   const Eigen::VectorXd bell = (-Eigen::ArrayXd::LinSpaced(13, -3, 3).square() / 2).exp();
   const Eigen::MatrixXd kernel = bell * bell.transpose() / (bell.sum() * bell.sum());
-  return sparsop::convolution(shape, kernel,
-                              sparsop::ConvolutionNOptions{.mode = sparsop::ConvolutionMode::same});
+  return sparsop::convolutionn(shape, kernel, {.mode = sparsop::ConvolutionMode::same});
 }
 
 /// Minimises the sum to 1e-3, with a proof and then without. Returns the program's exit code: 0 if

@@ -15,7 +15,7 @@ int main() {
     return arrivals;
   });
 
-  return restore(terms::poisson(A, counts) + 0.03 * terms::total_variation(gradient(shape)) +
+  return restore(terms::poisson(A, counts) + 0.01 * terms::total_variation(gradient(shape)) +
                      terms::nonnegative(),
-                 truth, 0.2);
+                 truth, (counts - truth).norm() / truth.norm() / 2);
 }

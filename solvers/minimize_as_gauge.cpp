@@ -94,8 +94,53 @@ TermVectors duals_of(const GaugeForm& form, const Answer& found, const Gauge& ga
     u.as<double>() = u.as<double>().cwiseMax(0);
     of_signs -= u;
   }
+  if (found.status == Status::infeasible) {
+    // y is then a ray. The gauge has no part in the proof, but for its signs.
+    WorkVector allowed = u;
+    WorkGauge(gauge.without_analysis(), u.space(), u).project_on_cone(allowed);
+    u -= allowed;
+    return duals;
+  }
   for (WorkVector& each : duals) each *= form.scale * found.dual_scale;
   return duals;
+}
+
+/// |e| |x|, which the bound of a sum gives up, and for which `solve` only leaves room.
+double cost_of_mismatch(const Answer& found, const Gauge& gauge) {
+  const std::optional<Operator>& W = gauge.analysis();
+  if (!W) return 0;
+  WorkVector e = found.At_y;
+  multiply_adjoint(*W, found.u.in_double(), e);
+  e -= found.At_y;
+  return found.dual_scale * e.norm() * found.x.norm();
+}
+
+SumCertificate figures_of(const GaugeForm& form, const Answer& found, const Gauge& gauge,
+                          const std::vector<Summand>& terms) {
+  const bool has_bound = found.status != Status::infeasible;
+  const double bound = has_bound ? found.dual_objective - cost_of_mismatch(found, gauge) : 0;
+  SumCertificate figures{.objective = form.scale * found.objective,
+                         .dual_objective = form.scale * std::max(bound, 0.0),
+                         .values = std::vector<double>(terms.size())};
+  figures.gap = relative_gap(figures.objective, figures.dual_objective);
+  const double residual = found.residual_norm;
+  const double penalty = terms[form.gauge].factor * found.gauge_value;
+  switch (form.goal.kind) {
+    case Formulation::sigma:
+      figures.values[form.gauge] = penalty;
+      figures.infeasibility = form.goal.infeasibility(residual, found.norm_b);
+      break;
+    case Formulation::tau:
+      figures.values[form.misfit] = figures.objective;
+      if (found.gauge_value > form.goal.value)
+        figures.infeasibility = (found.gauge_value / form.goal.value) - 1;
+      break;
+    case Formulation::lambda:
+      figures.values[form.misfit] = form.scale * misfit(residual);
+      figures.values[form.gauge] = penalty;
+      break;
+  }
+  return figures;
 }
 
 }  // namespace
@@ -119,30 +164,13 @@ std::optional<SumAnswer> minimize_as_gauge(const terms::Sum& problem, const SumL
                             {.b = vector_from(misfit.b.value(), data.zeros()), .keeps_At_y = true},
                             posed, options.parameters);
 
-  SumAnswer answer{std::move(static_cast<Outcome&>(found)),
-                   {},
+  SumAnswer answer{static_cast<const Outcome&>(found), figures_of(*form, found, posed.gauge, terms),
                    vector_from(array_of(found.x), layout.zeros()),
                    duals_of(*form, found, posed.gauge, layout)};
   for (Progress& progress : answer.history) progress.objective *= form->scale;
-  SumCertificate& figures = answer.certificate;
-  figures.objective = form->scale * found.objective;
-  figures.dual_objective = form->scale * std::max(found.dual_objective, 0.0);
-  figures.gap = relative_gap(figures.objective, figures.dual_objective);
-  figures.values.assign(terms.size(), 0);
-  const double residual = answer.residual_norm;
-  const auto [kind, value] = form->goal;
-  if (kind != Formulation::tau)
-    figures.values[form->gauge] = terms[form->gauge].factor * found.gauge_value;
-  if (kind != Formulation::sigma)
-    figures.values[form->misfit] =
-        misfit.factor * (kind == Formulation::tau ? residual : residual * residual / 2);
-  if (kind == Formulation::sigma)
-    figures.infeasibility = form->goal.infeasibility(residual, found.norm_b);
-  if (kind == Formulation::tau && found.gauge_value > value)
-    figures.infeasibility = (found.gauge_value / value) - 1;
   // `solve` asks for no bound at a residual that is all but zero. A sum does.
   if (answer.status == Status::optimal &&
-      figures.gap > options.stop.tolerance.value_or(default_tolerance)) {
+      answer.certificate.gap > options.stop.tolerance.value_or(default_tolerance)) {
     answer.status = Status::converged;
     answer.message = vanished_terms;
   }

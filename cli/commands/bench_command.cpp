@@ -125,10 +125,10 @@ std::vector<std::string> solver_texts(const Arguments& arguments,
   const SolveArguments& given = arguments.solve;
   const bool is_reposed = given.sigma || given.tau || given.lambda || arguments.bench.misfit ||
                           chooses_gauge(arguments.gauge);
-  if (arguments.bench.solvers == BenchArguments().solvers && !is_reposed &&
-      std::ranges::all_of(entries, &Entry::is_in_sums))
+  if (!arguments.bench.solvers.empty()) return rejoin_values(arguments.bench.solvers);
+  if (!is_reposed && std::ranges::all_of(entries, &Entry::is_in_sums))
     return detail::names_of(list_sum_solvers());
-  return rejoin_values(arguments.bench.solvers);
+  return {"spgl1", "parnes", "nesta", "fista"};
 }
 
 BenchedProblem run_entry(const Entry& entry, const std::vector<sparco::Contestant>& contestants,
@@ -209,7 +209,7 @@ ExitCode bench_command(const Arguments& arguments) {
     sparco::check_benchmark(all, options);
     return all;
   };
-  checked(rejoin_values(arguments.bench.solvers));  // Before any file is read.
+  checked(solver_texts(arguments, {}));  // Before any file is read.
   const std::vector<Entry> entries =
       arguments.target.expression ? std::vector{own_problem(arguments)} : named_problems(arguments);
   const std::vector<sparco::Contestant> contestants = checked(solver_texts(arguments, entries));

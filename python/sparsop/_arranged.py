@@ -49,6 +49,11 @@ class Part:
         return is_declared or any(has_order(each.shape) for each in listed)
 
 
+def authority(side: Side) -> tuple[bool, bool, int]:
+    """The side with the most decides the order of x's entries."""
+    return side.has_order, not side.by_rows, side.size
+
+
 class Arranged:
     """A sum as the compiled half takes it, with one order for the entries of x, and the way back.
 
@@ -60,13 +65,13 @@ class Arranged:
         if x is not None and not any(side.has_order for side in sides):
             stated = max(side.size for side in sides)
             sides.append(Side(x.shape) if stated in (0, x.size) and x.ndim > 0 else NO_SHAPE)
-        leader = max(sides, key=lambda side: (side.has_order, not side.by_rows, side.size))
+        leader = max(sides, key=authority)
         self._inner = replace(leader, is_declared=True)
         # A flat x has the order of the first operator's own vectors.
         first = next((part.K.input for part in parts if part.K is not None), leader)
         self._outer = first.filled_from(leader) if first.size == leader.size else leader
         shaped = [part.has_shaped_data for part in parts]
-        self.is_shaped = True in shaped or (False not in shaped if x is None else x.ndim > 1)
+        self.is_shaped = True in shaped or (False not in shaped and (x is None or x.ndim > 1))
         self._outputs: list[Side | None] = []
         self.handle = reduce(_core.SumHandle.plus, [self._compiled(part) for part in parts])
 
@@ -107,8 +112,8 @@ class Arranged:
         if side.has_order or side.by_rows:
             raise ValueError(f"{what} has the shape {array.shape}, where {side.shape} is expected")
         warn(
-            f"{what} has the shape {array.shape}, but the operator gives flat vectors, so it is read "
-            "column by column; say which order the operator needs with sparsop.with_shapes"
+            f"{what} has the shape {array.shape}, but the operator gives flat vectors, so it is "
+            "read column by column; say which order the operator needs with sparsop.with_shapes"
         )
         return array.ravel(order="F")
 

@@ -74,6 +74,8 @@ def _nonnegative_rows(g: Count, x: ArrayLike, weights: ArrayLike) -> tuple[gauge
     if cols < 1 or entries.size % cols != 0:
         raise ValueError(f"the {entries.size} entries of x do not form rows of g = {cols}")
     X = vector(entries.ravel(), "x").reshape(-1, cols)
+    if np.iscomplexobj(X):
+        raise ValueError("the nonnegative norms need a real x")
     return gauges.nonnegative(row_norm(len(X), cols, weights)), X
 
 

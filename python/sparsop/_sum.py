@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arranged import Arranged, Part, as_numbers
+from ._arranged import Arranged, Part, as_numbers, authority
 from ._arrays import Array, Returning, numbers
 from ._gauge import NO_SHAPE, Gauge, matched_to_gauge
 from ._geometry import matched, own, product
@@ -27,13 +27,15 @@ class Sum(Rebuildable):
 
     __array_ufunc__ = None
 
-    def __init__(self, parts: Sequence[Part]) -> None:
+    def __init__(self, parts: Sequence[Part], to_check: Sequence[Part] | None = None) -> None:
+        """It compiles some parts, by default all, so that a mistake is refused where it is made."""
         self._parts = tuple(parts)
-        # This refuses shapes that disagree, where the mistake is made.
-        self._name = Arranged(self._parts).handle.name()
+        checked = parts if to_check is None else to_check
+        Arranged(checked)
+        self._leader: Part = max(checked, key=lambda part: authority(part.input))
 
     def __repr__(self) -> str:
-        return f"<sparsop.terms.Sum {self._name}>"
+        return f"<sparsop.terms.Sum {Arranged(self._parts).handle.name()}>"
 
     def __len__(self) -> int:
         return len(self._parts)
@@ -100,7 +102,7 @@ class Sum(Rebuildable):
 
 @recorded("sum of terms")
 def _added(left: Sum, right: Sum) -> Sum:
-    return Sum(left._parts + right._parts)
+    return Sum(left._parts + right._parts, (left._leader, right._leader))
 
 
 @recorded("changed terms")
@@ -182,6 +184,8 @@ def sum_of_handle(handle: _core.SumHandle) -> Sum:
     def part(term: _core.SumHandle) -> Part:
         K, shape = term.operator(), term.shape()
         side = Side(tuple(shape)) if shape else NO_SHAPE
-        return Part(term.name(), lambda *_: term, K and own(K), {"b": np.empty(0)}, side)
+        return Part(
+            term.name(), lambda *_: term, None if K is None else own(K), {"b": np.empty(0)}, side
+        )
 
     return Sum([part(handle.term(i)) for i in range(handle.size())])

@@ -26,7 +26,7 @@ class _Current(Progress):
     read: Callable[[], Array | None]
 
     @functools.cached_property
-    def x(self) -> Array:  # type: ignore[override]
+    def x(self) -> Array:
         x = self.read()
         return super().x if x is None else x
 
@@ -44,7 +44,8 @@ def earlier_vectors(start: object) -> tuple[Array, list[Array]]:
     if isinstance(start, Result):
         return start.x, [-start.y] if start.u is None else [-start.y, start.u]
     raise TypeError(
-        f"start must be a result of solve or minimize, got {type(start).__name__}; for a point, give x0"
+        f"start must be a result of solve or minimize, got {type(start).__name__}; "
+        "for a point, give x0"
     )
 
 

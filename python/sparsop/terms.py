@@ -5,7 +5,7 @@ takes, and defaults to the identity. Arrays have the shape of K's output, or are
 if any K or b is, unless a term bounds x itself or is `real`.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from numpy.typing import ArrayLike
 
@@ -44,7 +44,7 @@ def _map(K: OperatorLike | None) -> Operator | None:
     return None if K is None else as_operator(K)
 
 
-def _build(name: str, given: dict[str, object]) -> Sum:
+def _build(name: str, given: Mapping[str, object]) -> Sum:
     kinds = {key: TERMS[name][key].kind for key, value in given.items() if value is not None}
     arrays = {key: as_numbers(given[key], key) for key in kinds if kinds[key] == "array"}
     others = converted(TERMS, name, {key: given[key] for key in kinds if key not in arrays})

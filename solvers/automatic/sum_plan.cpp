@@ -50,20 +50,31 @@ double iterations_before_dense(const SumSearch& search) {
   return least_iterations + n + (n * n * ((factorings * n) + solves) / iteration);
 }
 
-/// A term has a prox only under an even metric, which uneven columns would make very slow.
+bool takes_uneven_steps(const WorkTerm& term) {
+  return term.is_on_x() && term.traits().takes_uneven_steps;
+}
+
+/// Most terms have a prox only under an even metric, which uneven columns would make very slow.
 std::optional<std::size_t> proximal_term_for_auto(SumSearch& search) {
+  std::vector<WorkTerm>& terms = search.sum.terms;
   const std::optional<std::size_t> chosen = choose_proximal_term(search);
-  if (!chosen || search.sum.terms[*chosen].traits().is_users) return chosen;
-  for (WorkTerm& term : search.sum.terms) {
-    if (has_uneven_columns(term, search.sum.layout.domain)) return std::nullopt;
+  if (!chosen || terms[*chosen].traits().is_users || takes_uneven_steps(terms[*chosen]))
+    return chosen;
+  const auto is_uneven = [&](WorkTerm& term) {
+    return has_uneven_columns(term, search.sum.layout.domain);
+  };
+  if (std::ranges::none_of(terms, is_uneven)) return chosen;
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    if (takes_uneven_steps(terms[i]) && has_prox(search, i)) return i;
   }
-  return chosen;
+  return std::nullopt;
 }
 
 void run_automatic_on_sum(SumSearch& search, const AutomaticParameters& own) {
   const auto uses = [&](Phase phase) { return std::ranges::count(own.without, phase) == 0; };
   const std::optional<std::size_t> proximal = proximal_term_for_auto(search);
-  std::vector<Envelope> envelopes = find_envelopes(search, !proximal);
+  std::vector<Envelope> envelopes =
+      find_envelopes(search, !proximal || takes_uneven_steps(search.sum.terms[*proximal]));
   choose_first_steps(search, envelopes);
   // A denoiser's strength depends on its step, so that must stay.
   const bool can_factor =

@@ -31,6 +31,7 @@ Incumbent::Incumbent(Run& run, const WorkVector& b, Formulation formulation, con
          shape_note(run.A.domain()));
   }
   best_ = {b.zeros_in(run.A.domain()), b.zeros(), b.zeros_in(W ? W->range() : Space())};
+  if (run.has_callback()) latest_x_ = best_.x;
   // The gauge refuses here an x of a size or field that it does not take.
   primal_ = latest_ = {.residual_norm = norm_b_, .gauge_value = gauge.value(best_.x)};
   lowest_objective_ = estimate(primal_).objective;
@@ -76,11 +77,13 @@ void Incumbent::consider(const WorkVector& x, double scale, const PrimalMeasures
   if (is_final_) return;
   latest_ = measures;
   const bool passes = is_good_enough(measures);
-  if (!is_wanted && !passes) {
-    if (run_.has_callback()) *(latest_x_ = x) *= scale;
+  is_latest_best_ = is_wanted || passes;
+  if (!is_latest_best_) {
+    if (!run_.has_callback()) return;
+    latest_x_.convert_from(x);
+    latest_scale_ = scale;
     return;
   }
-  latest_x_.reset();
   keep();
   verdict_.reset();
   primal_ = measures;
@@ -185,7 +188,11 @@ double Incumbent::rough_gap() const {
   return formulation_.judge(primal_, rough_bound_.value_or(dual_bound()), norm_b_, tolerance_).gap;
 }
 
-Array Incumbent::latest_x() { return array_of(latest_x_ ? latest_x_->in_precision_of(b_) : x()); }
+Array Incumbent::latest_x() {
+  if (is_latest_best_) return array_of(x());
+  latest_x_ *= std::exchange(latest_scale_, 1);
+  return array_of(latest_x_);
+}
 
 void Incumbent::end_if_optimal() {
   if (verdict_ || !is_verdict_due()) return;

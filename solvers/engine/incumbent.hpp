@@ -118,8 +118,10 @@ class Incumbent {
   double primal_scale_ = 1;
   PrimalMeasures primal_;
   PrimalMeasures latest_;
-  /// For the callback, the x last offered, unless that is the best.
-  std::optional<WorkVector> latest_x_;
+  /// For the callback, the x last offered and its factor, unless that is the best.
+  WorkVector latest_x_;
+  double latest_scale_ = 1;
+  bool is_latest_best_ = true;
   std::optional<double> rough_bound_;
   double lowest_objective_ = 0;
   std::optional<double> dual_;

@@ -29,7 +29,8 @@ using Method = MethodFor<Search>;
 template <class Own, class SearchType>
 MethodFor<SearchType> method_with(SolverInfo described, void (*declare)(ParameterTable&, Own&),
                                   void (*run)(SearchType&, const Own&)) {
-  MethodFor<SearchType> method{.info = std::move(described)};
+  MethodFor<SearchType> method;
+  method.info = std::move(described);
   Own defaults;
   method.info.parameters = fill_table(method.info.name, nullptr,
                                       [&](ParameterTable& table) { declare(table, defaults); });

@@ -29,7 +29,7 @@ bool ProgressWatch::seems_infeasible() {
 // thirds of the run, or earlier. A pause could pass for that, so the dual must agree. Its gap is
 // about the square root of the error, and still closing. Under k(Wx) the rough gap is like the
 // error.
-bool ProgressWatch::has_settled() {
+bool ProgressWatch::has_settled(double bias) {
   constexpr Index least_iterations = 10;
   const Certificate best = best_.certificate();
   const Index iteration = problem_.run.iterations();
@@ -45,7 +45,7 @@ bool ProgressWatch::has_settled() {
                                ? best_.rough_gap() <= 2 * tolerance
                                : best.gap <= std::min(std::sqrt(tolerance), older_.gap / 2);
   return iteration >= least_iterations && best.feasible && older_.feasible && is_near(older_) &&
-         is_near(best_.latest()) && dual_agrees;
+         is_near(best_.latest()) && dual_agrees && bias <= tolerance * best.objective;
 }
 
 bool ProgressWatch::has_stalled() {

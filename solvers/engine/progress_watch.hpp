@@ -17,7 +17,7 @@ class ProgressWatch {
   bool seems_infeasible();
   bool has_stalled();
   /// Whether the error in the objective seems to be within the tolerance.
-  bool has_settled();
+  bool has_settled(double bias);
 
  private:
   /// The iterations for which a run may seem stuck before that means anything.

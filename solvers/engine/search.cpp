@@ -116,7 +116,7 @@ void Search::end_if_least_squares(const Iterate& iterate) {
 void Search::finish_iteration() {
   best.record_iteration();
   if (run.ended()) return;
-  if (!best.judge().proves() && progress_.has_settled())
+  if (!best.judge().proves() && progress_.has_settled(bias))
     return end_converged(estimate_within_tolerance);
   if (progress_.diverges()) return run.end(Status::stalled, "the iteration diverges");
   if (progress_.seems_infeasible()) feasibility_.run();

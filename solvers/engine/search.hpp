@@ -50,6 +50,9 @@ class Search : public WorkProblem {
   /// The size of the rounding error in a residual.
   double residual_rounding() const { return best.residual_rounding(b); }
 
+  /// By how much the point that a smoothed method approaches may miss the optimal objective.
+  double bias = 0;
+
   /// Whether to begin another iteration.
   bool proceeds() { return run.budget.affords_iteration(2); }
   /// Offers x, and its residual as a dual vector. Returns whether that raised the bound.

@@ -40,8 +40,8 @@ Budget::Budget(RunLog& log, Stopping stop, Space domain, Index vectors)
     take_least_among_ranks(domain_, stop_.max_time);
   }
   is_polled_ = domain_.max(log.monitor().is_interrupted ? 1 : 0) > 0;
-  is_limited_ = stop_.max_iterations || stop_.max_products || stop_.max_time;
-  if (!is_limited_) stop_.max_iterations = default_max_iterations;
+  if (!stop_.max_iterations && !stop_.max_products && !stop_.max_time)
+    stop_.max_iterations = default_max_iterations;
 }
 
 bool Budget::affords_iteration(Index products) {
@@ -71,6 +71,15 @@ bool Budget::has_room_for(double products, double seconds) const {
   return (!stop_.max_products ||
           log_.products() + products + reserve_ <= static_cast<double>(*stop_.max_products)) &&
          (!stop_.max_time || seconds_used() + seconds <= *stop_.max_time);
+}
+
+double Budget::share_used() const {
+  const auto share = [](double used, const auto& limit) {
+    return limit ? used / static_cast<double>(*limit) : 0;
+  };
+  return std::max({share(static_cast<double>(log_.iterations()), stop_.max_iterations),
+                   share(log_.products(), stop_.max_products),
+                   stop_.max_time ? share(seconds_used(), stop_.max_time) : 0});
 }
 
 void Budget::spend(double products) {

@@ -42,8 +42,8 @@ class Budget {
   bool affords_total(double products);
   /// Whether there is room for a task that cannot be cut short. The run goes on in either case.
   bool has_room_for(double products, double seconds) const;
-  /// Whether the user has set any limit.
-  bool is_limited() const { return is_limited_; }
+  /// The largest share of any limit that has been used.
+  double share_used() const;
   bool has_time_limit() const { return stop_.max_time.has_value(); }
 
   /// Counts products, or throws RunEnded if there is no room for them.
@@ -67,7 +67,6 @@ class Budget {
   Space domain_;
   Index vectors_;
   double reserve_ = 0;
-  bool is_limited_ = false;
   bool is_reserve_open_ = false;
   /// Whether any rank has a Monitor::is_interrupted, and how often it was due to be asked.
   bool is_polled_ = false;

@@ -53,6 +53,11 @@ BOOST_AUTO_TEST_SUITE(snippets)
 
 BOOST_AUTO_TEST_CASE(front_page) { BOOST_TEST(readme::main() == 0); }
 
+BOOST_FIXTURE_TEST_CASE(sums, Given) {
+#include <sums_1.inc>
+  BOOST_TEST((result.status == Status::optimal && checked.optimal));
+}
+
 BOOST_FIXTURE_TEST_CASE(products, GivenSquare) {
   Vector<double> x = exact;
 #include <operators_1.inc>

@@ -137,7 +137,10 @@ BOOST_AUTO_TEST_CASE(degenerate_problems_get_plain_answers) {
     BOOST_TEST(close(z, complex_column({0, {3, 4}}), 0));
     BOOST_TEST(close(inside, column({0.2, -0.3}), 0));
   }
-  CHECK_REFUSES(WeightedOneNorm(column({1, 0})), "weight 1 is zero");
+  const auto unpenalised =
+      solve(eye(2), column({3, 4}),
+            {.lambda = 1, .gauge = WeightedOneNorm(column({1, 0})), .stop = {.tolerance = 1e-12}});
+  BOOST_TEST(close(unpenalised.x, column({2, 4}), 1e-5));
 }
 
 BOOST_FIXTURE_TEST_CASE(a_starting_point_changes_the_work_and_not_the_problem, Easy) {

@@ -182,6 +182,22 @@ def test_nonnegative_least_squares_with_alike_columns(draw):
         assert result.objective == pytest.approx(scipy.optimize.nnls(A, b)[1] ** 2 / 2, rel=1e-3)
 
 
+def test_an_intercept_beside_features_that_are_not_centred(draw):
+    A = np.c_[np.ones(30), (3 + draw(30, 300)) * 10 ** (2 + draw(300) / 2)]
+    loss = Term("logistic", A, own={"labels": np.sign(draw(30))})
+    penalty = Term("one_norm", factor=1e3, own={"weights": np.r_[0.0, np.ones(300)]})
+    checked([loss, penalty], options={"without": "dense splitting"})
+    checked([loss, penalty], options={"without": "splitting"})
+
+
+def test_a_slow_approach_to_the_constraints_is_no_stall(draw):
+    b = np.cumsum(np.repeat(draw(10), 150)) / 20 + draw(1500)
+    result = so.minimize(T.least_squares(None, b) + T.nonnegative(so.difference(1500)), proof=False)
+    assert result.status == "converged"
+    fitted = scipy.optimize.isotonic_regression(b).x
+    assert result.objective == pytest.approx(np.sum((fitted - b) ** 2) / 2, rel=3e-4)
+
+
 def test_units_change_nothing(blurred):
     A, b = blurred
     plain, (s, t) = so.minimize(deblurring(blurred)), (2.0**-27, 2.0**27)
@@ -279,7 +295,9 @@ def test_the_callback_sees_x_and_changes_nothing(blurred):
 @pytest.mark.parametrize("solver", ["auto", "chambolle_pock", "admm"])
 def test_every_budget_of_products_holds(regression, solver):
     M, calls = regression[0].K, []
-    A = so.from_functions(M.shape, lambda x: calls.append(x) or M @ x, lambda y: calls.append(y) or M.T @ y)
+    A = so.from_functions(
+        M.shape, lambda x: calls.append(x) or M @ x, lambda y: calls.append(y) or M.T @ y
+    )
     problem = T.least_squares(A, regression[0].b) + library_sum(regression[1:]) + T.box(0.01, 9)
     for budget in range(0, 150, 3):
         calls.clear()
@@ -298,11 +316,13 @@ def test_a_run_that_is_cut_short_still_has_a_bound(blurred):
 
 
 @pytest.mark.parametrize("solver", ["auto", "chambolle_pock"])
-@pytest.mark.parametrize("case", ["rows", "box", "balls", "poisson"])
+@pytest.mark.parametrize("case", ["rows", "one gauge", "signs", "box", "balls", "poisson"])
 def test_an_empty_feasible_set_is_proved_empty(draw, case, solver):
     A, b = abs(draw(12, 5)), draw(12)
     problem = {
         "rows": T.equals(A, b) + T.huber(),
+        "one gauge": T.equals(A, b) + T.one_norm(),
+        "signs": T.equals(A[:3], -np.ones(3)) + T.gauge(gauges.nonnegative()),
         "box": T.least_squares(A, b) + T.equals(np.ones((1, 5)), [9.0]) + T.box(0, 1),
         "balls": (T.two_norm(None, np.ones(5)) <= 1) + (T.one_norm() <= 1) + T.max_norm(A, b),
         "poisson": T.poisson(A, np.zeros(12)) + T.box(None, -1),
@@ -335,6 +355,12 @@ def test_problems_without_a_minimiser_say_so(draw):
     dark = so.minimize(T.poisson(np.array([[1.0], [0.0]]), [1, 1]))
     assert (dark.status, dark.objective) == ("stalled", np.inf)
     assert "poisson" in dark.message
+
+
+def test_a_tolerance_of_zero_ends_at_the_minimum(regression):
+    result = so.minimize(library_sum(regression), tol=0)
+    assert result.status == "stalled"
+    assert result.gap < 1e-12
 
 
 def test_an_objective_of_zero(draw):
@@ -381,6 +407,15 @@ def test_a_function_of_your_own(regression):
     assert (unproved.dual_objective, unproved.gap) == (-np.inf, np.inf)
     assert [proved.objective, unproved.objective] == pytest.approx(
         [expected.objective] * 2, rel=3e-4
+    )
+    D = np.diff(np.eye(20), axis=0)
+    own = T.from_functions(
+        lambda z: abs(z).sum(), shrink, lambda u: 0 if abs(u).max() <= 1 else np.inf, D
+    )
+    of_differences = so.minimize(rest + own, options={"without": "dense splitting"})
+    assert of_differences.status == "optimal"
+    assert of_differences.objective == pytest.approx(
+        so.minimize(rest + T.one_norm(D)).objective, rel=2e-4
     )
     with pytest.raises(ValueError, match="conjugate of from_functions is too small"):
         solved(lambda _: -1)

@@ -36,7 +36,9 @@ def test_the_stub_describes_the_compiled_module():
     check_against_stub(_core, ast.parse((ROOT / "python/sparsop/_core.pyi").read_text()).body)
 
 
-@pytest.mark.parametrize("module", [sparsop, sparsop.compat, sparsop.gauges, sparsop.sparco])
+@pytest.mark.parametrize(
+    "module", [sparsop, sparsop.compat, sparsop.gauges, sparsop.sparco, sparsop.terms]
+)
 def test_every_public_name_is_documented(module):
     for name in module.__all__:
         text = inspect.getdoc(getattr(module, name)) or ""
@@ -52,6 +54,8 @@ def test_the_manuals_examples(page):
     names = {}
     for code in re.findall(r"```python\n(.*?)```", page.read_text(), re.S):
         exec(compile(code, page, "exec"), names)
-        results = [each for each in names.values() if isinstance(each, sparsop.Result)]
+        results = [
+            each for each in names.values() if isinstance(each, sparsop.Result | sparsop.SumResult)
+        ]
         assert all(result.status == "optimal" for result in results)
     assert results

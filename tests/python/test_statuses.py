@@ -265,7 +265,7 @@ def test_a_polar_that_is_too_small_is_refused(spikes, polar):
         sparsop.certify(spikes.A, spikes.b, spikes.x, spikes.A[:, 77], gauge=own_one_norm(polar))
 
 
-def test_signs_go_only_with_a_norm_that_ignores_them(spikes, draw):
+def test_only_auto_takes_signs_with_a_norm_that_depends_on_them(spikes, draw):
     right = gauges.nonnegative(own_one_norm(lambda v: np.abs(v).max()))
     np.testing.assert_allclose(
         sparsop.solve(spikes.A, spikes.b, gauge=right).x, spikes.x, atol=1e-3
@@ -279,5 +279,8 @@ def test_signs_go_only_with_a_norm_that_ignores_them(spikes, draw):
         name="turned",
     )
     assert sparsop.solve(spikes.A, spikes.b, gauge=turned).status == "optimal"
-    with pytest.raises(ValueError, match="signs cannot be combined with the norm turned"):
-        sparsop.solve(spikes.A, spikes.b, gauge=gauges.nonnegative(turned))
+    with pytest.raises(ValueError, match="spgl1 does not take signs with a norm that depends"):
+        sparsop.solve(spikes.A, spikes.b, gauge=gauges.nonnegative(turned), solver="spgl1")
+    restricted = sparsop.solve(spikes.A, spikes.b, gauge=gauges.nonnegative(turned))
+    assert restricted.status == "optimal"
+    assert restricted.x.min() >= 0

@@ -63,7 +63,7 @@ def test_prox_and_conjugate_meet_their_definitions(draw, name, dtype, step):
     assert p.dtype == u.dtype == dtype
     np.testing.assert_allclose(p + step * u, v, atol=10 * rounding)  # Moreau's identity
 
-    # p is the prox exactly if u is a subgradient there, so that Fenchel's inequality is an equality.
+    # p is the prox exactly if u is a subgradient there, where Fenchel's inequality is tight.
     p, inside = (
         p.astype(complex),
         term.prox_conjugate((v / step).astype(np.result_type(v, float)), 1 / step),

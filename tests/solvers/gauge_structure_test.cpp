@@ -140,7 +140,8 @@ BOOST_FIXTURE_TEST_CASE(stated_signs_and_groups_count_as_the_built_in_ones, Prob
   b -= entries.col(5);
   check_like(NonNegative(WeightedOneNorm(weights)), positive, {.lambda = 1, .solver = "homotopy"});
   CHECK_REFUSES(solve_with(positive, {.lambda = 1, .solver = "l1ls"}), "not take the norm nonneg");
-  CHECK_REFUSES(solve(dft(unknowns), weights, {.gauge = positive}), "need a real problem");
+  const auto from_complex = solve(dft(unknowns), weights, {.lambda = 0.1, .gauge = positive});
+  BOOST_TEST((from_complex.status == Status::optimal && from_complex.x.imag().isZero(0)));
 
   const Mine grouped = in_groups(Vector<double>::Ones(20));
   CHECK_REFUSES(solve_with(grouped.stating({.blocks = GaugeBlocks{.groups = grouped.groups}}),
@@ -184,7 +185,7 @@ BOOST_FIXTURE_TEST_CASE(a_malformed_or_false_statement_is_refused_by_name, Probl
   };
   const auto with_blocks = [&](const GaugeBlocks& blocks) { return with({.blocks = blocks}); };
   using Groups = std::vector<Index>;
-  CHECK_REFUSES(with_blocks({.weights = column({1, 0})}), "mine states weight 1 as 0");
+  CHECK_REFUSES(with_blocks({.weights = column({1, -1})}), "mine states weight 1 as -1");
   CHECK_REFUSES(with_blocks({.weights = column({NAN})}), "mine states weight 0 as nan");
   CHECK_REFUSES(with_blocks({.groups = Groups({0, -1})}), "mine states the group -1");
   CHECK_REFUSES(with_blocks({.groups = Groups({0, 2, 2})}), "mine states no entry of group 1");
@@ -206,7 +207,8 @@ BOOST_FIXTURE_TEST_CASE(a_malformed_or_false_statement_is_refused_by_name, Probl
   CHECK_REFUSES(with({.nonnegative = true}), "mine states signs, but its value is finite");
   CHECK_REFUSES(solve_with(in_groups(weights, true).stating({.finite = true}), {}),
                 "mine states that it is finite");
-  CHECK_REFUSES(NonNegative(weighted.stating({.spectral = true})), "combined with the norm mine");
+  CHECK_REFUSES(solve_with(NonNegative(weighted.stating({.spectral = true})), {.solver = "spgl1"}),
+                "does not take signs with a norm that depends on them");
 }
 
 // With A = I the solution shrinks each entry by its weight, where the stated one-norm shrinks by 1.

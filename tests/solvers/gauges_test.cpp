@@ -210,8 +210,8 @@ BOOST_AUTO_TEST_CASE(bad_gauges_are_named) {
   CHECK_REFUSES(with(NuclearNorm(2, 2)), "4 entries, not 3");
   CHECK_REFUSES(with(SignRestricted(column({1, 0}))), "2 signs but 3 unknowns");
   CHECK_REFUSES(SignRestricted(column({1, 0.5})), "sign 1 is 0.5");
-  CHECK_REFUSES(NonNegative(NuclearNorm(2, 2)), "cannot be combined");
-  CHECK_REFUSES(solve(dft(2), column({1, 2}), {.gauge = NonNegative()}), "need a real problem");
+  CHECK_REFUSES(spgl1(eye(4), column({1, 2, 3, 4}), {.gauge = NonNegative(NuclearNorm(2, 2))}),
+                "spgl1 does not take signs with a norm that depends on them; use auto");
   CHECK_REFUSES(total_variation(eye(3, 2)), "one row for each pixel and axis");
 }
 

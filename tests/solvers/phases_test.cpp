@@ -480,7 +480,7 @@ BOOST_AUTO_TEST_CASE(without_is_refused_by_name) {
                 "got 'interior-point'; did you mean 'interior point'?");
   CHECK_REFUSES(solve_without(known, {}, "start"),
                 "without takes any of least squares, message passing, splitting, coordinate "
-                "descent, homotopy, interior point, got 'start'");
+                "descent, homotopy, interior point, dense splitting, got 'start'");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

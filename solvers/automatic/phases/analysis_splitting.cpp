@@ -12,8 +12,8 @@
 #include <sparsop/solvers/automatic/phases/phases.hpp>
 #include <sparsop/solvers/automatic/phases/step_length.hpp>
 #include <sparsop/solvers/engine/acceleration/fixed_point.hpp>
-#include <sparsop/solvers/engine/analysis_dual.hpp>
-#include <sparsop/solvers/engine/null_space.hpp>
+#include <sparsop/solvers/engine/analysis/analysis_dual.hpp>
+#include <sparsop/solvers/engine/analysis/null_space.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -36,7 +36,8 @@ class AnalysisPrimalDual final : public Splitting {
         v_(Wx_),
         Wt_v_(At_w_),
         norm_of_W_(spectral_norm_bound(W_, x_)),
-        null_space_(search, W_, norm_of_W_) {
+        dual_(search, norm_of_W_),
+        null_space_(search, W_, norm_of_W_, dual_) {
     L_ = (projects_ ? 1 : 2) * (norm_of_W_ > 0 ? norm_of_W_ * norm_of_W_ : 1);
     parts.push_back({x_, x_});
     parts.push_back({v_, v_, 1 / L_});
@@ -185,11 +186,12 @@ class AnalysisPrimalDual final : public Splitting {
     WorkVector u = v_;
     y *= 1 / t_;
     u *= 1 / t_;
-    offer_analysis_dual(search_, W_, norm_of_W_, y, u);
+    const bool is_forced = before >= latest_proof_;
+    dual_.offer(x_, y, u, is_forced ? AnalysisDual::Aim::any_bound : AnalysisDual::Aim::proof);
     search_.best.end_if_optimal();
     earliest_proof_ =
         (least_growth * run.products()) + (wait_per_product * (run.products() - before));
-    latest_proof_ = std::max(earliest_proof_, 2 * run.products());
+    latest_proof_ = std::max(earliest_proof_, is_forced ? 2 * run.products() : latest_proof_);
   }
 
   void begin_period() {
@@ -217,6 +219,7 @@ class AnalysisPrimalDual final : public Splitting {
   WorkVector v_;
   WorkVector Wt_v_;
   double norm_of_W_;
+  AnalysisDual dual_;
   NullSpace null_space_;
   /// As they were when t was last examined.
   WorkVector x_before_;

@@ -1,16 +1,20 @@
 #include <sparsop/solvers/engine/sums/dual_repair.hpp>
 #include <sparsop/solvers/linear/krylov/conjugate_gradients.hpp>
+#include <sparsop/solvers/objective/gauges/work_gauge.hpp>
 
 namespace sparsop::detail {
 
 DualRepair::DualRepair(WorkSum& sum, const SumIterate& iterate)
     : sum_(sum), iterate_(iterate), x_(iterate.x), discounts_(sum.size()) {
-  for (std::size_t i = 0; i < sum.size(); ++i)
+  for (std::size_t i = 0; i < sum.size(); ++i) {
     sum.terms[i].confine(u_.emplace_back(iterate.u[i].in_double()));
+    const WorkGauge* k = sum.terms[i].function().gauge_of_conjugate();
+    levels_.push_back(k != nullptr ? k->polar(u_[i]) : 0);
+  }
   mismatch_ = sum.mismatch(u_);
 }
 
-void DualRepair::pursue(double goal, Index most_steps) {
+Index DualRepair::pursue(double goal, Index most_steps) {
   // A round removes this much of e. Longer rounds waste steps on weights that are about to change.
   constexpr double round_reduction = 0.3;
   constexpr int most_rounds = 40;
@@ -18,24 +22,31 @@ void DualRepair::pursue(double goal, Index most_steps) {
   std::optional<double> cost_per_mismatch;
   for (int round = 0; round < most_rounds && best_.value < goal; ++round) {
     const double spare = hope() - goal;
-    if (!(spare > 0)) return;
+    if (!(spare > 0)) break;
     const double size = mismatch_.e.max_norm();
     const bool closes = cost_per_mismatch && *cost_per_mismatch * size <= spare / 2;
     if (closes) std::ranges::fill(discounts_, Vector<double>());
     // Where a term has taken e before, a shorter solve may be enough.
     const bool solves_exactly = closes && best_.u.empty();
     const double reduction = solves_exactly ? reduction_to_close(spare / 10) : round_reduction;
-    if (!change(reduction, most_steps)) return;
-    if (solves_exactly) {
-      offer(u_);
-    } else {
-      const double cost = cost_of_scaling() / (size * (1 - round_reduction));
-      if (!cost_per_mismatch || closes) cost_per_mismatch = std::max(cost, 0.0);
-    }
-    if (best_.value >= goal) return;
-    confine_and_reweight();
+    if (!change(u_, mismatch_.e, reduction, most_steps)) break;
+    if (solves_exactly) offer(u_);
+    if (best_.value >= goal) break;
+    const double cost = confine_and_reweight() / (size * (1 - round_reduction));
+    if (!solves_exactly && (!cost_per_mismatch || closes)) cost_per_mismatch = cost;
     mismatch_ = sum_.mismatch(u_);
     absorb();
+  }
+  return most_steps;
+}
+
+// The first goal leaves the repair as much as the hope falls short. A repair that costs more gives
+// up on it, and then the shortfall has grown.
+void DualRepair::settle(double objective, Index most_steps) {
+  for (const double allowance : {1, 10, 100}) {
+    if (!best_.u.empty() || most_steps <= 0) return;
+    const double hoped = hope();
+    most_steps = pursue(hoped - (allowance * std::abs(objective - hoped)), most_steps);
   }
 }
 
@@ -49,11 +60,17 @@ double DualRepair::reduction_to_close(double allowed_cost) const {
   return std::clamp(by_cost > 0 ? std::min(by_rule, by_cost) : by_rule, most_gain, 0.1);
 }
 
-bool DualRepair::change(double reduction, Index& steps_left) {
+bool DualRepair::change(TermVectors& u, WorkVector e, double reduction, Index& steps_left,
+                        const Vector<double>* mask) {
   std::vector<Vector<double>> weights;
   for (std::size_t i = 0; i < sum_.size(); ++i) {
-    weights.emplace_back(iterate_.steps[i] * sum_.terms[i].mobility(u_[i]));
-    if (discounts_[i].size() > 0) weights[i].array() *= discounts_[i].array();
+    Vector<double>& own = weights.emplace_back(sum_.terms[i].mobility(u[i]));
+    if (iterate_.proximal == i && iterate_.uneven_metric != nullptr) {
+      own.reshaped(u[i].is_complex() ? 2 : 1, u[i].size()) *= iterate_.uneven_metric->asDiagonal();
+    } else {
+      own *= iterate_.steps[i];
+    }
+    if (discounts_[i].size() > 0) own.array() *= discounts_[i].array();
   }
   TermVectors WKd = sum_.zeros(*x_);
   const auto weigh = [&](std::size_t i, WorkVector& Kd) {
@@ -61,40 +78,47 @@ bool DualRepair::change(double reduction, Index& steps_left) {
   };
   const auto normal = [&](const WorkVector& d, WorkVector& Hd) {
     sum_.apply_normal(d, WKd, weigh, Hd);
+    if (mask != nullptr) Hd.scale_by(*mask);
   };
-  WorkVector e = mismatch_.e;
+  if (mask != nullptr) e.scale_by(*mask);
   const double enough = reduction * e.norm();
-  ConjugateGradients cg(e, normal, iterate_.preconditioner);
+  ConjugateGradients cg(e, normal, mask != nullptr ? LinearMap() : iterate_.preconditioner);
   // The matrix may be singular. Once e is down to rounding, further steps then only blow it up.
   constexpr double blown_up = 1e4;
+  const double near_rounding = 1e-9 * e.norm();
   double least = e.norm();
   while (cg.residual_norm() > enough) {
     if (--steps_left < 0) return false;
-    if (!cg.step() || cg.length() <= 0 || cg.residual_norm() > blown_up * least) break;
+    if (!cg.step() || cg.length() <= 0) break;
+    if (least < near_rounding && cg.residual_norm() > blown_up * least) break;
     least = std::min(least, cg.residual_norm());
-    for (std::size_t i = 0; i < sum_.size(); ++i) u_[i] -= cg.length() * WKd[i];
+    for (std::size_t i = 0; i < sum_.size(); ++i) u[i] -= cg.length() * WKd[i];
   }
   return true;
 }
 
-double DualRepair::cost_of_scaling() const {
-  const double scale = sum_.dual_scale(u_);
-  return (1 - scale) * std::abs(hope());
-}
-
-void DualRepair::confine_and_reweight() {
+double DualRepair::confine_and_reweight() {
   // A smaller factor needs fewer rounds, but makes each harder for conjugate gradients.
   constexpr double discount = 0.3;
   constexpr double rounding = 1e-13;
+  const double scale = sum_.dual_scale(u_);
+  double cost = 0;
   for (std::size_t i = 0; i < sum_.size(); ++i) {
+    const WorkTerm& term = sum_.terms[i];
     WorkVector moved = u_[i];
-    sum_.terms[i].confine(u_[i]);
+    term.confine(u_[i]);
+    if (const WorkGauge* k = term.function().gauge_of_conjugate()) {
+      const double above = term.function().conjugate(u_[i], 1);
+      k->clip(u_[i], levels_[i]);
+      cost += above - term.function().conjugate(u_[i], 1);
+    }
     moved -= u_[i];
     const Out<double> moves = reals_of(moved);
     if (discounts_[i].size() == 0) discounts_[i].setOnes(moves.size());
     const auto has_left = moves.array().abs() > rounding * reals_of(u_[i]).array().abs();
     discounts_[i] = has_left.select(discount * discounts_[i], discounts_[i]);
   }
+  return std::max(cost, 0.0) + ((1 - scale) * std::abs(hope()));
 }
 
 void DualRepair::absorb() {
@@ -108,13 +132,31 @@ void DualRepair::absorb() {
 void DualRepair::absorb_into(std::size_t absorber) {
   WorkTerm& term = sum_.terms[absorber];
   TermVectors u = u_;
+  WorkVector e = mismatch_.e;
+  clear_unpenalised(term, u, e);
   WorkVector Ke = u[absorber];
-  term.apply(mismatch_.e, Ke);
+  term.apply(e, Ke);
   u[absorber] -= (1 / term.K().structure().column_gram.value_or(1)) * Ke;
 
   WorkVector scaled = u[absorber];
   scaled *= std::min(term.reach(scaled), 1.0);
   if (term.admits(scaled) || (term.bounds_x() && lift(absorber, u))) offer(std::move(u));
+}
+
+// The term's u must stay 0 at such an entry, as at an intercept, so the other terms take that part.
+void DualRepair::clear_unpenalised(const WorkTerm& term, TermVectors& u, WorkVector& e) {
+  // Each entry costs about two steps. More of them are left to the rounds.
+  constexpr Index most_entries = 16;
+  constexpr double to_rounding = 1e-14;
+  const std::optional<Vector<double>> penalised = term.penalised_entries();
+  if (!penalised) return;
+  const Vector<double> mask = 1 - penalised->array();
+  const Index count = e.space().nonzeros(mask);
+  if (count > most_entries) return;
+  Index steps = 4 * count;
+  change(u, e, to_rounding, steps, &mask);
+  e = sum_.mismatch(u).e;
+  e.scale_by(*penalised);
 }
 
 // A one-sided bound on x takes only one sign of e. But if K'1 has one sign for some term, as it has
@@ -171,8 +213,9 @@ DualBound bound_from(WorkSum& sum, const WorkVector& x, TermVectors u, double to
     value = sum.dual_value(u);
     left = sum.mismatch(u);
   }
-  value -= left.e.norm() * x.norm();
-  return value > to_beat ? DualBound{std::move(u), value} : DualBound();
+  const double length = left.e.norm();
+  value -= length * x.norm();
+  return value > to_beat ? DualBound{std::move(u), value, length} : DualBound();
 }
 
 }  // namespace sparsop::detail

@@ -18,7 +18,14 @@ namespace sparsop::detail {
 struct DualBound {
   TermVectors u{};
   double value = -unlimited;
+  /// |e|
+  double mismatch = 0;
 };
+
+/// The bound that proves this objective, with a little of the tolerance left for rounding.
+inline double closing_bound(double objective, double tolerance) {
+  return objective - (0.95 * tolerance * std::abs(objective));
+}
 
 /// Scales and projects u into its domains. If e is then rounding error, and the bound better than
 /// the one to beat, this returns them.
@@ -35,20 +42,27 @@ class DualRepair {
   void absorb();
   /// Goes on until the bound reaches the goal, or cannot, or so many steps of conjugate gradients
   /// are taken. Each step takes two products.
-  void pursue(double goal, Index most_steps);
+  /// Returns how many steps are left.
+  Index pursue(double goal, Index most_steps);
+  /// Where no bound has been found: goes for one with about twice the gap that can be hoped
+  /// for.
+  void settle(double objective, Index most_steps);
   DualBound& best() { return best_; }
 
  private:
-  /// Changes u so that e falls by this factor. Returns false if the steps run out first.
-  bool change(double reduction, Index& steps_left);
-  /// Puts u back in its domains, and lowers the weights of the entries that had left them.
-  void confine_and_reweight();
-  /// What scaling u into its domains would take from the bound.
-  double cost_of_scaling() const;
+  /// Changes u so that its e falls by this factor: all of e, or the entries at which the mask is 1.
+  /// Returns false if the steps run out first.
+  bool change(TermVectors& u, WorkVector e, double reduction, Index& steps_left,
+              const Vector<double>* mask = nullptr);
+  /// Puts u back in its domains and below its levels, and lowers the weights of the entries that
+  /// had left them. Returns what the bound would have lost by those entries instead.
+  double confine_and_reweight();
   /// The factor by which e must fall to count as rounding, and to cost the bound no more than this.
   double reduction_to_close(double allowed_cost) const;
 
   void absorb_into(std::size_t absorber);
+  /// Removes e at the few entries that a term on x leaves unpenalised, if there are any.
+  void clear_unpenalised(const WorkTerm& term, TermVectors& u, WorkVector& e);
   bool lift(std::size_t absorber, TermVectors& u);
   void offer(TermVectors u);
 
@@ -59,6 +73,9 @@ class DualRepair {
   Mismatch mismatch_;
   /// For each term, a factor on the weight of each real number in u. Empty stands for ones.
   std::vector<Vector<double>> discounts_;
+  /// For a bound on a gauge, the first polar of u. It serves as a domain, since exceeding it in one
+  /// block costs as much.
+  std::vector<double> levels_;
   DualBound best_;
 };
 

@@ -14,7 +14,7 @@ struct SumPoint {
   WorkVector x;
   TermVectors Kx;
   PointMeasures measures;
-  /// What the objective may have gained from the slack of the constraints: sum |u| distance.
+  /// As SumIncumbent::slack_gain gives it.
   double slack_gain = 0;
 };
 

@@ -1,3 +1,6 @@
+#include <numeric>
+#include <tuple>
+
 #include <sparsop/solvers/engine/sums/sum_incumbent.hpp>
 
 namespace sparsop::detail {
@@ -7,15 +10,28 @@ SumIncumbent::SumIncumbent(Run& run, WorkSum& sum, double tolerance)
       sum_(sum),
       tolerance_(tolerance),
       x_(sum.layout.zeros()),
+      prices_(sum.size()),
       bound_(trivial_bound(sum)) {
   sum.project_on_bounds(x_);
 }
 
+void SumIncumbent::price_slack(const TermVectors& u) {
+  for (std::size_t i = 0; i < sum_.size(); ++i) {
+    const WorkTerm& term = sum_.terms[i];
+    if (term.traits().has_domain && !term.bounds_x()) prices_[i] = u[i].norm();
+  }
+}
+
+double SumIncumbent::slack_gain(const PointMeasures& point) const {
+  return std::inner_product(point.distances.begin(), point.distances.end(), prices_.begin(), 0.0);
+}
+
+// The gain counts twice, so that a point that leans on the slack is worse than one that does not.
 void SumIncumbent::offer_primal(const WorkVector& x, const PointMeasures& measures,
                                 double handicap) {
   const auto rank = [&](const PointMeasures& point, double added) {
     return std::tuple(std::isinf(point.objective), std::max(point.infeasibility, tolerance_),
-                      point.objective + added);
+                      point.objective + added + (2 * slack_gain(point)));
   };
   if (is_final_ || std::isnan(measures.objective + handicap) ||
       rank(measures_, handicap_) < rank(measures, handicap))
@@ -51,9 +67,10 @@ void SumIncumbent::offer_ray(TermVectors&& ray) {
 
 // A bound above a feasible objective may come from a false conjugate, which the judge then names.
 void SumIncumbent::end_if_optimal() {
+  const double gain = slack_gain(measures_);
   const bool closes =
-      gap() + (handicap_ > 0 ? handicap_ / std::abs(measures_.objective) : 0) <= tolerance_;
-  if (is_feasible() && (closes || bound_ > measures_.objective + handicap_)) consult_judge();
+      std::max(gap(), relative_gap(measures_.objective + gain, bound_)) <= tolerance_;
+  if (is_feasible() && (closes || bound_ > measures_.objective + gain)) consult_judge();
 }
 
 void SumIncumbent::consult_judge() {

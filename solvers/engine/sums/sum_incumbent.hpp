@@ -20,9 +20,14 @@ class SumIncumbent {
   /// run and the sum must outlive it.
   SumIncumbent(Run& run, WorkSum& sum, double tolerance);
 
-  /// `handicap` is added to the objective when points are compared: what x gains from the slack of
-  /// the constraints, for one. Feasible points come first.
-  void offer_primal(const WorkVector& x, const PointMeasures& measures, double handicap);
+  /// Takes the lengths of the latest duals, which tell what slack in each constraint is worth.
+  void price_slack(const TermVectors& u);
+  /// What the objective of a point may have gained from that slack: sum |u| distance.
+  double slack_gain(const PointMeasures& point) const;
+
+  /// Feasible points come first, and then those with the least objective, with the handicap added
+  /// and their gain from slack taken back.
+  void offer_primal(const WorkVector& x, const PointMeasures& measures, double handicap = 0);
   /// Keeps x even if it is worse.
   void impose_primal(const WorkVector& x, const PointMeasures& measures);
   void offer_dual(DualBound&& bound);
@@ -52,6 +57,7 @@ class SumIncumbent {
   WorkVector x_;
   PointMeasures measures_;
   double handicap_ = 0;
+  std::vector<double> prices_;
   TermVectors duals_;
   double bound_;
   /// The verdict on x_ and duals_, until they change.

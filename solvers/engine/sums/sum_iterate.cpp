@@ -6,13 +6,17 @@ namespace sparsop::detail {
 void SumIterate::take_prox(WorkTerm& term, double M) {
   const std::size_t i = proximal.value();
   const double c = term.K().structure().row_gram.value_or(1);
-  steps[i] = M / c;
   term.apply(x, u[i]);
   Kx[i] = 1 * u[i];
-  term.prox(Kx[i], c / M);
+  uneven_metric != nullptr ? term.prox(Kx[i], *uneven_metric) : term.prox(Kx[i], c / M);
   // In two steps, so that u is exactly 0 wherever the prox changed nothing.
   u[i] -= Kx[i];
-  u[i] *= M / c;
+  if (uneven_metric != nullptr) {
+    u[i].scale_by(*uneven_metric);
+  } else {
+    steps[i] = M / c;
+    u[i] *= steps[i];
+  }
   term.apply_adjoint(u[i], proximal_Kt_u);
   if (term.is_on_x()) {
     x = 1 * Kx[i];

@@ -18,6 +18,7 @@ class DiagonalMetric final : public SumMetric {
     std::optional<Vector<double>> uneven;
     for (std::size_t i = 0; i < steps.size(); ++i) {
       const auto& [gain, columns] = envelopes_[i];
+      if (steps[i] == 0) continue;
       if (!columns) {
         even_ += steps[i] * gain * gain;
         continue;
@@ -33,7 +34,8 @@ class DiagonalMetric final : public SumMetric {
     // No term sees an entry with M = 0, so any step suits it.
     const Vector<double> M = uneven->array() + even_;
     const double largest = domain_.max_norm(M);
-    root_ = (M.array() > 0).select(M, largest > 0 ? largest : 1).cwiseSqrt();
+    diagonal_ = (M.array() > 0).select(M, largest > 0 ? largest : 1);
+    root_ = diagonal_.cwiseSqrt();
     inverse_root_ = root_.cwiseInverse();
   }
 
@@ -54,6 +56,7 @@ class DiagonalMetric final : public SumMetric {
     if (!is_even_) z.scale_by(inverse_root_);
   }
   double weight() const override { return is_even_ ? even_ : 1; }
+  const Vector<double>* uneven_diagonal() const override { return is_even_ ? nullptr : &diagonal_; }
   LinearMap preconditioner() override {
     if (is_even_) return {};
     return [this](const WorkVector& in, WorkVector& out) {
@@ -67,6 +70,7 @@ class DiagonalMetric final : public SumMetric {
   Space domain_;
   double even_ = 0;
   bool is_even_ = true;
+  Vector<double> diagonal_;
   Vector<double> root_;
   Vector<double> inverse_root_;
   WorkVector work_;
@@ -87,7 +91,12 @@ class DenseMetric final : public SumMetric {
     WorkVector column = wide_;
     for (WorkTerm& term : sum.terms) {
       Matrix<double>& gram = grams_.emplace_back();
-      if (term.is_on_x()) continue;
+      if (term.is_on_x()) {
+        const Vector<double> seen =
+            term.penalised_entries().value_or(Vector<double>::Ones(wide_.size()));
+        gram = seen.transpose().replicate(wide_.is_complex() ? 2 : 1, 1).reshaped(n, 1);
+        continue;
+      }
       gram.resize(n, n);
       WorkVector Kx = term.zeros(wide_);
       for (Index j = 0; j < n; ++j) {
@@ -105,8 +114,11 @@ class DenseMetric final : public SumMetric {
     for (double ridge = ridge_; ridge < 1; ridge *= 100) {
       factor_.setZero(n, n);
       for (std::size_t i = 0; i < steps.size(); ++i) {
-        if (grams_[i].size() > 0) factor_ += steps[i] * grams_[i];
-        if (grams_[i].size() == 0) factor_.diagonal().array() += steps[i];
+        if (grams_[i].cols() == n) {
+          factor_ += steps[i] * grams_[i];
+        } else {
+          factor_.diagonal() += steps[i] * grams_[i];
+        }
       }
       const double largest = n > 0 ? factor_.diagonal().maxCoeff() : 0;
       for (Index j = 0; j < n; ++j) {
@@ -138,7 +150,8 @@ class DenseMetric final : public SumMetric {
   Run& run_;
   double ridge_;
   WorkVector wide_;
-  /// K'K for each term, as a real matrix. That of the identity is empty.
+  /// K'K for each term, as a real matrix. A term on x has just the diagonal, with 0 where it has no
+  /// say.
   std::vector<Matrix<double>> grams_;
   Matrix<double> factor_;
 };
@@ -199,6 +212,7 @@ Envelope find_envelope(WorkTerm& term, const WorkVector& like, bool follows_colu
   Envelope envelope;
   Structure claims = term.K().structure();
   Vector<double> inverse;
+  if (follows_columns) envelope.columns = term.penalised_entries();
   if (follows_columns && !claims.column_gram) {
     const Vector<double>& norms = term.column_norms();
     if (has_uneven_columns(term, like.space())) {

@@ -32,6 +32,8 @@ class SumMetric {
   /// Of the state in a squared norm. It is 0 where M = sum s K'K, since the duals then determine z.
   virtual double weight() const { return 0; }
   bool is_exact() const { return weight() == 0; }
+  /// The diagonal of M, if M is diagonal but no multiple of I.
+  virtual const Vector<double>* uneven_diagonal() const { return nullptr; }
   /// M^-1 in double precision, if that is cheap and more than a scaling.
   virtual LinearMap preconditioner() { return {}; }
 };

@@ -26,7 +26,7 @@ void SumSearch::start(const MinimizeOptions& options) {
   if (given == nullptr && options.x0) given = &*options.x0;
   has_given_x = given != nullptr;
   now.Kx = sum.apply(now.x);
-  best.offer_primal(now.x, measured(now.x, now.Kx).measures, 0);
+  best.offer_primal(now.x, measured(now.x, now.Kx).measures);
   if (given != nullptr) {
     require_finite(run.solver() + ": x0", *given);
     require(given->size() == now.x.size(), "{}: there are {} unknowns but x0 has {} entries",
@@ -38,7 +38,7 @@ void SumSearch::start(const MinimizeOptions& options) {
     now.x = vector_from(*given, now.x);
     sum.project_on_bounds(now.x);
     now.Kx = sum.apply(now.x);
-    best.offer_primal(now.x, measured(now.x, now.Kx).measures, 0);
+    best.offer_primal(now.x, measured(now.x, now.Kx).measures);
   }
   if (options.start) {
     const TermVectors duals = sum.duals_from(options.start->duals);
@@ -59,10 +59,7 @@ void SumSearch::begin_phase(std::string_view name) {
 SumPoint SumSearch::measured(WorkVector x, TermVectors Kx) {
   SumPoint point{std::move(x), std::move(Kx), {}};
   point.measures = sum.measure(point.x, point.Kx);
-  for (std::size_t i = 0; i < sum.size(); ++i) {
-    const double distance = point.measures.distances[i];
-    if (distance > 0) point.slack_gain += distance * now.u[i].norm();
-  }
+  point.slack_gain = best.slack_gain(point.measures);
   if (std::isfinite(point.measures.objective))
     largest_objective_ = std::max(largest_objective_, std::abs(point.measures.objective));
   return point;
@@ -78,6 +75,7 @@ SumPoint SumSearch::offer_points() {
     TermVectors Kx = change.nonzeros() == 0 ? now.Kx : sum.apply(x);
     return measured(std::move(x), std::move(Kx));
   };
+  best.price_slack(now.u);
   SumPoint plain = within_bounds(now.x);
   const auto shaper = std::ranges::find_if(sum.terms, [](const WorkTerm& term) {
     return term.is_on_x() && (term.traits().sparsifies || term.traits().is_users);
@@ -85,7 +83,7 @@ SumPoint SumSearch::offer_points() {
   const auto i = static_cast<std::size_t>(shaper - sum.terms.begin());
   if (i == sum.size() || now.proximal == i || now.u[i].is_complex() != now.x.is_complex() ||
       has_denoiser) {
-    best.offer_primal(plain.x, plain.measures, plain.slack_gain);
+    best.offer_primal(plain.x, plain.measures);
     return plain;
   }
   WorkVector x = now.x;
@@ -95,8 +93,8 @@ SumPoint SumSearch::offer_points() {
   // The zeros are worth this share of the tolerance.
   constexpr double worth = 0.3;
   const double handicap = worth * best.tolerance() * std::abs(plain.measures.objective);
-  best.offer_primal(plain.x, plain.measures, plain.slack_gain + handicap);
-  best.offer_primal(sparse.x, sparse.measures, sparse.slack_gain);
+  best.offer_primal(plain.x, plain.measures, handicap);
+  best.offer_primal(sparse.x, sparse.measures);
   const bool is_as_good =
       sparse.measures.infeasibility <= std::max(plain.measures.infeasibility, best.tolerance()) &&
       !(sparse.measures.objective + sparse.slack_gain >
@@ -128,6 +126,7 @@ void SumSearch::report_iteration() {
   if (run.is_watched()) {
     for (std::size_t i = 0; i < sum.size(); ++i)
       progress.objective += sum.terms[i].value(now.Kx[i]);
+    progress.residual_norm = sum.residual_norm(now.Kx);
     progress.gap = relative_gap(progress.objective, best.bound());
     progress.x = [this] {
       WorkVector x = now.x;
@@ -161,7 +160,9 @@ void SumSearch::review() {
     }
     if (!run.ended()) seek_ray();
   }
-  if (!run.ended()) watch_progress(point);
+  if (run.ended()) return;
+  if (const auto cause = progress_.cause_of_stall(reviewed_, error_, has_denoiser))
+    run.end(Status::stalled, *cause);
 }
 
 // The iterates may only approach a point that was feasible from the start, such as 0.
@@ -191,20 +192,26 @@ void SumSearch::end_if_settled(const SumPoint& point) {
   }
 }
 
-// A repair is tried only when it could close the gap. A run under a budget also gets one whenever
-// it has doubled, so that it ends with some bound.
+// A repair is tried only when it could close the gap. A run that its budget is about to cut short
+// gets one more, so that it ends with some bound.
 void SumSearch::seek_bound() {
   // The rest of the tolerance is left for what the repair costs the bound.
   constexpr double ready = 0.7;
   // A term that absorbs e costs little to try, and its bound may be better than the estimate.
   constexpr double nearly_ready = 3;
   constexpr Index least_steps = 200;
+  // The share of the budget after which the last repair comes. A shorter run needs it all for x.
+  constexpr double late = 0.75;
+  constexpr Index least_iterations = 100;
   best.end_if_optimal();
   const double tolerance = best.tolerance();
-  const bool is_forced = reviewed_ >= next_forced_bound_;
+  const bool has_doubled = reviewed_ >= next_doubling_;
+  const bool is_last =
+      !has_settled_for_less_ && reviewed_ >= least_iterations && run.budget.share_used() >= late;
   const bool is_near = best.is_feasible() && error_ <= nearly_ready * tolerance;
-  if (run.ended() || (!is_near && !is_forced)) return;
-  if (is_forced) next_forced_bound_ = 2 * reviewed_;
+  if (run.ended() || !(is_near || has_doubled || is_last)) return;
+  if (has_doubled) next_doubling_ = 2 * reviewed_;
+  has_settled_for_less_ = has_settled_for_less_ || is_last;
 
   if (!phase_.empty()) run.begin_phase("proof");
   const double before = run.products();
@@ -212,15 +219,12 @@ void SumSearch::seek_bound() {
   try {
     repair.absorb();
     const double objective = best.measures().objective;
-    const double closing = objective - (0.95 * tolerance * std::abs(objective));
     if (best.is_feasible() && error_ <= ready * tolerance && reviewed_ >= next_repair_) {
-      repair.pursue(closing, least_steps + reviewed_);
+      repair.pursue(closing_bound(objective, tolerance), least_steps + reviewed_);
       // The method gets as many products as the attempt took, which is two for an iteration.
       next_repair_ = reviewed_ + static_cast<Index>((run.products() - before) / 2);
-    } else if (is_forced && run.budget.is_limited()) {
-      const double hope = repair.hope();
-      repair.pursue(std::min(closing, hope - (2 * std::abs(objective - hope))), reviewed_ / 2);
     }
+    if (is_last) repair.settle(objective, least_steps + reviewed_);
   } catch (const RunEnded&) {
     best.offer_dual(std::move(repair.best()));
     throw;
@@ -259,37 +263,6 @@ void SumSearch::end_if_separated(const SumPoint& point) {
   run.end(Status::stalled,
           "there is no minimiser: x separates the labels, so the logistic loss falls for ever as x "
           "grows without bound; add a penalty");
-}
-
-void SumSearch::watch_progress(const SumPoint& point) {
-  // A run has stalled when neither error has fallen by this factor in three quarters of it.
-  constexpr double progress = 0.7;
-  constexpr Index patience = 2000;
-  if (error_ < progress * error_at_progress_ || best.gap() < progress * gap_at_progress_) {
-    error_at_progress_ = std::min(error_at_progress_, error_);
-    gap_at_progress_ = std::min(gap_at_progress_, best.gap());
-    objective_at_progress_ = point.measures.objective;
-    last_progress_ = reviewed_;
-  }
-  if (reviewed_ > (4 * last_progress_) + patience) run.end(Status::stalled, cause_of_stall(point));
-}
-
-std::string SumSearch::cause_of_stall(const SumPoint& point) const {
-  const PointMeasures& found = best.measures();
-  for (std::size_t i = 0; i < found.values.size(); ++i) {
-    if (std::isinf(found.values[i]))
-      return fmt::format("no x was found at which {} is finite", sum.terms[i].name());
-  }
-  if (!best.is_feasible())
-    return "no x was found that meets the constraints, nor proof that none does";
-  if (has_denoiser) return "the iteration with the denoiser does not settle";
-  const double objective = point.measures.objective;
-  if (objective < 0 && !(objective > 2 * objective_at_progress_ && objective_at_progress_ < 0) &&
-      std::isinf(best.bound()))
-    return "the objective keeps falling, so the problem seems to be unbounded";
-  if (wants_proof_ && error_at_progress_ <= best.tolerance())
-    return "x seems optimal, but no bound could be found that proves it";
-  return "no further progress at this precision";
 }
 
 SumAnswer SumSearch::take_answer() {

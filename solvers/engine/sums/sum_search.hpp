@@ -4,6 +4,7 @@
 #include <sparsop/solvers/engine/sums/error_estimate.hpp>
 #include <sparsop/solvers/engine/sums/sum_incumbent.hpp>
 #include <sparsop/solvers/engine/sums/sum_options.hpp>
+#include <sparsop/solvers/engine/sums/sum_progress.hpp>
 
 namespace sparsop::detail {
 
@@ -52,11 +53,10 @@ class SumSearch {
   void seek_bound();
   void seek_ray();
   void end_if_separated(const SumPoint& point);
-  void watch_progress(const SumPoint& point);
-  std::string cause_of_stall(const SumPoint& point) const;
 
   bool wants_proof_;
   ErrorEstimate estimate_{sum};
+  SumProgress progress_{sum, best};
   double error_ = unlimited;
   std::string phase_;
   /// The largest finite objective of any point.
@@ -67,13 +67,11 @@ class SumSearch {
   // Counts of iterations.
   Index reviewed_ = 0;
   Index next_repair_ = 0;
-  Index next_forced_bound_ = 50;
+  Index next_doubling_ = 50;
   Index next_ray_ = 100;
-  Index last_progress_ = 0;
+
+  bool has_settled_for_less_ = false;
   double infeasibility_at_ray_ = unlimited;
-  double error_at_progress_ = unlimited;
-  double gap_at_progress_ = unlimited;
-  double objective_at_progress_ = unlimited;
 };
 
 }  // namespace sparsop::detail

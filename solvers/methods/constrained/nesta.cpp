@@ -59,6 +59,7 @@ void run_open_stages(Search& search, SmoothedDescent& descent) {
       next_look = spent + std::max({2 * (spent - products), 20.0, products / 20});
     }
     best.end_if_optimal();
+    search.bias = descent.smoothing_gap();
     search.finish_iteration();
     if (search.run.ended()) return;
 

@@ -1,5 +1,5 @@
 #include <sparsop/operators/interface/spectral_norm.hpp>
-#include <sparsop/solvers/engine/analysis_dual.hpp>
+#include <sparsop/solvers/engine/analysis/analysis_dual.hpp>
 #include <sparsop/solvers/methods/constrained/smoothed_descent.hpp>
 
 namespace sparsop::detail {
@@ -24,7 +24,8 @@ SmoothedDescent::SmoothedDescent(Search& search, Iterate start, double inner_acc
   if (analysis_) {
     clipped_before_ = coefficients_;
     norm_of_w_ = spectral_norm_bound(*analysis_, x_.x);
-    null_space_.emplace(search, *analysis_, norm_of_w_).offer_constant();
+    null_space_.emplace(search, *analysis_, norm_of_w_, dual_.emplace(search, norm_of_w_))
+        .offer_constant();
   }
   analyse();
   clipped_ = -1 * coefficients_;  // A gauge with signs sees one side only.
@@ -126,10 +127,10 @@ double SmoothedDescent::smoothing_gap() const {
 }
 
 void SmoothedDescent::offer_costly_dual() {
-  if (!analysis_) return;
+  if (!dual_) return;
   WorkVector y = y_rows_.w();
   y *= norm_of_w_ * norm_of_w_;
-  offer_analysis_dual(search_, *analysis_, norm_of_w_, y, clipped_before_);
+  dual_->offer(x_.x, y, clipped_before_, AnalysisDual::Aim::any_bound);
 }
 
 void SmoothedDescent::offer_point_in_cone() {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <sparsop/solvers/engine/null_space.hpp>
+#include <sparsop/solvers/engine/analysis/null_space.hpp>
 #include <sparsop/solvers/engine/row_solver.hpp>
 
 namespace sparsop::detail {
@@ -64,6 +64,7 @@ class SmoothedDescent {
   bool is_tight_;
   double inner_accuracy_;
   double norm_of_w_ = 1;
+  std::optional<AnalysisDual> dual_;
   std::optional<NullSpace> null_space_;
   RowSolver y_rows_;
   RowSolver z_rows_;

@@ -1,6 +1,7 @@
 #include <sparsop/operators/interface/together.hpp>
 #include <sparsop/solvers/engine/catalogue.hpp>
 #include <sparsop/solvers/methods/pareto/curve.hpp>
+#include <sparsop/solvers/objective/certificates/gauge_as_sum.hpp>
 
 namespace sparsop::detail {
 namespace {
@@ -14,6 +15,8 @@ class CurveTracer {
     require(options.points >= 2 && options.points <= 1'000'000,
             "pareto: there must be from 2 to 1000000 points, got {}", options.points);
     Formulation::choose(options.sigma, options.tau, std::nullopt);
+    const std::string_view need = need_for_sum(options.gauge, run_.A.domain());
+    require(need.empty(), "pareto does not take {}", need);
   }
 
   ParetoCurve trace() {

@@ -3,6 +3,11 @@
 namespace sparsop::detail {
 namespace {
 
+/// The geometric mean.
+double typical_entry(const Vector<double>& values, const Space& space) {
+  return std::exp(space.sum(values.array().log().sum()) / static_cast<double>(space.total()));
+}
+
 class SumSplitting final : public Splitting {
  public:
   SumSplitting(SumSearch& search, std::vector<Envelope>& envelopes,
@@ -34,7 +39,10 @@ class SumSplitting final : public Splitting {
     begin_period();
     restart(1);
   }
-  ~SumSplitting() override { now_.preconditioner = {}; }
+  ~SumSplitting() override {
+    now_.preconditioner = {};
+    now_.uneven_metric = nullptr;
+  }
   SumSplitting(const SumSplitting&) = delete;
   SumSplitting& operator=(const SumSplitting&) = delete;
 
@@ -73,8 +81,9 @@ class SumSplitting final : public Splitting {
     for (const std::size_t i : iterated()) {
       Kx_before_[i] -= now_.Kx[i];
       const double actual = Kx_before_[i].norm();
-      check_envelope(i, actual);
-      lengths[i] = metric_->is_exact() ? actual : envelopes_[i].length(x_before_);
+      const bool is_on_x = terms_[i].is_on_x();
+      if (!is_on_x) check_envelope(i, actual);
+      lengths[i] = metric_->is_exact() && !is_on_x ? actual : envelopes_[i].length(x_before_);
       u_before_[i] -= now_.u[i];
       const double ratio = u_before_[i].norm() / lengths[i] / now_.steps[i];
       const bool is_fixed = !adapts_ || std::isnan(ratio) || std::ranges::count(smooth_, i) > 0;
@@ -104,6 +113,10 @@ class SumSplitting final : public Splitting {
     if (now_.proximal && terms_.size() > 1) in_metric[*now_.proximal] = 0;
     metric_->set_steps(in_metric);
     now_.preconditioner = metric_->preconditioner();
+    now_.uneven_metric = metric_->uneven_diagonal();
+    // The one step that stands for them all, should the term later need one.
+    if (now_.proximal && now_.uneven_metric != nullptr)
+      now_.steps[*now_.proximal] = typical_entry(*now_.uneven_metric, now_.x.space());
     metric_->to_state(now_.x, now_.Kt_u, z().state);
     z().weight = metric_->weight();
     for (std::size_t k = 0; k < dual_.size(); ++k) {

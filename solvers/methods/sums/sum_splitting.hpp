@@ -14,7 +14,8 @@
 namespace sparsop::detail {
 
 struct SplittingChoices {
-  /// The term that is taken by its prox. It needs an M that is a multiple of I.
+  /// The term that is taken by its prox. It needs an M that is a multiple of I, or if it takes
+  /// uneven steps a diagonal one.
   std::optional<std::size_t> proximal{};
   bool takes_gradients = false;
   /// Whether the steps follow the distances that x and each u move.

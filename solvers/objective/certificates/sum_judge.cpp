@@ -17,9 +17,7 @@ class SumExamination {
     verdict_.distances = std::move(point.distances);
     verdict_.infeasibility = is_within_bounds(x) ? point.infeasibility : unlimited;
     verdict_.feasible = verdict_.infeasibility <= tolerance && point.objective < unlimited;
-    const auto first = std::ranges::find_if(sum.terms, &WorkTerm::has_b);
-    if (first != sum.terms.end())
-      verdict_.residual_norm = first->residual_norm(Kx_[first - sum.terms.begin()]);
+    verdict_.residual_norm = sum.residual_norm(Kx_);
     verdict_.dual_objective = trivial_bound(sum);
     if (!u.empty()) measure_duals();
     verdict_.gap = relative_gap(verdict_.objective, verdict_.dual_objective);

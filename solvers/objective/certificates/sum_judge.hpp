@@ -12,7 +12,6 @@ struct SumVerdict : SumCertificate {
   /// The rule that was met, if one was.
   std::string_view reason{};
   std::vector<double> distances{};
-  /// |Kx - b| for the first term that has a b.
   double residual_norm = 0;
 
   std::optional<Status> status() const;

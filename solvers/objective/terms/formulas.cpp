@@ -153,7 +153,7 @@ struct Between {
   PerEntry upper;
 
   static TermTraits traits() {
-    return {.has_domain = true, .is_constraint = true, .is_real = true};
+    return {.has_domain = true, .is_constraint = true, .is_real = true, .takes_uneven_steps = true};
   }
   Range domain(Index i) const { return {lower[i], upper[i]}; }
   Range minimisers(Index i) const { return domain(i); }

@@ -46,8 +46,10 @@ class Penalty final : public OfGauge {
   using OfGauge::OfGauge;
 
   TermTraits traits() const override {
-    return {
-        .has_domain = k().has_cone(), .is_real = k().structure().has_signs(), .sparsifies = true};
+    return {.has_domain = k().has_cone(),
+            .is_real = k().structure().has_signs(),
+            .sparsifies = true,
+            .takes_uneven_steps = k().has_slopes()};
   }
   double value(const WorkVector& z) const override { return gauge_value(z); }
   void prox(WorkVector& z, double step) const override { k().prox(z, step); }
@@ -97,6 +99,9 @@ class Ball final : public OfGauge {
   }
   void confine(WorkVector& u, double /*c*/) const override { drop_unpenalised(u); }
   double reach(const WorkVector& /*u*/, double /*c*/) const override { return unlimited; }
+  const WorkGauge* gauge_of_conjugate() const override {
+    return radius_ > 0 && !k().structure().is_two_norm ? &k() : nullptr;
+  }
 
  private:
   double radius_;

@@ -9,6 +9,8 @@
 
 namespace sparsop::detail {
 
+class WorkGauge;
+
 inline constexpr double unlimited = std::numeric_limits<double>::infinity();
 
 /// How far u may lie outside the domain of a conjugate, in rounding units: enough for the error in
@@ -24,6 +26,8 @@ struct TermTraits {
   bool is_real = false;
   /// The prox of g sets entries, groups or singular values to exactly 0.
   bool sparsifies = false;
+  /// g is a box or a weighted one-norm, so its prox can take another step for each entry.
+  bool takes_uneven_steps = false;
   /// If g is smooth, a Lipschitz constant of its gradient.
   std::optional<double> curvature{};
   /// g reaches its least value, which the logistic loss does not.
@@ -67,6 +71,9 @@ class TermFunction {
   /// The largest multiple of u that keeps within the domain's edges. Edges through 0, which no
   /// multiple could mend, are ignored.
   virtual double reach(const WorkVector& u, double c) const = 0;
+  /// If the conjugate is a multiple of a polar with corners, which the largest block of u alone
+  /// sets: the gauge that has that polar.
+  virtual const WorkGauge* gauge_of_conjugate() const { return nullptr; }
   /// For each real number in u, from 0 to 1: how freely it may change without leaving the domain,
   /// or costing the bound much. u is in double precision.
   virtual Vector<double> mobility(const WorkVector& u, double c) const = 0;

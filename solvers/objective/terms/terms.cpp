@@ -120,6 +120,10 @@ Sum one_norm(const Map& K, const Offset& b, const WeightOptions& options) {
   if (!options.weights) return with_gauge(std::move(term), {});
   const PerEntry& weights = *options.weights;
   add_weights(term, weights);
+  if (weights.shape().empty() && weights[0] == 0) {
+    term.function = detail::square_function(0);
+    return checked(std::move(term));
+  }
   if (weights.shape().empty()) return weights[0] * with_gauge(std::move(term), {});
   const auto listed =
       Vector<double>::NullaryExpr(weights.count(), [&](Index i) { return weights[i]; });

@@ -100,6 +100,11 @@ PointMeasures WorkSum::measure(const WorkVector& x, const TermVectors& Kx) {
   return point;
 }
 
+double WorkSum::residual_norm(const TermVectors& Kx) const {
+  const auto first = std::ranges::find_if(terms, &WorkTerm::has_b);
+  return first == terms.end() ? 0 : first->residual_norm(Kx[first - terms.begin()]);
+}
+
 bool WorkSum::has_vanished(const WorkVector& x, const TermVectors& Kx, double tolerance) {
   for (std::size_t i = 0; i < size(); ++i) {
     const TermTraits& traits = terms[i].traits();
@@ -142,8 +147,9 @@ double WorkSum::allowed_mismatch() const {
 // The library's operators compute in the precision of their argument. A user's may not.
 double WorkSum::wanted_mismatch() const {
   const auto is_users = [](const WorkTerm& term) { return needs_adjoint_check(term.K()); };
-  return std::ranges::any_of(terms, is_users) ? allowed_mismatch()
-                                              : detail::allowed_mismatch(epsilon<double>);
+  return layout.has_single_duals || std::ranges::any_of(terms, is_users)
+             ? allowed_mismatch()
+             : detail::allowed_mismatch(epsilon<double>);
 }
 
 double WorkSum::dual_value(const TermVectors& u) const {

@@ -48,6 +48,8 @@ class WorkSum {
   /// Moves x to the nearest point within the bounds on x itself.
   void project_on_bounds(WorkVector& x) const;
   PointMeasures measure(const WorkVector& x, const TermVectors& Kx);
+  /// |Kx - b| for the first term that has a b, or else 0.
+  double residual_norm(const TermVectors& Kx) const;
   /// Whether each term is within a constraint's slack of its least value.
   bool has_vanished(const WorkVector& x, const TermVectors& Kx, double tolerance);
 

@@ -106,6 +106,17 @@ const Vector<double>& WorkTerm::column_norms() {
   return *column_norms_;
 }
 
+std::optional<Vector<double>> WorkTerm::penalised_entries() const {
+  if (!is_on_x_ || traits_.is_users || (traits_.is_real && !traits_.sparsifies))
+    return std::nullopt;
+  WorkVector ones = b_.zeros_in(range_);
+  ones.fill(1);
+  const Vector<double> all = mobility(ones);
+  const Index parts = ones.is_complex() ? 2 : 1;
+  const Vector<double> mask = (all(Eigen::seqN(0, ones.size(), parts)).array() > 0).cast<double>();
+  return range_.nonzeros(mask) < range_.total() ? std::optional(mask) : std::nullopt;
+}
+
 void WorkTerm::shift(WorkVector& v, double multiple) const {
   if (has_b_) v += multiple * b_like(v);
 }
@@ -134,6 +145,17 @@ Violation WorkTerm::violation(const WorkVector& v) const {
 void WorkTerm::prox(WorkVector& v, double step) const {
   shift(v, -1);
   function_->prox(v, factor_ * step);
+  shift(v, 1);
+}
+
+// A box ignores the step. A one-norm is homogeneous in each entry, so prox(v, t) = t prox(v / t,
+// 1).
+void WorkTerm::prox(WorkVector& v, const Vector<double>& M) const {
+  if (traits_.is_constraint) return prox(v, 1);
+  shift(v, -1);
+  v.scale_by(M);
+  function_->prox(v, factor_);
+  v.scale_by(M.cwiseInverse());
   shift(v, 1);
 }
 

@@ -33,6 +33,8 @@ class WorkTerm {
   void apply_adjoint(const WorkVector& u, WorkVector& Kt_u);
   /// The lengths of K's columns, to within a small factor. The first call takes eight products.
   const Vector<double>& column_norms();
+  /// For a penalty on x with some weights of 0: 0 for those entries, and 1 for the others.
+  std::optional<Vector<double>> penalised_entries() const;
   bool has_b() const { return has_b_; }
   double norm_b() const { return norm_b_; }
   /// |v - b|
@@ -42,6 +44,8 @@ class WorkTerm {
   double value(const WorkVector& v) const;
   Violation violation(const WorkVector& v) const;
   void prox(WorkVector& v, double step) const;
+  /// With the step 1 / M[j] for entry j, if the term takes uneven steps.
+  void prox(WorkVector& v, const Vector<double>& M) const;
   void differentiate(WorkVector& v) const;
   void project_on_minimisers(WorkVector& v) const;
   double conjugate(const WorkVector& u) const;

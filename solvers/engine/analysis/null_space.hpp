@@ -1,6 +1,6 @@
 #pragma once
 
-#include <sparsop/solvers/engine/search.hpp>
+#include <sparsop/solvers/engine/analysis/analysis_dual.hpp>
 
 namespace sparsop::detail {
 
@@ -9,8 +9,8 @@ namespace sparsop::detail {
 /// gap open. This offers points that lie in the null space of W.
 class NullSpace {
  public:
-  NullSpace(Search& search, Operator W, double norm_of_w)
-      : search_(search), W_(std::move(W)), norm_of_w_(norm_of_w) {}
+  NullSpace(Search& search, Operator W, double norm_of_w, AnalysisDual& dual)
+      : search_(search), W_(std::move(W)), norm_of_w_(norm_of_w), dual_(dual) {}
 
   /// The constant x that fits best, if W takes constants to zero as a gradient does.
   void offer_constant();
@@ -27,6 +27,7 @@ class NullSpace {
   Search& search_;
   Operator W_;
   double norm_of_w_;
+  AnalysisDual& dual_;
   /// Of the best constant, until it has been offered as y.
   std::optional<WorkVector> constant_residual_;
   /// In products.

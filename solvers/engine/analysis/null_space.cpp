@@ -1,5 +1,4 @@
-#include <sparsop/solvers/engine/analysis_dual.hpp>
-#include <sparsop/solvers/engine/null_space.hpp>
+#include <sparsop/solvers/engine/analysis/null_space.hpp>
 #include <sparsop/solvers/linear/krylov/bidiagonalization.hpp>
 
 namespace sparsop::detail {
@@ -41,7 +40,7 @@ void NullSpace::offer_bound_for_constant() {
   if (!constant_residual_) return;
   const WorkVector y = std::move(*constant_residual_);
   constant_residual_.reset();
-  offer_analysis_dual(search_, W_, 0, y, y.zeros_in(W_.range()));
+  dual_.offer_alone(search_.best.x(), y);
   search_.best.end_if_optimal();
 }
 
