@@ -16,10 +16,13 @@ struct GaugeForm {
   Formulation goal{};
   /// The sum's objective over that of the formulation.
   double scale = 1;
+  /// The gauge of the sum's term, and the misfit's b.
+  Gauge k{};
+  const Array* b = nullptr;
 };
 
 std::optional<GaugeForm> form_of(const Summand& misfit, const Summand& gauge) {
-  if (!misfit.b || !gauge.gauge || gauge.b) return std::nullopt;
+  if (gauge.b) return std::nullopt;
   const bool is_norm = misfit.gauge && misfit.gauge->structure().is_two_norm;
   if (misfit.is_plain_square && !gauge.radius)
     return {{.goal = {Formulation::lambda, gauge.factor / misfit.factor}, .scale = misfit.factor}};
@@ -44,8 +47,11 @@ std::optional<GaugeForm> form_of(const std::vector<Summand>& terms) {
   if (!terms[others[0]].b) std::swap(others[0], others[1]);
   const Summand& gauge = terms[others[1]];
   std::optional<GaugeForm> form = form_of(terms[others[0]], gauge);
-  if (!form) return std::nullopt;
-  const GaugeStructure& stated = gauge.gauge.value().structure();
+  const std::optional<Array>& b = terms[others[0]].b;
+  if (!form || !gauge.gauge || !b) return std::nullopt;
+  form->k = *gauge.gauge;
+  form->b = &*b;
+  const GaugeStructure& stated = form->k.structure();
   if (nonnegative && (!is_on_x(gauge) || !stated.blocks || stated.has_signs())) return std::nullopt;
   form->misfit = others[0];
   form->gauge = others[1];
@@ -55,14 +61,12 @@ std::optional<GaugeForm> form_of(const std::vector<Summand>& terms) {
 
 SparseOptions options_for(const GaugeForm& form, const Summand& penalty,
                           const MinimizeOptions& options) {
-  SparseOptions posed{.gauge = penalty.gauge.value(),
-                      .x0 = options.x0,
-                      .stop = options.stop,
-                      .monitor = options.monitor};
+  SparseOptions posed{
+      .gauge = form.k, .x0 = options.x0, .stop = options.stop, .monitor = options.monitor};
   const std::array values{&posed.sigma, &posed.tau, &posed.lambda};
   *values.at(form.goal.kind) = form.goal.value;
   if (form.nonnegative) posed.gauge = NonNegative(posed.gauge);
-  if (!is_on_x(penalty)) posed.gauge = analysis_norm(penalty.K.value(), posed.gauge);
+  if (penalty.K && !is_on_x(penalty)) posed.gauge = analysis_norm(*penalty.K, posed.gauge);
   if (options.monitor.callback) {
     posed.monitor.callback = [&options, scale = form.scale](Progress progress) {
       progress.objective *= scale;
@@ -152,17 +156,16 @@ std::optional<SumAnswer> minimize_as_gauge(const terms::Sum& problem, const SumL
   // A bound may be x >= 0 on some ranks only, and all must take the same path.
   if (!layout.domain.agrees_on(form ? 1.0 : 0.0)) return std::nullopt;
   if (!form || !has_method(options.solver)) return std::nullopt;
-  const Summand& misfit = terms[form->misfit];
   const SparseOptions posed = options_for(*form, terms[form->gauge], options);
   if (!need_for_sum(posed.gauge, layout.domain).empty()) return std::nullopt;
 
-  const Operator A = map_of(misfit, layout);
+  const Operator A = map_of(terms[form->misfit], layout);
   SumLayout data{
       .domain = A.range(), .is_complex = layout.is_complex, .is_single = layout.is_single};
-  data.is_complex |= A.is_complex() || misfit.b.value().is_complex();
-  Answer found = run_method(options.solver, A,
-                            {.b = vector_from(misfit.b.value(), data.zeros()), .keeps_At_y = true},
-                            posed, options.parameters);
+  data.is_complex |= A.is_complex() || form->b->is_complex();
+  const Answer found =
+      run_method(options.solver, A, {.b = vector_from(*form->b, data.zeros()), .keeps_At_y = true},
+                 posed, options.parameters);
 
   SumAnswer answer{static_cast<const Outcome&>(found), figures_of(*form, found, posed.gauge, terms),
                    vector_from(array_of(found.x), layout.zeros()),

@@ -78,8 +78,8 @@ class BareProduct : public Leaf<BareProduct> {
 Operator bare_identity(const Space& space) { return BareIdentity(space); }
 
 Operator bare_product(const Operator& left, const Operator& right) {
-  const Space taken = left.domain();
-  const Space given = right.range();
+  const Space& taken = left.domain();
+  const Space& given = right.range();
   const bool shapes_agree = taken.is_flat() || given.is_flat() ||
                             without_unit_axes(taken.shape()) == without_unit_axes(given.shape());
   if (taken.size() != given.size() || !taken.is_split_like(given) || !shapes_agree) {

@@ -23,7 +23,7 @@ Search::Search(std::string solver, const Operator& op, Data data, const SparseOp
 
 void Search::resume(const Start& earlier) {
   const std::optional<Operator>& W = gauge.analysis();
-  WorkVector x = x0.value();
+  WorkVector x = starting_point(run, earlier.x, b);
   WorkVector residual = b;
   gauge.project_on_cone(x);
   best.offer_primal(x, {A.residual(b, x, residual), gauge.value(x)});

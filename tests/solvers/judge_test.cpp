@@ -1,8 +1,8 @@
 // What a solver says of its own work never reaches the result.
 #include <sparsop/operators/operators.hpp>
-#include <sparsop/solvers/objective/gauges/gauge_watch.hpp>
 #include <sparsop/solvers/engine/offers.hpp>
 #include <sparsop/solvers/linear/dense/panels.hpp>
+#include <sparsop/solvers/objective/gauges/gauge_watch.hpp>
 #include <sparsop/solvers/solvers.hpp>
 
 #include "support/methods.hpp"

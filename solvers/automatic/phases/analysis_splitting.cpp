@@ -36,7 +36,7 @@ class AnalysisPrimalDual final : public Splitting {
         v_(Wx_),
         Wt_v_(At_w_),
         norm_of_W_(spectral_norm_bound(W_, x_)),
-        dual_(search, norm_of_W_),
+        dual_(search, W_, norm_of_W_),
         null_space_(search, W_, norm_of_W_, dual_) {
     L_ = (projects_ ? 1 : 2) * (norm_of_W_ > 0 ? norm_of_W_ * norm_of_W_ : 1);
     parts.push_back({x_, x_});

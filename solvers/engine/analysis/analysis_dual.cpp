@@ -9,7 +9,7 @@ void AnalysisDual::offer(const WorkVector& x, const WorkVector& y, const WorkVec
 }
 
 void AnalysisDual::offer_alone(const WorkVector& x, const WorkVector& y) {
-  repair(x, y, y.zeros_in(search_.gauge.analysis().value().range()), 0, Aim::any_bound);
+  repair(x, y, y.zeros_in(coefficients_), 0, Aim::any_bound);
 }
 
 void AnalysisDual::repair(const WorkVector& x, const WorkVector& y, const WorkVector& u,

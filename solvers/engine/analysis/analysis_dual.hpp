@@ -11,7 +11,8 @@ class AnalysisDual {
  public:
   enum class Aim : char { proof, any_bound };
 
-  AnalysisDual(Search& search, double norm_of_w) : search_(search), norm_of_w_(norm_of_w) {}
+  AnalysisDual(Search& search, const Operator& W, double norm_of_w)
+      : search_(search), coefficients_(W.range()), norm_of_w_(norm_of_w) {}
 
   /// Repairs a pair that goes with x, and offers the result. A run without proofs only notes the
   /// pair.
@@ -24,6 +25,7 @@ class AnalysisDual {
               Aim aim);
 
   Search& search_;
+  Space coefficients_;
   double norm_of_w_;
   /// Made when it is first needed.
   std::optional<WorkSum> sum_;

@@ -3,8 +3,10 @@
 namespace sparsop::detail {
 
 // With v = prox(Kz, c / M), the answer is x = z + K'(v - Kz) / c, and then Kx = v.
-void SumIterate::take_prox(WorkTerm& term, double M) {
-  const std::size_t i = proximal.value();
+void SumIterate::take_prox(std::vector<WorkTerm>& terms, double M) {
+  if (!proximal) return;
+  const std::size_t i = *proximal;
+  WorkTerm& term = terms[i];
   const double c = term.K().structure().row_gram.value_or(1);
   term.apply(x, u[i]);
   Kx[i] = 1 * u[i];

@@ -22,9 +22,9 @@ struct SumIterate {
   /// The diagonal of M, if its entries differ. The proximal term then takes those as its steps.
   const Vector<double>* uneven_metric = nullptr;
 
-  /// Replaces x by the prox of f(Kx) / M there, for the proximal term, whose KK' is cI. It also
-  /// sets that term's Kx, u and K'u. An uneven metric takes the place of M.
-  void take_prox(WorkTerm& term, double M);
+  /// Replaces x by the prox of f(Kx) / M there, if there is a proximal term, whose KK' is cI. It
+  /// also sets that term's Kx, u and K'u. An uneven metric takes the place of M.
+  void take_prox(std::vector<WorkTerm>& terms, double M);
 };
 
 }  // namespace sparsop::detail

@@ -11,9 +11,9 @@ SumSearch::SumSearch(std::string solver, const terms::Sum& problem, const SumLay
       best(run, sum, options.stop.tolerance.value_or(default_tolerance)),
       now{.x = best.x(),
           .Kx = sum.zeros(best.x()),
-          .u = now.Kx,
+          .u = sum.zeros(best.x()),
           .Kt_u = best.x().zeros(),
-          .proximal_Kt_u = now.Kt_u},
+          .proximal_Kt_u = best.x().zeros()},
       wants_proof_(options.stop.proof && sum.has_conjugates()) {
   // Two to measure the last points, and two for the judge.
   run.budget.reserve(4);
@@ -99,7 +99,7 @@ SumPoint SumSearch::offer_points() {
       sparse.measures.infeasibility <= std::max(plain.measures.infeasibility, best.tolerance()) &&
       !(sparse.measures.objective + sparse.slack_gain >
         plain.measures.objective + plain.slack_gain + handicap);
-  return is_as_good ? sparse : plain;
+  return std::move(is_as_good ? sparse : plain);
 }
 
 void SumSearch::finish_iteration() {

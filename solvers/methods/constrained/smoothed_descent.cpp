@@ -24,7 +24,8 @@ SmoothedDescent::SmoothedDescent(Search& search, Iterate start, double inner_acc
   if (analysis_) {
     clipped_before_ = coefficients_;
     norm_of_w_ = spectral_norm_bound(*analysis_, x_.x);
-    null_space_.emplace(search, *analysis_, norm_of_w_, dual_.emplace(search, norm_of_w_))
+    null_space_
+        .emplace(search, *analysis_, norm_of_w_, dual_.emplace(search, *analysis_, norm_of_w_))
         .offer_constant();
   }
   analyse();

@@ -68,7 +68,7 @@ class ProximalGradient {
     std::swap(x_before_, now_.x);
     std::swap(Kx_before_, now_.Kx);
     now_.x = y_ - (1 / L_) * now_.Kt_u;
-    if (proximal_) now_.take_prox(terms_[*proximal_], L_);
+    now_.take_prox(terms_, L_);
     for (std::size_t i = 0; i < terms_.size(); ++i) {
       if (proximal_ != i) terms_[i].apply(now_.x, now_.Kx[i]);
     }

@@ -48,7 +48,7 @@ class SumSplitting final : public Splitting {
 
   double find_moves() override {
     metric_->from_state(z().state, now_.x);
-    if (now_.proximal) now_.take_prox(terms_[*now_.proximal], metric_->weight());
+    now_.take_prox(terms_, metric_->weight());
     now_.Kt_u.set_zero();
     for (const std::size_t i : smooth_) {
       terms_[i].apply(now_.x, now_.Kx[i]);
@@ -197,6 +197,7 @@ std::unique_ptr<Splitting> sum_splitting(SumSearch& search, std::vector<Envelope
 
 std::vector<Envelope> find_envelopes(SumSearch& search, bool follows_columns) {
   std::vector<Envelope> envelopes;
+  envelopes.reserve(search.sum.size());
   for (WorkTerm& term : search.sum.terms)
     envelopes.push_back(find_envelope(term, search.now.x, follows_columns));
   return envelopes;

@@ -53,7 +53,7 @@ bool WorkGauge::has_blocks() const {
 std::optional<Vector<double>> WorkGauge::penalised_entries() const {
   if (!has_zero_weights(structure())) return std::nullopt;
   const GaugeBlocks& stated = fitting_blocks();
-  const Vector<double>& weights = stated.weights.value();
+  const Vector<double> weights = stated.weights.value_or(Vector<double>());
   return Vector<double>::NullaryExpr(
       size_, [&](Index i) { return weights[block_index(stated, i, size_)] > 0 ? 1.0 : 0.0; });
 }

@@ -47,17 +47,19 @@ ShapeAgreement agreement_on_x(const terms::Sum& sum) {
 
 /// The space of the operators' input, if they split it among ranks.
 std::optional<Space> split_domain(const terms::Sum& sum) {
-  const Summand* first = nullptr;
+  std::optional<Space> first;
+  std::string_view first_name;
   for (const Summand& term : sum.summands()) {
     if (!term.K) continue;
-    if (first == nullptr) first = &term;
-    const Space one = first->K.value().domain();
-    const Space other = term.K->domain();
-    require(one.reducer() == other.reducer() && one.max(one.is_split_like(other) ? 0 : 1) == 0,
-            "{} and {} do not split x among the ranks in the same way", first->name, term.name);
+    const Space& own = term.K->domain();
+    if (!first) {
+      first = own;
+      first_name = term.name;
+    }
+    require(own.reducer() == first->reducer() && own.max(own.is_split_like(*first) ? 0 : 1) == 0,
+            "{} and {} do not split x among the ranks in the same way", first_name, term.name);
   }
-  if (first == nullptr || !first->K.value().domain().reducer()) return std::nullopt;
-  return first->K.value().domain();
+  return first && first->reducer() ? first : std::nullopt;
 }
 
 bool makes_x_real(const Summand& term) {

@@ -45,7 +45,7 @@ Sum checked(Summand term) {
   return Sum(std::move(term));
 }
 
-Sum with_gauge(Summand term, Gauge k) {
+Sum with_gauge(Summand term, const Gauge& k) {
   const GaugeStructure& stated = k.structure();
   require(!detail::has_separate_signs(stated),
           "{}: the signs of {} need a term of their own; add nonnegative() or box()", term.name,
