@@ -27,8 +27,7 @@ bool ProgressWatch::seems_infeasible() {
 // where the gap is too large for rounding to be the cause.
 // An error that falls as 1 / k or faster is at most twice what the objective has gained since two
 // thirds of the run, or earlier. A pause could pass for that, so the dual must agree. Its gap is
-// about the square root of the error, and still closing. Under k(Wx) the rough gap is like the
-// error.
+// about the square root of the error, and still closing.
 bool ProgressWatch::has_settled(double bias) {
   constexpr Index least_iterations = 10;
   const Certificate best = best_.certificate();
@@ -38,14 +37,19 @@ bool ProgressWatch::has_settled(double bias) {
     newer_iteration_ = iteration;
   }
   const double tolerance = best_.tolerance();
-  const auto is_near = [&](const Certificate& other) {
-    return std::abs(other.objective - best.objective) <= tolerance * best.objective;
+  const auto distance_to = [&](const Certificate& other) {
+    return std::abs(other.objective - best.objective) / best.objective;
   };
-  const bool dual_agrees = problem_.gauge.analysis()
-                               ? best_.rough_gap() <= 2 * tolerance
-                               : best.gap <= std::min(std::sqrt(tolerance), older_.gap / 2);
-  return iteration >= least_iterations && best.feasible && older_.feasible && is_near(older_) &&
-         is_near(best_.latest()) && dual_agrees && bias <= tolerance * best.objective;
+  if (iteration < least_iterations || !best.feasible || !older_.feasible ||
+      bias > tolerance * best.objective || !(distance_to(best_.latest()) <= tolerance))
+    return false;
+  // Under k(Wx) the rough gap is the estimate, and the gain only guards against a chance zero of
+  // it.
+  constexpr double guard = 4;
+  if (problem_.gauge.analysis())
+    return best_.rough_gap() <= tolerance && distance_to(older_) <= guard * tolerance;
+  return distance_to(older_) <= tolerance &&
+         best.gap <= std::min(std::sqrt(tolerance), older_.gap / 2);
 }
 
 bool ProgressWatch::has_stalled() {
