@@ -73,11 +73,11 @@ void add_method(Method method) {
 Answer run_method(std::string_view name, const Operator& A, Data data, const SparseOptions& options,
                   const std::any& own) {
   const Method& method = find_method(name);
+  if (method.is_entrywise) require_whole(name, A);
   const std::string_view need =
       need_for_sum(options.gauge, Space(A.cols() * data.vectors, A.domain().reducer()));
   require(need.empty(), "{} does not take {}; use auto", name, need);
   require_suitable(method.info, options, data.b.is_complex());
-  if (method.is_entrywise) require_whole(name, A);
   require_fit_for_split(options.gauge, A, data.vectors);
   require(!is_split(A) || A.domain().agrees_on(terms_of_problem(data.b, options, own)),
           "the ranks were given different formulations, gauges, parameters or kinds of data");
