@@ -162,13 +162,15 @@ class AnalysisPrimalDual final : public Splitting {
   }
 
   // A bound needs A'y = W'u, and restoring that equation takes many products. It is tried when the
-  // bound could close the gap, and whenever the run has doubled, so that a run under a budget has a
-  // bound too.
+  // bound could close the gap. A run that is long, or late in its budget, may be cut short, so it
+  // also settles for any bound whenever it has doubled.
   void seek_proof() {
     // After an attempt the method gets twice its products, so attempts take at most a third of all.
     constexpr double wait_per_product = 2;
     // Cheap attempts also thin out as the run grows, which delays its end by at most 2%.
     constexpr double least_growth = 1.02;
+    constexpr double long_run = 2000;
+    constexpr double late = 0.25;
     const Run& run = search_.run;
     search_.best.end_if_optimal();
     if (run.ended()) return;
@@ -178,15 +180,15 @@ class AnalysisPrimalDual final : public Splitting {
     // As if the equation held already.
     const DualMeasures hoped{b_dot_w / t_, std::sqrt(squared_w) / t_, search_.gauge.polar(v_) / t_};
     const double shortfall = std::abs(best.objective - search_.formulation.dual_value(hoped));
-    if (shortfall > search_.best.tolerance() * best.objective && run.products() < latest_proof_)
-      return;
+    const bool is_forced = run.products() >= latest_proof_ &&
+                           (run.products() >= long_run || run.budget.share_used() >= late);
+    if (shortfall > search_.best.tolerance() * best.objective && !is_forced) return;
 
     const double before = run.products();
     WorkVector y = w_;
     WorkVector u = v_;
     y *= 1 / t_;
     u *= 1 / t_;
-    const bool is_forced = before >= latest_proof_;
     dual_.offer(x_, y, u, is_forced ? AnalysisDual::Aim::any_bound : AnalysisDual::Aim::proof);
     search_.best.end_if_optimal();
     earliest_proof_ =
