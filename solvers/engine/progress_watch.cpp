@@ -23,8 +23,6 @@ bool ProgressWatch::seems_infeasible() {
   return now.residual_norm > 0.99 * std::exchange(earlier_residual_, now.residual_norm);
 }
 
-// Neither bound need improve at every step, so the wait grows with the run. It is longer still
-// where the gap is too large for rounding to be the cause.
 // An error that falls as 1 / k or faster is at most twice what the objective has gained since two
 // thirds of the run, or earlier. A pause could pass for that, so the dual must agree. Its gap is
 // about the square root of the error, and still closing.
@@ -43,8 +41,7 @@ bool ProgressWatch::has_settled(double bias) {
   if (iteration < least_iterations || !best.feasible || !older_.feasible ||
       bias > tolerance * best.objective || !(distance_to(best_.latest()) <= tolerance))
     return false;
-  // Under k(Wx) the rough gap is the estimate, and the gain only guards against a chance zero of
-  // it.
+  // Under k(Wx) the rough gap is the estimate. The gain only guards against a chance zero in it.
   constexpr double guard = 4;
   if (problem_.gauge.analysis())
     return best_.rough_gap() <= tolerance && distance_to(older_) <= guard * tolerance;
@@ -52,6 +49,8 @@ bool ProgressWatch::has_settled(double bias) {
          best.gap <= std::min(std::sqrt(tolerance), older_.gap / 2);
 }
 
+// Neither bound need improve at every step, so the wait grows with the run. It is longer still
+// where the gap is too large for rounding to be the cause.
 bool ProgressWatch::has_stalled() {
   constexpr Index long_wait = 20'000;
   const Index iterations = problem_.run.iterations();
